@@ -1,0 +1,49 @@
+/** Where in the user's data a problem lies. Rows count from 1, or follow the request's `rowNumbers`. */
+export interface Place {
+  row?: number;
+  column?: string;
+}
+
+/** An error as the library, the command line and the service all report it. */
+export interface ErrorBody {
+  error: { code: string; message: string } & Place;
+}
+
+/** A problem that the user can mend. The message names the cause and the remedy. */
+export class CounterpriceError extends Error {
+  override readonly name = "CounterpriceError";
+  readonly code: string;
+  readonly row?: number;
+  readonly column?: string;
+
+  constructor(code: string, message: string, place: Place = {}) {
+    super(message);
+    this.code = code;
+    this.row = place.row;
+    this.column = place.column;
+  }
+
+  /** Rebuilds an error that crossed a thread or the network. */
+  static from({ error }: ErrorBody): CounterpriceError {
+    return new CounterpriceError(error.code, error.message, error);
+  }
+
+  toJSON(): ErrorBody {
+    const { code, message, row, column } = this;
+    return { error: { code, message, ...(row !== undefined && { row }), ...(column !== undefined && { column }) } };
+  }
+}
+
+/** Describes anything thrown. The text of an unexpected error is withheld, since it may quote customer data. */
+export function toErrorBody(thrown: unknown): ErrorBody {
+  if (thrown instanceof CounterpriceError) return thrown.toJSON();
+  if (thrown instanceof Error && thrown.name === "AbortError") {
+    return { error: { code: "cancelled", message: "The run was cancelled. Start it again to get a result." } };
+  }
+  return {
+    error: {
+      code: "internal-error",
+      message: "Counterprice failed unexpectedly. Try again, and report it if it fails the same way.",
+    },
+  };
+}

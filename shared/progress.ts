@@ -1,0 +1,32 @@
+export interface Progress {
+  /** From 0 to 1, never falling. */
+  fraction: number;
+  /** What is being done, in words for the user. It holds no customer data. */
+  stage: string;
+}
+
+export interface Control {
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+/** Long loops await this often. It rejects once the run is cancelled. */
+export type Pause = () => Promise<void>;
+
+const BUSY_MILLISECONDS = 100;
+
+/** Makes a pause that hands the thread back now and then, so that timers and messages can cancel the run. */
+export function createPause(signal?: AbortSignal): Pause {
+  let lastRest = Date.now();
+  return async () => {
+    if (Date.now() - lastRest > BUSY_MILLISECONDS) {
+      await nextTask();
+      lastRest = Date.now();
+    }
+    signal?.throwIfAborted();
+  };
+}
+
+function nextTask(): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, 0));
+}

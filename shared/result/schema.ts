@@ -1,0 +1,126 @@
+import * as z from "zod";
+import { optionsSchema } from "../request/schema.js";
+
+/** The version of a stored result. */
+export const RESULT_FORMAT_VERSION = 1;
+
+const warning = z.object({
+  code: z.string(),
+  message: z.string(),
+  severity: z
+    .enum(["note", "caution", "serious"])
+    .describe("A serious warning undermines the numbers: show it wherever they are shown."),
+  policy: z.string().optional().describe("The policy it concerns, unless it concerns all."),
+});
+
+const balance = z
+  .object({
+    name: z.string().describe("A feature, one category of a feature, or the price."),
+    before: z.number(),
+    after: z.number(),
+  })
+  .describe("The history's mean minus the target's, in standard deviations, before and after weighting.");
+
+const diagnostics = z.object({
+  effectiveSampleSize: z.number(),
+  weightSum: z.number(),
+  largestWeight: z.number().describe("The largest weight in absolute value."),
+  negativeWeights: z.int().describe("How many weights are negative."),
+  negativeWeightShare: z.number().describe("Their share of the total absolute weight."),
+  balance: z.array(balance),
+  outsidePriceShare: z.number().describe("The share of target rows priced outside the history's range."),
+  boundWidth: z
+    .object({ total: z.number(), bias: z.number(), noise: z.number(), truncation: z.number() })
+    .describe("What the lower bound subtracts. total = bias + noise; truncation is the part of bias due to rank."),
+  boundEstimate: z.number().describe("The estimate of boundWeights, from which the width is subtracted."),
+  referenceEstimate: z.number().describe("What the reference alone predicts."),
+});
+
+const certified = {
+  estimate: z.number(),
+  lowerBound: z.number(),
+  upperBound: z.number().describe("One-sided, at the same confidence as the lower bound."),
+  gap: z.number().describe("The largest relative duality gap of the solves behind these numbers."),
+  converged: z.boolean().describe("False when the gap exceeds the tolerance. The bounds hold either way."),
+};
+
+const uplift = z.object({
+  ...certified,
+  relativeEstimate: z.number().nullable().describe("As a share of current.estimate; null unless that is positive."),
+  relativeLowerBound: z.number().nullable(),
+  relativeUpperBound: z.number().nullable(),
+});
+
+const policyResult = z.object({
+  name: z.string(),
+  summary: z.string().describe("The answer in one plain sentence."),
+  priceChange: z.number().describe("The mean new price over the mean logged price, minus 1."),
+  ...certified,
+  objective: z.number().describe("The worst case of `weights` under the method (auto: mse)."),
+  weights: z.array(z.number()).describe("One per input row, in input order; 0 for a skipped row."),
+  boundWeights: z.array(z.number()).describe("The weights behind lowerBound."),
+  uplift: uplift.optional(),
+  diagnostics,
+});
+
+const priceEffect = z.object({
+  source: z.enum(["data", "mixed", "assumption"]).describe("Where the price effect mainly came from."),
+  dataShare: z.number().describe("From 0, all assumed, to 1, all learnt from the data."),
+  elasticity: z.number().describe("The reference's elasticity at the logged prices."),
+  assumedRange: z.tuple([z.number(), z.number()]),
+  rangeStated: z.boolean().describe("Whether the user gave the range."),
+  priceExplained: z.number().describe("The share of the variation in price that the features explain."),
+});
+
+const assumptions = z.object({
+  bound: z
+    .enum(["guaranteed", "empirical"])
+    .describe("Guaranteed when the user fixed the reference, kernel and gamma; empirical when any was fitted."),
+  summary: z.string().describe("What the answer rests on, in plain words."),
+  fitted: z.array(z.enum(["reference", "kernel", "gamma", "lambda"])),
+  priceEffect: priceEffect.optional().describe("Present when the reference was fitted."),
+  rank: z.int().describe("The number of columns in the kernel's factor."),
+  truncatedShare: z.number().describe("The share of the Gaussian kernel's trace that the factor leaves out."),
+});
+
+const comparison = z.object({
+  summary: z.string().describe("The recommendation in one plain sentence."),
+  ranking: z.array(z.string()).describe("Policy names, highest lower bound on uplift first."),
+  recommended: z.string().nullable().describe("Null when no policy is shown to beat today's prices."),
+  confidence: z.number().describe("The confidence that all lower bounds on uplift hold at once."),
+  confidencePerPolicy: z.number(),
+  gamma: z.number().describe("The gamma behind the ranking."),
+  flipGamma: z
+    .number()
+    .nullable()
+    .describe("The gamma at which the first policy's lower bound on uplift crosses 0; null if none does."),
+});
+
+/** All amounts are per customer. */
+export const resultSchema = z.object({
+  formatVersion: z.literal(RESULT_FORMAT_VERSION),
+  rows: z.object({
+    used: z.int(),
+    skipped: z.array(z.object({ row: z.int(), reason: z.string() })),
+    imputed: z.array(z.object({ column: z.string(), count: z.int(), how: z.string() })),
+  }),
+  current: z.object({ estimate: z.number().describe("The observed mean at the logged prices.") }),
+  policies: z.array(policyResult),
+  comparison: comparison.optional(),
+  assumptions,
+  options: optionsSchema
+    .required({ method: true, estimator: true, weights: true, confidence: true, gamma: true })
+    .required({ tolerance: true, measure: true, uplift: true, compare: true })
+    .describe("What was used, fitted values included."),
+  warnings: z.array(warning),
+});
+
+export type EvaluationResult = z.infer<typeof resultSchema>;
+export type PolicyResult = z.infer<typeof policyResult>;
+export type Uplift = z.infer<typeof uplift>;
+export type Diagnostics = z.infer<typeof diagnostics>;
+export type Balance = z.infer<typeof balance>;
+export type PriceEffect = z.infer<typeof priceEffect>;
+export type Assumptions = z.infer<typeof assumptions>;
+export type Comparison = z.infer<typeof comparison>;
+export type Warning = z.infer<typeof warning>;
