@@ -1,0 +1,76 @@
+import { parseJson } from "./json.js";
+import { unreachable } from "./service-errors.js";
+import { wait, withDeadline } from "./waiting.js";
+
+export interface Service {
+  /** Without a trailing slash. */
+  url: string;
+  key: string;
+}
+
+export interface Call {
+  method: "GET" | "POST" | "DELETE";
+  path: string;
+  json?: string;
+  signal?: AbortSignal;
+  timeoutSeconds?: number;
+}
+
+export interface Reply {
+  /** 0 for a redirect, whose status a browser hides. */
+  status: number;
+  /** Undefined unless it is JSON. */
+  body: unknown;
+  retryAfterSeconds?: number;
+}
+
+/** Azure cuts a request off after 230 s, so this only ends one whose connection died silently. */
+const DEFAULT_TIMEOUT_SECONDS = 600;
+const BUSY_PATIENCE_SECONDS = 300;
+const LONGEST_BACKOFF_SECONDS = 15;
+
+/** Makes one request. Any answer is a reply; no answer is the error `service-unreachable`. */
+export async function send(service: Service, call: Call): Promise<Reply> {
+  const headers = {
+    ...(call.json !== undefined && { "content-type": "application/json" }),
+    ...(service.key !== "" && { "x-functions-key": service.key }),
+  };
+  try {
+    return await withDeadline(call.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS, call.signal, async (signal) => {
+      // Following a redirect would hand the key and the data to an address that the user never chose.
+      const options = { method: call.method, body: call.json, headers, signal, redirect: "manual" } as const;
+      const response = await fetch(service.url + call.path, { ...options, cache: "no-store" });
+      const retryAfterSeconds = parseRetryAfter(response.headers.get("retry-after"));
+      return { status: response.status, body: parseJson(await response.text()), retryAfterSeconds };
+    });
+  } catch {
+    call.signal?.throwIfAborted();
+    throw unreachable(service);
+  }
+}
+
+/** Repeats a request for as long as the service says that it is busy, within reason. */
+export async function sendPatiently(service: Service, call: Call, onBusy?: (seconds: number) => void): Promise<Reply> {
+  for (let attempt = 0, waited = 0; ; attempt++) {
+    const reply = await send(service, call);
+    const busy = reply.status === 429 || (reply.status === 503 && reply.retryAfterSeconds !== undefined);
+    // Azure hides Retry-After from a page on another origin.
+    const seconds = reply.retryAfterSeconds ?? backoffSeconds(attempt);
+    waited += seconds;
+    if (!busy || waited > BUSY_PATIENCE_SECONDS) return reply;
+    onBusy?.(seconds);
+    // Callers that were refused together should not return together.
+    await wait(seconds * (1 + Math.random() / 4), call.signal);
+  }
+}
+
+export function backoffSeconds(attempt: number): number {
+  return Math.min(2 ** attempt, LONGEST_BACKOFF_SECONDS);
+}
+
+/** The header holds either seconds or a date. */
+function parseRetryAfter(header: string | null): number | undefined {
+  if (header === null) return undefined;
+  const seconds = /^\d+(\.\d+)?$/.test(header) ? Number(header) : (Date.parse(header) - Date.now()) / 1000;
+  return Number.isNaN(seconds) ? undefined : Math.max(1, Math.ceil(seconds));
+}

@@ -1,0 +1,24 @@
+import type { EvaluationRequest } from "../../shared/request/schema.js";
+import type { EvaluationResult } from "../../shared/result/schema.js";
+import { evaluateOnDevice } from "./on-device.js";
+import { evaluateOnService, type ServiceControl } from "./on-service.js";
+import { loadSettings, serviceOf, type DeviceSettings } from "./settings.js";
+
+export { testConnection, type ConnectionReport } from "./connection.js";
+export { deviceStore } from "./device-store.js";
+export { discardJob, resumeJob, type JobHandle } from "./jobs.js";
+export { DEFAULT_SETTINGS, loadSettings, saveSettings, type DeviceSettings } from "./settings.js";
+
+export interface RunControl extends ServiceControl {
+  /** By default, those saved on this device. */
+  settings?: DeviceSettings;
+}
+
+/** Evaluates a request where the settings say. Rejects with a CounterpriceError, or the signal's reason on cancel. */
+export async function runEvaluation(request: EvaluationRequest, control: RunControl = {}): Promise<EvaluationResult> {
+  control.signal?.throwIfAborted();
+  const settings = control.settings ?? loadSettings();
+  return settings.computeOn === "device"
+    ? evaluateOnDevice(request, control)
+    : evaluateOnService(serviceOf(settings), request, control);
+}

@@ -1,0 +1,39 @@
+import type { Control } from "../../shared/progress.js";
+import type { EvaluationRequest } from "../../shared/request/schema.js";
+import type { EvaluationResult } from "../../shared/result/schema.js";
+import { sendPatiently, type Reply, type Service } from "./http.js";
+import { followJob, submitJob, type JobHandle } from "./jobs.js";
+import { readResult } from "./read-result.js";
+import { statedError } from "./service-errors.js";
+import { stageReporter } from "./stages.js";
+
+export interface ServiceControl extends Control {
+  /** Called when the run becomes a job. Keep the handle to resume it after the page closes. */
+  onJob?: (job: JobHandle) => void;
+}
+
+/** Asks for the answer at once, and falls back on a job when that would take too long. */
+export async function evaluateOnService(
+  service: Service,
+  request: EvaluationRequest,
+  { signal, onProgress, onJob }: ServiceControl,
+): Promise<EvaluationResult> {
+  const report = stageReporter(onProgress);
+  const onBusy = (seconds: number): void => report(`The service is busy. Trying again in ${seconds} s`);
+  const json = JSON.stringify(request);
+
+  report("Solving on the service");
+  const reply = await sendPatiently(service, { method: "POST", path: "/api/evaluate", json, signal }, onBusy);
+  if (!needsJob(reply)) return readResult(service, reply);
+
+  report("Starting a job, since this is a long run");
+  const job = await submitJob(service, json, signal, onBusy);
+  onJob?.(job);
+  return followJob(service, job, signal, report);
+}
+
+function needsJob({ status, body }: Reply): boolean {
+  if (status === 413) return statedError(body)?.code !== "limit-exceeded";
+  // Azure's front end gives these to a request that outlasts its cut-off.
+  return status === 502 || status === 504;
+}

@@ -1,0 +1,69 @@
+import { CounterpriceError, type ErrorBody } from "../../shared/errors.js";
+import type { Reply, Service } from "./http.js";
+import { isRecord } from "./json.js";
+
+const OR_COMPUTE_HERE = 'or choose "Compute on this computer" in Settings';
+
+export function unreachable(service: Service): CounterpriceError {
+  return new CounterpriceError(
+    "service-unreachable",
+    `No answer from ${service.url}. Check your network and use "Test connection", ${OR_COMPUTE_HERE}.`,
+  );
+}
+
+export function notCounterprice(service: Service): CounterpriceError {
+  return new CounterpriceError(
+    "wrong-service",
+    `${service.url} answers, but not as a Counterprice service. Check the address in Settings.`,
+  );
+}
+
+/** The error that the service itself described, if the body holds one. */
+export function statedError(body: unknown): CounterpriceError | undefined {
+  const error = isRecord(body) ? body.error : undefined;
+  const stated = isRecord(error) && typeof error.code === "string" && typeof error.message === "string";
+  return stated ? CounterpriceError.from({ error } as ErrorBody) : undefined;
+}
+
+/** Explains a reply that is not the one hoped for. Azure's own refusals have no body. */
+export function refusal(service: Service, { status, body }: Reply): CounterpriceError {
+  if (status === 401) return keyError(service);
+  if (status === 429) {
+    return new CounterpriceError("service-busy", `The service is still busy. Try again later, ${OR_COMPUTE_HERE}.`);
+  }
+  return statedError(body) ?? platformError(service, status);
+}
+
+function keyError(service: Service): CounterpriceError {
+  return service.key === ""
+    ? new CounterpriceError("key-missing", "The service needs a key. Enter it under Settings in the Counterprice pane.")
+    : new CounterpriceError("key-refused", "The service refused the key. Copy its current key into Settings.");
+}
+
+function platformError(service: Service, status: number): CounterpriceError {
+  if (status === 0 || (status >= 300 && status < 400)) {
+    return new CounterpriceError(
+      "service-redirects",
+      `${service.url} redirects elsewhere, perhaps to a sign-in page. Put the service's own address in Settings.`,
+    );
+  }
+  if (status === 403) {
+    return new CounterpriceError(
+      "service-forbidden",
+      "The service turned this computer away (403). It may be stopped or limited to certain networks: ask its owner.",
+    );
+  }
+  if (status === 413) {
+    return new CounterpriceError(
+      "limit-exceeded",
+      `The data is too large to send. Use less of it, ${OR_COMPUTE_HERE}.`,
+    );
+  }
+  if (status >= 500) {
+    return new CounterpriceError(
+      "service-failed",
+      `The service failed or is starting (${status}). Try again in a minute, ${OR_COMPUTE_HERE}.`,
+    );
+  }
+  return notCounterprice(service);
+}

@@ -1,0 +1,17 @@
+/** The Web Worker behind "Compute on this computer". It answers one request. */
+import { toErrorBody } from "../../shared/errors.js";
+import { evaluate } from "../../shared/evaluate.js";
+import type { EvaluationRequest } from "../../shared/request/schema.js";
+import type { WorkerMessage } from "./on-device.js";
+
+function post(message: WorkerMessage): void {
+  self.postMessage(message);
+}
+
+self.onmessage = async ({ data }: MessageEvent<EvaluationRequest>) => {
+  try {
+    post({ result: await evaluate(data, { onProgress: (progress) => post({ progress }) }) });
+  } catch (error) {
+    post(toErrorBody(error));
+  }
+};

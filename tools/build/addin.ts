@@ -1,0 +1,61 @@
+import * as esbuild from "esbuild";
+import { cp, mkdir, readFile, rm, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const SOURCE = fileURLToPath(new URL("../../addin", import.meta.url));
+const OUTPUT = fileURLToPath(new URL("../../dist/addin", import.meta.url));
+
+const EXCEL_SCRIPTS_MARK = "<!-- excel-scripts -->";
+const EXCEL_SCRIPTS = `<script src="https://appsforoffice.microsoft.com/lib/1/hosted/office.js"></script>`;
+
+const BUNDLE: esbuild.BuildOptions = {
+  bundle: true,
+  minify: true,
+  sourcemap: "linked",
+  sourcesContent: false,
+  // Excel for Mac uses the system's Safari, which may be years old.
+  target: ["es2022", "safari15"],
+  // Zod would try eval, which the content security policy forbids and reports.
+  banner: { js: "globalThis.__zod_globalConfig??={jitless:true};" },
+  logLevel: "warning",
+};
+
+/** Builds the page that holds the task pane and the custom functions, and the worker that solves on the device. */
+export async function build(): Promise<void> {
+  const bundles = await Promise.all([bundlePage(), bundleWorker()]);
+  await rm(OUTPUT, { recursive: true, force: true });
+  await mkdir(join(OUTPUT, "chunks"), { recursive: true });
+  await Promise.all([
+    ...bundles.flat().map((file) => writeFile(file.path, file.contents)),
+    cp(join(SOURCE, "assets"), join(OUTPUT, "assets"), { recursive: true }),
+    writePages(),
+  ]);
+}
+
+async function bundlePage(): Promise<esbuild.OutputFile[]> {
+  const { outputFiles } = await esbuild.build({
+    ...BUNDLE,
+    entryPoints: { pane: join(SOURCE, "pane/main.tsx") },
+    outdir: OUTPUT,
+    write: false,
+    format: "esm",
+    splitting: true,
+    chunkNames: "chunks/[name]-[hash]",
+  });
+  return outputFiles;
+}
+
+async function bundleWorker(): Promise<esbuild.OutputFile[]> {
+  const entryPoints = [join(SOURCE, "engine/worker.ts")];
+  const { outputFiles } = await esbuild.build({ ...BUNDLE, entryPoints, outdir: OUTPUT, write: false, format: "iife" });
+  return outputFiles;
+}
+
+/** Excel needs office.js in the page's head. A plain browser gets a page without it, which also opens offline. */
+async function writePages(): Promise<void> {
+  const page = await readFile(join(SOURCE, "index.html"), "utf8");
+  if (!page.includes(EXCEL_SCRIPTS_MARK)) throw new Error(`addin/index.html needs ${EXCEL_SCRIPTS_MARK} in its head.`);
+  await writeFile(join(OUTPUT, "index.html"), page);
+  await writeFile(join(OUTPUT, "excel.html"), page.replace(EXCEL_SCRIPTS_MARK, EXCEL_SCRIPTS));
+}
