@@ -1,0 +1,63 @@
+import type { Comparison, EvaluationResult, PriceEffect } from "../result/schema.js";
+import { figure, formatNumber, RATIO, SHARE } from "./figures.js";
+import type { Cell, ReportTable } from "./model.js";
+
+const BOUND_MEANINGS = {
+  guaranteed: "You fixed the reference, the kernel and Γ. If they are right, the bounds are proven to hold.",
+  empirical: "The model was fitted to these rows, so the confidence rests on simulation studies, not on a proof.",
+};
+
+const PRICE_EFFECT_SOURCES: Record<PriceEffect["source"], string> = {
+  data: "The data",
+  mixed: "Data and assumed range",
+  assumption: "The assumed range",
+};
+
+export function assumptionTable({ assumptions, comparison }: EvaluationResult): ReportTable {
+  return {
+    id: "assumptions",
+    title: "What the answer rests on",
+    note: "Rows must be independent, and every feature that drove the past prices must be included.",
+    header: ["Assumption", "Value", "Meaning"],
+    rows: [
+      ["Bound", assumptions.bound === "guaranteed" ? "Guaranteed" : "Empirical", BOUND_MEANINGS[assumptions.bound]],
+      ...(assumptions.priceEffect ? priceEffectRows(assumptions.priceEffect) : []),
+      ...(comparison ? flipRows(comparison) : []),
+    ],
+  };
+}
+
+function priceEffectRows(effect: PriceEffect): Cell[][] {
+  return [
+    [
+      "Price effect from",
+      PRICE_EFFECT_SOURCES[effect.source],
+      `${formatNumber(effect.dataShare, { ...SHARE, decimals: 0 })} of it was learnt from the data.`,
+    ],
+    ["Price elasticity", figure(effect.elasticity, RATIO), "The percent change in sales when prices rise by 1%."],
+    [
+      "Plausible elasticity",
+      effect.assumedRange.map((end) => formatNumber(end, RATIO)).join(" to "),
+      effect.rangeStated ? "As you stated." : "The default. State your own range if you know the market better.",
+    ],
+    [
+      "Price set by features",
+      figure(effect.priceExplained, SHARE),
+      "Near 100%, like customers always got the same price, and the data cannot show its effect.",
+    ],
+  ];
+}
+
+function flipRows({ gamma, flipGamma, recommended, ranking }: Comparison): Cell[][] {
+  const best = `"${ranking[0]}"`;
+  const meaning =
+    flipGamma === null
+      ? "No Γ changes the recommendation."
+      : recommended === null
+        ? `${best} would be recommended only with a Γ below this.`
+        : `${best} stays ahead of today's prices up to this Γ.`;
+  return [
+    ["Γ used", figure(gamma, RATIO), "How far the truth may lie from the model. A larger Γ is more cautious."],
+    ["Γ that flips the advice", flipGamma === null ? "None" : figure(flipGamma, RATIO), meaning],
+  ];
+}

@@ -1,0 +1,66 @@
+import type { EvaluationResult } from "../result/schema.js";
+import { assumptionTable } from "./assumptions.js";
+import { buildChart } from "./chart.js";
+import { diagnosticTables } from "./diagnostics.js";
+import { countOf, formatNumber } from "./figures.js";
+import { measureStyle } from "./measure.js";
+import type { Report } from "./model.js";
+import { listNotices } from "./notices.js";
+import { orderedPolicies, policyTables } from "./policies.js";
+import { skippedTable } from "./data.js";
+import { settingTable } from "./settings.js";
+
+/** What the result does not know about itself. */
+export interface ReportContext {
+  /** The file, sheet or range that the history came from. */
+  source?: string;
+  /** More rows for the table of settings, such as where the run was computed. */
+  settings?: [name: string, value: string][];
+}
+
+/** Beyond this many policies, the table says it better than a sentence for each. */
+const MOST_SENTENCES = 3;
+
+export function buildReport(result: EvaluationResult, { source, settings = [] }: ReportContext = {}): Report {
+  const notices = listNotices(result.warnings, result);
+  const details = [
+    assumptionTable(result),
+    ...diagnosticTables(result),
+    skippedTable(result.rows.skipped),
+    settingTable(result, settings),
+  ];
+  return {
+    title: source ? `Pricing report: ${source}` : "Pricing report",
+    subtitle: describeHistory(result, result.rows.skipped.length, source),
+    answer: answer(result),
+    alerts: notices.filter((notice) => notice.severity === "serious"),
+    basis: result.assumptions.summary,
+    policies: policyTables(result),
+    chart: buildChart(result),
+    warnings: notices.filter((notice) => notice.severity !== "serious"),
+    details: details.filter((table) => table.rows.length > 0),
+  };
+}
+
+function answer(result: EvaluationResult): string[] {
+  const policies = orderedPolicies(result);
+  if (result.comparison) {
+    const { summary } = result.comparison;
+    return summary.includes(policies[0].summary) ? [summary] : [summary, policies[0].summary];
+  }
+  if (policies.length <= MOST_SENTENCES) return policies.map((policy) => policy.summary);
+  // Picking the best of many separate bounds would overstate it, so none is singled out.
+  return [
+    `${policies.length} policies were evaluated, each on its own: the table gives their figures.`,
+    "To choose among them, run a comparison, which allows for their number.",
+  ];
+}
+
+function describeHistory(result: EvaluationResult, skipped: number, source?: string): string {
+  const { name, level } = measureStyle(result);
+  return (
+    `Based on ${countOf(result.rows.used, "past offer")}${source ? ` in ${source}` : ""}` +
+    `${skipped > 0 ? ` (${countOf(skipped, "more row was", "more rows were")} skipped)` : ""}. ` +
+    `At today's prices, ${name} is ${formatNumber(result.current.estimate, level)}.`
+  );
+}

@@ -1,0 +1,63 @@
+import type { EvaluationResult, PolicyResult, Warning } from "../result/schema.js";
+
+/** Plain rows for other programs, the header first. Null is an empty cell. */
+export type Grid = (string | number | boolean | null)[][];
+
+type SummaryColumn = (policy: PolicyResult, result: EvaluationResult) => Grid[number][number] | undefined;
+
+/** Programs read these columns by name and by position: add new ones at the end. */
+const SUMMARY_COLUMNS: Record<string, SummaryColumn> = {
+  policy: (policy) => policy.name,
+  measure: (_, result) => result.options.measure,
+  price_change: (policy) => policy.priceChange,
+  current: (_, result) => result.current.estimate,
+  estimate: (policy) => policy.estimate,
+  lower_bound: (policy) => policy.lowerBound,
+  upper_bound: (policy) => policy.upperBound,
+  uplift: (policy) => policy.uplift?.estimate,
+  uplift_lower_bound: (policy) => policy.uplift?.lowerBound,
+  uplift_upper_bound: (policy) => policy.uplift?.upperBound,
+  relative_uplift: (policy) => policy.uplift?.relativeEstimate,
+  relative_uplift_lower_bound: (policy) => policy.uplift?.relativeLowerBound,
+  relative_uplift_upper_bound: (policy) => policy.uplift?.relativeUpperBound,
+  rank: ({ name }, { comparison }) => (comparison?.ranking.indexOf(name) ?? -1) + 1 || null,
+  recommended: ({ name }, { comparison }) => comparison && comparison.recommended === name,
+  confidence: (_, result) => result.options.confidence,
+  bound: (_, result) => result.assumptions.bound,
+  rows_used: (_, result) => result.rows.used,
+  effective_sample_size: (policy) => policy.diagnostics.effectiveSampleSize,
+  outside_price_share: (policy) => policy.diagnostics.outsidePriceShare,
+  converged: (policy) => policy.converged && policy.uplift?.converged !== false,
+  summary: (policy) => policy.summary,
+  serious_warnings: (policy, result) => messages(policy, result, (severity) => severity === "serious"),
+  other_warnings: (policy, result) => messages(policy, result, (severity) => severity !== "serious"),
+};
+
+export const SUMMARY_HEADER = Object.keys(SUMMARY_COLUMNS);
+
+/** One row per policy, in the order given, always under `SUMMARY_HEADER`. Its warnings travel with each row. */
+export function summaryGrid(result: EvaluationResult): Grid {
+  const columns = Object.values(SUMMARY_COLUMNS);
+  return [SUMMARY_HEADER, ...result.policies.map((policy) => columns.map((read) => read(policy, result) ?? null))];
+}
+
+/** One row per history row: its number in the source, then each policy's weight and bound weight. */
+export function weightsGrid({ policies }: EvaluationResult, rowNumbers?: number[]): Grid {
+  const header = ["row", ...policies.flatMap(({ name }) => [`weight: ${name}`, `bound weight: ${name}`])];
+  const rows = policies[0].weights.map((_, row) => [
+    rowNumbers?.[row] ?? row + 1,
+    ...policies.flatMap((policy) => [policy.weights[row], policy.boundWeights[row]]),
+  ]);
+  return [header, ...rows];
+}
+
+function messages(
+  { name }: PolicyResult,
+  { warnings }: EvaluationResult,
+  isWanted: (severity: Warning["severity"]) => boolean,
+): string {
+  return warnings
+    .filter((warning) => isWanted(warning.severity) && (warning.policy ?? name) === name)
+    .map((warning) => warning.message)
+    .join(" ");
+}

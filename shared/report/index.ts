@@ -1,0 +1,11 @@
+export { buildReport, type ReportContext } from "./build.js";
+export { excelFormat, formatCell, formatNumber, isFigure } from "./figures.js";
+export { type Grid, SUMMARY_HEADER, summaryGrid, weightsGrid } from "./grids.js";
+export type { Cell, Chart, ChartPoint, Figure, Notice, NumberFormat, Report, ReportTable } from "./model.js";
+export { SEVERITY_LABELS } from "./notices.js";
+export { numericColumns } from "./render/columns.js";
+export { csvLines, toCsv } from "./render/csv.js";
+export { renderHtml } from "./render/html.js";
+export { type ChartSize, renderChartSvg } from "./render/svg.js";
+export { renderText, type TextOptions } from "./render/text.js";
+export { renderXlsx } from "./render/xlsx.js";

@@ -1,0 +1,82 @@
+import type { Warning } from "../result/schema.js";
+
+/** How to show a number. `formatCell` turns it into text, and `excelFormat` into a spreadsheet's number format. */
+export interface NumberFormat {
+  /** A percent figure holds the share: 0.05 shows as 5%. */
+  style: "fixed" | "percent" | "scientific";
+  decimals: number;
+  /** Shows a plus sign on a gain. */
+  signed?: boolean;
+}
+
+/** A number at full precision, with the way to show it. */
+export interface Figure {
+  value: number;
+  format: NumberFormat;
+}
+
+/** Text may be the user's own, so a renderer must keep it as text. An empty cell is "". */
+export type Cell = string | Figure;
+
+export interface ReportTable {
+  id: "uplift" | "levels" | "assumptions" | "diagnostics" | "width" | "balance" | "columns" | "skipped" | "settings";
+  title: string;
+  /** How to read the table, in a sentence or two. */
+  note?: string;
+  header: string[];
+  /** Each row is as long as the header. */
+  rows: Cell[][];
+  /** The index of the recommended policy's row. */
+  highlight?: number;
+}
+
+export interface Notice {
+  severity: Warning["severity"];
+  /** It starts with the policies it concerns, unless it concerns all. */
+  text: string;
+}
+
+export interface ChartPoint {
+  name: string;
+  /** A share: 0.05 is a rise of 5%. */
+  priceChange: number;
+  estimate: number;
+  lowerBound: number;
+  upperBound: number;
+  recommended: boolean;
+}
+
+/** The estimate and its bounds against the price change. */
+export interface Chart {
+  title: string;
+  xTitle: string;
+  yTitle: string;
+  xFormat: NumberFormat;
+  yFormat: NumberFormat;
+  /** What today's prices give on the y axis: 0 when the chart shows uplift. */
+  baseline: number;
+  /** In order of price change. */
+  points: ChartPoint[];
+  /** True when the points trace one curve, as a sweep's do, so that lines may join them. */
+  connected: boolean;
+}
+
+/** What every surface shows of one result. The fields are in reading order. */
+export interface Report {
+  title: string;
+  /** What was evaluated: the source, the rows used and today's figure. */
+  subtitle: string;
+  /** The answer in plain sentences, the main one first. */
+  answer: string[];
+  /** Serious warnings. They undermine the answer, so they go right beside it. */
+  alerts: Notice[];
+  /** What the answer rests on, in plain words. */
+  basis: string;
+  /** The policy tables: the change from today's prices, where it was evaluated, then the amounts themselves. */
+  policies: ReportTable[];
+  chart: Chart;
+  /** The other warnings, cautions before notes. */
+  warnings: Notice[];
+  /** Assumptions, diagnostics, balance, how the data was read, skipped rows and settings. None is empty. */
+  details: ReportTable[];
+}

@@ -1,0 +1,85 @@
+import type { EvaluationResult, PolicyResult } from "../result/schema.js";
+import { CHANGE, figure } from "./figures.js";
+import { capitalise, confidenceText, measureStyle } from "./measure.js";
+import type { Cell, ReportTable } from "./model.js";
+
+/** The policies in reading order: as ranked in a comparison, otherwise as given. */
+export function orderedPolicies({ policies, comparison }: EvaluationResult): PolicyResult[] {
+  if (!comparison) return policies;
+  const place = (policy: PolicyResult): number => comparison.ranking.indexOf(policy.name) + 1 || policies.length + 1;
+  return policies.toSorted((first, second) => place(first) - place(second));
+}
+
+/** Whether uplift can be shown as a share of today's figure, which needs that figure to be positive. */
+export function hasRelativeUplift({ policies }: EvaluationResult): boolean {
+  return policies.every(({ uplift }) => uplift?.relativeEstimate !== null);
+}
+
+export function policyTables(result: EvaluationResult): ReportTable[] {
+  return [upliftTable(result), levelTable(result)].filter((table) => table.rows.length > 0);
+}
+
+function upliftTable(result: EvaluationResult): ReportTable {
+  const style = measureStyle(result);
+  const relative = hasRelativeUplift(result);
+  const policies = orderedPolicies(result).filter((policy) => policy.uplift);
+  const highlight = policies.findIndex(({ name }) => name === result.comparison?.recommended);
+  const changes = ({ uplift }: PolicyResult): Cell[] =>
+    relative
+      ? [uplift?.relativeEstimate, uplift?.relativeLowerBound, uplift?.relativeUpperBound].map((v) => figure(v, CHANGE))
+      : [uplift?.estimate, uplift?.lowerBound, uplift?.upperBound].map((value) => figure(value, style.change));
+  return {
+    id: "uplift",
+    title: `Change in ${style.name} from today's prices`,
+    note: upliftNote(result),
+    header: ["Policy", "Price change", "Estimate", "At least", "At most", "Verdict"],
+    rows: policies.map((policy, index) => [
+      policy.name,
+      figure(policy.priceChange, CHANGE),
+      ...changes(policy),
+      index === highlight ? "Recommended" : verdict(policy),
+    ]),
+    ...(highlight >= 0 && { highlight }),
+  };
+}
+
+function upliftNote({ comparison, options }: EvaluationResult): string {
+  if (!comparison || comparison.ranking.length < 2) {
+    return `"At least" and "At most" each hold with ${confidenceText(options.confidence)} confidence.`;
+  }
+  return (
+    `Ranked by "At least". These lower bounds hold all at once with ${confidenceText(comparison.confidence)} ` +
+    `confidence, so each is taken at ${confidenceText(comparison.confidencePerPolicy)}.`
+  );
+}
+
+/** Only a bound can show a gain or a loss: the sign of the estimate does not. */
+function verdict({ uplift }: PolicyResult): string {
+  if (!uplift) return "";
+  if (uplift.lowerBound > 0) return "Gain";
+  if (uplift.upperBound < 0) return "Loss";
+  return uplift.lowerBound === 0 && uplift.upperBound === 0 ? "No change" : "Unproven";
+}
+
+function levelTable(result: EvaluationResult): ReportTable {
+  const { name, level, change } = measureStyle(result);
+  const withUplift = result.policies.some((policy) => policy.uplift);
+  const header = ["Policy", "Estimate", "At least", "At most"];
+  const today: Cell[] = ["Today's prices", figure(result.current.estimate, level), "", ""];
+  const row = (policy: PolicyResult): Cell[] => [
+    policy.name,
+    ...[policy.estimate, policy.lowerBound, policy.upperBound].map((value) => figure(value, level)),
+    ...(withUplift
+      ? [figure(policy.uplift?.estimate, change), figure(policy.uplift?.lowerBound, change)]
+      : [figure(policy.priceChange, CHANGE)]),
+  ];
+  return {
+    id: "levels",
+    title: capitalise(name),
+    note: withUplift
+      ? "Today's figure is the observed mean. The change is solved for directly, so it is not the difference of two rows."
+      : `Today's figure is the observed mean. ${upliftNote(result)}`,
+    header: [...header, ...(withUplift ? ["Change", "Change at least"] : ["Price change"])],
+    rows: [[...today, ...(withUplift ? ["", ""] : [""])], ...orderedPolicies(result).map(row)],
+  };
+}

@@ -1,0 +1,99 @@
+import type { CellObject, Row } from "write-excel-file/universal";
+import { COUNT, excelFormat, formatCell, formatNumber, isFigure } from "../figures.js";
+import type { Grid } from "../grids.js";
+import type { Cell, Notice, Report, ReportTable } from "../model.js";
+import { SEVERITY_LABELS } from "../notices.js";
+import { numericColumns } from "./columns.js";
+import { printable } from "./markup.js";
+
+const COLUMN_WIDTHS = [32, 18, 18, 18, 18, 18];
+const LINE_HEIGHT = 15;
+const LONGEST_CELL_TEXT = 32_767;
+/** The writer builds each sheet as one string, at about 400 bytes of memory a cell. */
+const MOST_WEIGHT_CELLS = 2_000_000;
+
+const NOTICE_STYLES: Record<Notice["severity"], CellObject> = {
+  serious: { textColor: "#B3261E", backgroundColor: "#FDEEED", fontWeight: "bold" },
+  caution: { textColor: "#7A5200" },
+  note: {},
+};
+
+/** A workbook with the report on one sheet and, when given a `weightsGrid`, the weights on another. */
+export async function renderXlsx(report: Report, weights?: Grid): Promise<Uint8Array<ArrayBuffer>> {
+  const { default: writeWorkbook } = await import("write-excel-file/universal");
+  const columns = COLUMN_WIDTHS.map((width) => ({ width }));
+  const weightColumns = weights?.[0].map((_, column) => ({ width: column === 0 ? 10 : 26 }));
+  const blob = await writeWorkbook([
+    { sheet: "Report", data: reportRows(report), columns, showGridLines: false, orientation: "landscape" },
+    ...(weights ? [{ sheet: "Weights", data: weightRows(weights), columns: weightColumns, stickyRowsCount: 1 }] : []),
+  ]).toBlob();
+  return new Uint8Array(await blob.arrayBuffer());
+}
+
+function reportRows(report: Report): Row[] {
+  const notice = ({ severity, text }: Notice): Row =>
+    paragraph(`${SEVERITY_LABELS[severity]}: ${text}`, NOTICE_STYLES[severity]);
+  return [
+    [{ ...textCell(report.title), fontWeight: "bold", fontSize: 16, height: 24 }],
+    paragraph(report.subtitle, { textColor: "#57606A" }),
+    ...report.answer.map((sentence) => paragraph(sentence, { fontWeight: "bold", backgroundColor: "#F1F6FC" })),
+    ...report.alerts.map(notice),
+    paragraph(report.basis),
+    ...report.policies.flatMap(tableRows),
+    ...(report.warnings.length > 0 ? [[], ...report.warnings.map(notice)] : []),
+    ...report.details.flatMap(tableRows),
+  ];
+}
+
+function tableRows(table: ReportTable): Row[] {
+  const numeric = numericColumns(table);
+  const style = (cells: Cell[], extra: CellObject): Row =>
+    layOut(cells, (column) => ({ align: numeric[column] ? "right" : "left", ...extra }));
+  const highlight: CellObject = { fontWeight: "bold", backgroundColor: "#E6F6EC" };
+  return [
+    [],
+    [{ ...textCell(table.title), fontWeight: "bold", fontSize: 13 }],
+    style(table.header, { fontWeight: "bold", bottomBorderStyle: "thin" }),
+    ...table.rows.map((row, index) => style(row, index === table.highlight ? highlight : {})),
+    ...(table.note ? [paragraph(table.note, { textColor: "#57606A" })] : []),
+  ];
+}
+
+function paragraph(text: string, style: CellObject = {}): Row {
+  return layOut([text], () => style);
+}
+
+/** Lets closing text span the spare columns. Excel does not fit a row to merged cells, so the height is worked out. */
+function layOut(cells: Cell[], styleOf: (column: number) => CellObject): Row {
+  const last = cells.length - 1;
+  const spare = isFigure(cells[last]) || styleOf(last).align === "right" ? [] : COLUMN_WIDTHS.slice(cells.length);
+  const widthOf = (column: number): number =>
+    COLUMN_WIDTHS[column] + (column === last ? spare.reduce((sum, width) => sum + width, 0) : 0);
+  const lines = Math.max(
+    1,
+    ...cells.map((cell, column) => Math.ceil((formatCell(cell).length * 1.1) / widthOf(column))),
+  );
+  const row = cells.map((cell, column): CellObject => ({
+    ...(isFigure(cell) ? { type: Number, value: cell.value, format: excelFormat(cell.format) } : textCell(cell)),
+    ...styleOf(column),
+    ...(column === last && spare.length > 0 && { columnSpan: spare.length + 1 }),
+    wrap: true,
+    alignVertical: "top",
+    height: Math.min(lines * LINE_HEIGHT + 2, 400),
+  }));
+  return [...row, ...spare.map(() => null)];
+}
+
+function weightRows([header, ...rows]: Grid): Row[] {
+  const cells = header.length * rows.length;
+  if (cells > MOST_WEIGHT_CELLS) {
+    return [
+      [`The weights need ${formatNumber(cells, COUNT)} cells, too many for this file. Save them as CSV instead.`],
+    ];
+  }
+  return [header.map((title) => ({ ...textCell(String(title)), fontWeight: "bold" })), ...rows];
+}
+
+function textCell(text: string): CellObject {
+  return { type: String, value: printable(text).slice(0, LONGEST_CELL_TEXT) };
+}
