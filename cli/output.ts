@@ -1,0 +1,19 @@
+import { fstatSync } from "node:fs";
+import { printable } from "../shared/report/render/markup.js";
+
+/** Writes to standard output, and resolves once the reader has taken it or has gone. */
+export function printResult(text: string): Promise<void> {
+  return new Promise((resolve) => process.stdout.write(text.endsWith("\n") ? text : `${text}\n`, () => resolve()));
+}
+
+/** Writes a line to standard error. It may quote the user's data, which must not be able to steer the terminal. */
+export function printMessage(text: string): void {
+  process.stderr.write(`${text.split("\n").map(printable).join("\n")}\n`);
+}
+
+/** Whether results and messages end up in one place, as on a terminal or after `2>&1`. */
+export function streamsAreJoined(): boolean {
+  if (process.stdout.isTTY && process.stderr.isTTY) return true;
+  const [results, messages] = [fstatSync(1), fstatSync(2)];
+  return results.ino !== 0 && results.ino === messages.ino && results.dev === messages.dev;
+}
