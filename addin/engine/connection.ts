@@ -52,7 +52,7 @@ async function checkHealth({ url }: Service, signal?: AbortSignal): Promise<void
     );
   }
   if (reply.status !== 200) throw refusal(service, reply);
-  if (!isRecord(reply.body) || reply.body.status !== "ok") throw notCounterprice(service);
+  if (!isRecord(reply.body) || reply.body.service !== "counterprice") throw notCounterprice(service);
 }
 
 async function trySolving(service: Service, signal?: AbortSignal): Promise<ConnectionReport> {

@@ -1,4 +1,4 @@
-import { parseJson } from "./json.js";
+import { isRecord, parseJson } from "./json.js";
 import { unreachable } from "./service-errors.js";
 import { wait, withDeadline } from "./waiting.js";
 
@@ -26,7 +26,8 @@ export interface Reply {
 
 /** Azure cuts a request off after 230 s, so this only ends one whose connection died silently. */
 const DEFAULT_TIMEOUT_SECONDS = 600;
-const BUSY_PATIENCE_SECONDS = 300;
+/** How long to keep trying a service that is busy (429), or out of order (503) and says when to return. */
+const PATIENCE_SECONDS: Record<number, number> = { 429: 300, 503: 60 };
 const LONGEST_BACKOFF_SECONDS = 15;
 
 /** Makes one request. Any answer is a reply; no answer is the error `service-unreachable`. */
@@ -40,8 +41,8 @@ export async function send(service: Service, call: Call): Promise<Reply> {
       // Following a redirect would hand the key and the data to an address that the user never chose.
       const options = { method: call.method, body: call.json, headers, signal, redirect: "manual" } as const;
       const response = await fetch(service.url + call.path, { ...options, cache: "no-store" });
-      const retryAfterSeconds = parseRetryAfter(response.headers.get("retry-after"));
-      return { status: response.status, body: parseJson(await response.text()), retryAfterSeconds };
+      const body = parseJson(await response.text());
+      return { status: response.status, body, retryAfterSeconds: retryAfter(response.headers, body) };
     });
   } catch {
     call.signal?.throwIfAborted();
@@ -54,10 +55,9 @@ export async function sendPatiently(service: Service, call: Call, onBusy?: (seco
   for (let attempt = 0, waited = 0; ; attempt++) {
     const reply = await send(service, call);
     const busy = reply.status === 429 || (reply.status === 503 && reply.retryAfterSeconds !== undefined);
-    // Azure hides Retry-After from a page on another origin.
     const seconds = reply.retryAfterSeconds ?? backoffSeconds(attempt);
     waited += seconds;
-    if (!busy || waited > BUSY_PATIENCE_SECONDS) return reply;
+    if (!busy || waited > PATIENCE_SECONDS[reply.status]) return reply;
     onBusy?.(seconds);
     // Callers that were refused together should not return together.
     await wait(seconds * (1 + Math.random() / 4), call.signal);
@@ -68,9 +68,9 @@ export function backoffSeconds(attempt: number): number {
   return Math.min(2 ** attempt, LONGEST_BACKOFF_SECONDS);
 }
 
-/** The header holds either seconds or a date. */
-function parseRetryAfter(header: string | null): number | undefined {
-  if (header === null) return undefined;
-  const seconds = /^\d+(\.\d+)?$/.test(header) ? Number(header) : (Date.parse(header) - Date.now()) / 1000;
+/** Retry-After holds seconds or a date. Azure hides it from a page on another origin, so the body repeats it. */
+function retryAfter(headers: Headers, body: unknown): number | undefined {
+  const text = headers.get("retry-after") ?? String(isRecord(body) ? body.retryAfter : "");
+  const seconds = /^\d+(\.\d+)?$/.test(text) ? Number(text) : (Date.parse(text) - Date.now()) / 1000;
   return Number.isNaN(seconds) ? undefined : Math.max(1, Math.ceil(seconds));
 }
