@@ -1,0 +1,40 @@
+import type { HttpRequest, InvocationContext } from "@azure/functions";
+import { settings } from "../settings.js";
+import { withDeadline } from "../workers/deadline.js";
+import { Pool } from "../workers/pool.js";
+import { Backlog } from "./admission.js";
+import { checkRequest, readBody } from "./intake.js";
+import { bytesResponse, type Handler, HttpError, JSON_TYPE, serviceUrl } from "./responses.js";
+
+const solvers = new Pool(settings.workers);
+const backlog = new Backlog();
+
+/** `POST /api/evaluate`, or with `comparing`, `POST /api/compare`. */
+export function solveDirectly({ comparing }: { comparing: boolean }): Handler {
+  return async (request, context) => {
+    const overdue = useAJob(request, "This request did not finish in the time that a direct answer allows.", comparing);
+    const deadline = { seconds: settings.requestSeconds(), overdue, outer: callerGone(context) };
+    return withDeadline(deadline, async (signal) => {
+      const input = { body: await readBody(request), comparing };
+      const seconds = await checkRequest(input);
+      if (seconds > settings.directSeconds()) {
+        throw useAJob(
+          request,
+          `This request may take ${Math.ceil(seconds)} s, too long to answer directly.`,
+          comparing,
+        );
+      }
+      return bytesResponse(await backlog.admit(seconds, () => solvers.run("evaluate", input, { signal })), JSON_TYPE);
+    });
+  };
+}
+
+function useAJob(request: HttpRequest, cause: string, comparing: boolean): HttpError {
+  const jobsUrl = serviceUrl(request, comparing ? "/api/jobs?compare=true" : "/api/jobs");
+  return new HttpError(413, "use-a-job", `${cause} Post the same body to ${jobsUrl}.`, { jobsUrl });
+}
+
+/** The local host says when a caller hangs up. Azure does not, so there the solve runs on to its end or deadline. */
+function callerGone(context: InvocationContext): AbortSignal | undefined {
+  return (context as { callerGone?: AbortSignal }).callerGone;
+}

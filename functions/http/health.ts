@@ -1,0 +1,28 @@
+import type { HttpResponseInit } from "@azure/functions";
+import * as z from "zod";
+import { version } from "../../package.json";
+import { LIMITS } from "../../shared/limits.js";
+import { storageSettings } from "../storage/connection.js";
+import { settings } from "../settings.js";
+import { jsonResponse } from "./responses.js";
+
+export const healthSchema = z.object({
+  status: z.literal("ok"),
+  service: z.literal("counterprice"),
+  version: z.string(),
+  keyRequired: z.boolean().optional().describe("Absent when the service cannot know."),
+  jobs: z.boolean().describe("Whether storage, which jobs need, is configured."),
+  limits: z.record(z.string(), z.number()),
+});
+
+/** Touches neither a worker nor storage, so it answers under any load. */
+export async function health(): Promise<HttpResponseInit> {
+  return jsonResponse({
+    status: "ok",
+    service: "counterprice",
+    version,
+    keyRequired: settings.keyRequired(),
+    jobs: storageSettings(process.env) !== undefined,
+    limits: { ...LIMITS, directSeconds: settings.directSeconds() },
+  } satisfies z.infer<typeof healthSchema>);
+}

@@ -1,0 +1,54 @@
+import type { HttpHandler, HttpRequest, HttpResponseInit, InvocationContext } from "@azure/functions";
+import { CounterpriceError, toErrorBody } from "../../shared/errors.js";
+import { describeFault } from "../faults.js";
+
+export type Handler = (request: HttpRequest, context: InvocationContext) => Promise<HttpResponseInit>;
+
+const API_HEADERS = { "cache-control": "no-store", "x-content-type-options": "nosniff" };
+export const JSON_TYPE = "application/json; charset=utf-8";
+
+/** Errors that are the service's fault. Any other CounterpriceError is the caller's, and gets 400. */
+const SERVICE_ERROR_STATUS: Record<string, number> = { "bad-setting": 500, "out-of-memory": 500 };
+
+/** An error with its own HTTP status. */
+export class HttpError extends CounterpriceError {
+  constructor(
+    readonly status: number,
+    code: string,
+    message: string,
+    /** Goes beside `error` in the body, since Azure shows pages on other origins no headers of ours. */
+    readonly advice: { retryAfter?: number; jobsUrl?: string } = {},
+  ) {
+    super(code, message);
+  }
+}
+
+export function jsonResponse(value: unknown, status = 200, headers: Record<string, string> = {}): HttpResponseInit {
+  return { status, body: JSON.stringify(value), headers: { ...API_HEADERS, "content-type": JSON_TYPE, ...headers } };
+}
+
+export function bytesResponse(body: Uint8Array, contentType: string): HttpResponseInit {
+  return { body, headers: { ...API_HEADERS, "content-type": contentType } };
+}
+
+/** An address on this service, as the caller reached it. */
+export function serviceUrl(request: HttpRequest, path: string): string {
+  return new URL(path, request.url).href;
+}
+
+/** Turns whatever a handler throws into the API's error body. */
+export function answeringErrors(handler: Handler): HttpHandler {
+  return (request, context) => handler(request, context).catch((thrown: unknown) => errorResponse(thrown, context));
+}
+
+function errorResponse(thrown: unknown, context: InvocationContext): HttpResponseInit {
+  const body = toErrorBody(thrown);
+  if (thrown instanceof HttpError) {
+    const { retryAfter } = thrown.advice;
+    const headers = retryAfter === undefined ? undefined : { "retry-after": String(retryAfter) };
+    return jsonResponse({ ...body, ...thrown.advice }, thrown.status, headers);
+  }
+  if (body.error.code !== "internal-error") return jsonResponse(body, SERVICE_ERROR_STATUS[body.error.code] ?? 400);
+  context.error(describeFault(thrown));
+  return jsonResponse(body, 500);
+}

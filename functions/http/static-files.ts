@@ -1,0 +1,61 @@
+import type { HttpRequest, HttpResponseInit } from "@azure/functions";
+import { createHash } from "node:crypto";
+import { readFile } from "node:fs/promises";
+import { extname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { HttpError, JSON_TYPE } from "./responses.js";
+
+/** Resolved from the bundle in dist/functions. */
+const ADD_IN_FOLDER = fileURLToPath(new URL("../addin", import.meta.url));
+
+/** Plain names only. None starts with a dot, so no path leaves the folder. */
+const FILE_PATH = /^[\w-][\w.-]*(\/[\w-][\w.-]*)*$/;
+
+const CONTENT_TYPES: Record<string, string> = {
+  ".html": "text/html; charset=utf-8",
+  ".js": "text/javascript; charset=utf-8",
+  ".css": "text/css; charset=utf-8",
+  ".json": JSON_TYPE,
+  ".map": JSON_TYPE,
+  ".png": "image/png",
+  ".svg": "image/svg+xml",
+  ".ico": "image/x-icon",
+};
+
+// There is no frame-ancestors, because Excel on the web frames the pane from domains that Microsoft does not list.
+const CONTENT_SECURITY_POLICY = [
+  "default-src 'self'",
+  // office.js fetches its other parts, and MicrosoftAjax, from these two. The solver compiles WebAssembly.
+  "script-src 'self' 'wasm-unsafe-eval' https://appsforoffice.microsoft.com https://ajax.aspnetcdn.com",
+  // office.js adds inline styles in Excel on the web.
+  "style-src 'self' 'unsafe-inline'",
+  "img-src 'self' data: blob:",
+  // The user may point the pane at any deployment, or at a local host.
+  "connect-src 'self' https: http://127.0.0.1:* http://localhost:*",
+  "worker-src 'self'",
+  "object-src 'none'",
+  "base-uri 'none'",
+  "form-action 'none'",
+].join("; ");
+
+/** Serves the built add-in. */
+export async function staticFile(request: HttpRequest): Promise<HttpResponseInit> {
+  const path = request.params.path || "index.html";
+  const body = FILE_PATH.test(path) ? await readFile(join(ADD_IN_FOLDER, path)).catch(() => undefined) : undefined;
+  if (!body) {
+    throw new HttpError(404, "not-found", "No route has this method and path. See /api/openapi.json for the routes.");
+  }
+
+  const headers = {
+    "content-type": CONTENT_TYPES[extname(path)] ?? "application/octet-stream",
+    "content-security-policy": CONTENT_SECURITY_POLICY,
+    "x-content-type-options": "nosniff",
+    "referrer-policy": "no-referrer",
+    // Office misses a new version of the code unless told to ask first, but drops a ribbon icon that it may not keep.
+    "cache-control": path.endsWith(".png") ? "public, max-age=86400" : "no-cache",
+    etag: `"${createHash("sha256").update(body).digest("base64url")}"`,
+    // Excel on the web reads the custom functions' metadata from its own origin.
+    ...(path.endsWith("functions.json") && { "access-control-allow-origin": "*" }),
+  };
+  return request.headers.get("if-none-match") === headers.etag ? { status: 304, headers } : { body, headers };
+}

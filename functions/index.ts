@@ -1,0 +1,4 @@
+/** The function app's entry, which package.json's `main` names. */
+import { registerRoutes } from "./http/routes.js";
+
+registerRoutes();

@@ -1,0 +1,17 @@
+import { CounterpriceError } from "../errors.js";
+
+/** Parses a JSON file or body, in UTF-8 or, as Windows PowerShell saves it, UTF-16. `what` starts the message. */
+export function parseJson(bytes: Uint8Array, what: string): unknown {
+  const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8";
+  const text = new TextDecoder(encoding).decode(bytes);
+  try {
+    return JSON.parse(text);
+  } catch (thrown) {
+    const cause = text.trim() ? `is not valid JSON (${(thrown as Error).message})` : "is empty";
+    throw new CounterpriceError("invalid-json", `${what} ${cause}. It must be one JSON object.`);
+  }
+}
+
+export function toJsonBytes(value: unknown): Uint8Array {
+  return new TextEncoder().encode(JSON.stringify(value));
+}

@@ -1,0 +1,21 @@
+import { build as bundle } from "esbuild";
+
+/** Left out of the bundle, and so copied into the deployment package: Tinypool starts threads from its own files. */
+export const UNBUNDLED_PACKAGES = ["tinypool"];
+
+export async function build(): Promise<void> {
+  await bundle({
+    entryPoints: { index: "functions/index.ts", worker: "functions/workers/worker.ts" },
+    outdir: "dist/functions",
+    bundle: true,
+    platform: "node",
+    format: "esm",
+    target: "node20",
+    // The Functions worker supplies @azure/functions-core at run time, through `require`.
+    external: ["@azure/functions-core", ...UNBUNDLED_PACKAGES],
+    banner: {
+      js: 'import { createRequire as createBundleRequire } from "node:module"; const require = createBundleRequire(import.meta.url);',
+    },
+    logLevel: "warning",
+  });
+}

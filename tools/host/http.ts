@@ -1,0 +1,113 @@
+import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
+import { toErrorBody } from "../../shared/errors.js";
+import { LIMITS } from "../../shared/limits.js";
+import type { LoadedFunction, Log } from "./app.js";
+import { addressOf, isAllowedOrigin, Refusal, requireKey } from "./guard.js";
+import { type Match, matchRoutes } from "./routes.js";
+
+/** Azure's own limit. The functions apply a lower one. */
+const MAX_BODY_BYTES = 210 * 1024 * 1024;
+
+export interface HttpOptions {
+  functions: LoadedFunction[];
+  routePrefix: string;
+  protocol: "http" | "https";
+  key?: string;
+  allowedOrigins: string[];
+  log: Log;
+}
+
+interface FunctionResponse {
+  statusCode: string;
+  headers: Record<string, string>;
+  body?: { bytes?: ArrayBuffer };
+}
+
+/** Turns HTTP requests into invocations of the HTTP functions. */
+export function createListener(options: HttpOptions): RequestListener {
+  return (request, response) => {
+    answer(request, response, options).catch((thrown: unknown) => {
+      if (response.destroyed) return;
+      if (!(thrown instanceof Refusal)) options.log(`A request failed: ${String(thrown)}`);
+      const { code, message } = toErrorBody(thrown).error;
+      refuse(response, thrown instanceof Refusal ? thrown : new Refusal(500, code, message));
+    });
+  };
+}
+
+async function answer(request: IncomingMessage, response: ServerResponse, options: HttpOptions): Promise<void> {
+  const address = addressOf(request, options.protocol);
+  admitOrigin(request, response, address, options.allowedOrigins);
+  if (request.method === "OPTIONS") return answerPreflight(response);
+
+  const { target, params } = route(request, address, options);
+  if (options.key && (target.trigger.authLevel ?? "anonymous") !== "anonymous") {
+    requireKey(request, address, options.key);
+  }
+
+  const caller = new AbortController();
+  response.once("close", () => caller.abort());
+  const { method, headers } = request;
+  const http = { method, url: address.href, headers, params, body: { bytes: await readBody(request) } };
+  const returned = await target.invoke({ data: { http }, callerGone: caller.signal });
+  send(response, returned?.http as unknown as FunctionResponse);
+}
+
+function admitOrigin(request: IncomingMessage, response: ServerResponse, address: URL, allowed: string[]): void {
+  const { origin } = request.headers;
+  if (origin === undefined) return;
+  response.setHeader("vary", "origin");
+  if (isAllowedOrigin(origin, address, allowed)) {
+    response.setHeader("access-control-allow-origin", origin);
+    return;
+  }
+  // Excel on the web fetches the custom functions' metadata, a static file, from an origin of its own.
+  const isStaticFile =
+    request.method === "GET" && !/^\/+api\//i.test(address.pathname) && address.pathname.includes(".");
+  if (isStaticFile) return;
+  const remedy = "Open the page from this service, or list its origin in COUNTERPRICE_ALLOWED_ORIGINS.";
+  throw new Refusal(403, "foreign-origin", `Pages from other origins may not call this service. ${remedy}`);
+}
+
+function answerPreflight(response: ServerResponse): void {
+  response.writeHead(204, {
+    "access-control-allow-methods": "GET, POST, DELETE",
+    "access-control-allow-headers": "content-type, x-functions-key",
+  });
+  response.end();
+}
+
+function route(request: IncomingMessage, address: URL, { functions, routePrefix }: HttpOptions): Match {
+  const matches = matchRoutes(functions, routePrefix, address.pathname);
+  const match = matches.find(({ target }) => target.trigger.methods?.includes(request.method!));
+  if (match) return match;
+  throw new Refusal(404, "not-found", "No route has this method and path. See /api/openapi.json for the routes.");
+}
+
+async function readBody(request: IncomingMessage): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = Number(request.headers["content-length"] ?? 0);
+  if (size <= MAX_BODY_BYTES) {
+    size = 0;
+    for await (const chunk of request.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
+      size += chunk.length;
+      if (size > MAX_BODY_BYTES) break;
+      chunks.push(chunk);
+    }
+  }
+  if (size <= MAX_BODY_BYTES) return Buffer.concat(chunks);
+  request.resume();
+  const message = `The body is over the limit of ${LIMITS.bytes / 2 ** 20} MB. Send fewer rows or columns.`;
+  throw new Refusal(413, "limit-exceeded", message);
+}
+
+function send(response: ServerResponse, { statusCode, headers, body }: FunctionResponse): void {
+  response.statusCode = Number(statusCode);
+  for (const [name, value] of Object.entries(headers)) response.setHeader(name, value);
+  response.end(body?.bytes && Buffer.from(body.bytes));
+}
+
+function refuse(response: ServerResponse, { status, code, message }: Refusal): void {
+  response.writeHead(status, { "content-type": "application/json" });
+  response.end(JSON.stringify({ error: { code, message } }));
+}
