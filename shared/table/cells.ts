@@ -1,0 +1,92 @@
+import { addRow, emptyGrid, toCell } from "./layout/grid.js";
+import { layOut } from "./layout/lay-out.js";
+import { ReadError } from "./read-error.js";
+import { checkSettings, type ReadSettings } from "./settings.js";
+import { columnLetter, type Table } from "./table.js";
+import { counted } from "./text.js";
+import { daysToDate } from "./values/date.js";
+
+type Rows<T> = readonly (readonly T[])[];
+
+export interface RangePlace {
+  /** The sheet's number for the first row, from 1. By default 1. */
+  firstRow?: number;
+  /** The sheet's number for the first column: 1 is A. By default 1. */
+  firstColumn?: number;
+  /** Excel's number formats, which tell dates from numbers: a row for each row of cells, or one row for them all. */
+  numberFormats?: Rows<string | null | undefined>;
+}
+
+export interface CellRange extends RangePlace {
+  /** Numbers, text, booleans, dates and Excel's errors. "" and null are blanks. */
+  cells: Rows<unknown>;
+}
+
+export interface CellOptions extends ReadSettings {
+  /** A blank may have arrived as 0, as in a custom function on the desktop: rows of nothing but zeros are blank. */
+  blanksAsZero?: boolean;
+}
+
+/** Makes a table of an Excel range or a custom function's argument. */
+export function tableFromCells(cells: Rows<unknown>, options: RangePlace & CellOptions = {}): Table {
+  const { firstRow, firstColumn, numberFormats } = options;
+  return tableFromRanges([{ cells, firstRow, firstColumn, numberFormats }], options);
+}
+
+/** Makes one table of separate ranges, side by side. Rows are numbered as in the first range. */
+export function tableFromRanges(ranges: readonly CellRange[], options: CellOptions = {}): Table {
+  const settings = checkSettings(options);
+  const isBlank = (value: unknown): boolean => toCell(value) === null || (value === 0 && !!options.blanksAsZero);
+  const height = commonHeight(ranges, isBlank);
+  const widths = ranges.map(({ cells }) => cells.reduce((widest, row) => Math.max(widest, row.length), 0));
+  const firstRow = ranges[0]?.firstRow ?? 1;
+
+  const grid = emptyGrid();
+  for (let index = 0; index < height; index++) {
+    const row: unknown[] = [];
+    ranges.forEach((range, which) => appendCells(row, range, index, widths[which]));
+    if (!row.every(isBlank)) addRow(grid, firstRow + index, row);
+  }
+  let position = 0;
+  ranges.forEach((range, which) => {
+    const firstColumn = range.firstColumn ?? position + 1;
+    grid.columns.slice(position, position + widths[which]).forEach((column, offset) => {
+      column.letter = columnLetter(firstColumn + offset);
+      column.rowOffset = (range.firstRow ?? firstRow) - firstRow;
+      column.range = which;
+    });
+    position += widths[which];
+  });
+  return layOut(
+    grid,
+    { format: "cells", ...(typeof settings.sheet === "string" && { sheet: settings.sheet }) },
+    settings,
+  );
+}
+
+/** Ranges of unequal height would pair one offer's price with another's outcome, unless the excess is padding. */
+function commonHeight(ranges: readonly CellRange[], isBlank: (value: unknown) => boolean): number {
+  const heights = ranges.map(({ cells }) => cells.length);
+  const height = ranges.length === 0 ? 0 : Math.min(...heights);
+  if (ranges.every(({ cells }) => cells.slice(height).every((row) => row.every(isBlank)))) return height;
+  throw new ReadError(
+    "unequal-ranges",
+    `The ranges differ in height: ${heights.map((rows) => counted(rows, "row")).join(", ")}. ` +
+      "Select the same rows in each, all with their header or all without.",
+  );
+}
+
+function appendCells(row: unknown[], { cells, numberFormats }: CellRange, index: number, width: number): void {
+  const formats = numberFormats?.[numberFormats.length === 1 ? 0 : index];
+  for (let position = 0; position < width; position++) {
+    const value = cells[index][position];
+    row.push(typeof value === "number" && isDateFormat(formats?.[position]) ? daysToDate(value) : value);
+  }
+}
+
+/** A format shows a date or a time if, outside quotes, brackets and escapes, it has their letters and no digits. */
+function isDateFormat(format: string | null | undefined): boolean {
+  if (!format || format === "General") return false;
+  const codes = format.split(";")[0].replace(/"[^"]*"|\[[^\]]*\]|[\\_*].|(?<=s)\.0+|AM\/PM/gi, "");
+  return /^[^\p{L}0#?]*(?:[dmyhs][^\p{L}0#?]*)+$/iu.test(codes);
+}

@@ -1,0 +1,26 @@
+import { nameWords } from "../text.js";
+
+/** What a column's name suggests. Each pattern is matched against the name's words in lower case. */
+const HINTS = {
+  price:
+    /^(?:(?:unit|offer|offered|quoted|sale|sales|selling|net) )?(?:price|preis|prix|precio|prezzo|prijs)(?: \w{3})?$/,
+  mentionsPrice: /\b(?:price|preis|prix|precio|premium|rate|fee|fare|quote|bid|tariff)\b/,
+  demand:
+    /^(?:is |has |was )?(?:bought|buy|purchased?|sold|sale|demand|won|win|converted|conversion|accepted|renewed|outcome)\b/,
+  cost: /^(?:(?:unit|variable|marginal) )?(?:costs?|cogs|kosten)(?: per unit| price| \w{3})?$/,
+  newPrice:
+    /^(?:(?:new|proposed|planned|candidate|scenario) ?prices?|prices? (?:new|proposed|planned|candidate|scenario))(?: ?\w{1,3}| \d+)?$/,
+  outcome: /\b(?:revenue|sales|turnover|quantity|qty|units|sold|paid|profit|margin|amount|total|spend)\b/,
+  id: /(?:^| )(?:id|uuid|guid)$|^(?:id|unnamed) |^(?:customer|client|order|offer|user|quote|row)id$/,
+  serial: /(?:^| )(?:no|nr|num|number|ref|reference|key|#)$|^(?:index|row|phone)$/,
+  code: /(?:^| )(?:code|zip|zipcode|postcode|sku)$/,
+  contact: /^(?:(?:first|last|full|contact) )?name$|\b(?:e ?mail|phone)\b/,
+  freeText: /\b(?:notes?|comments?|remarks?|description)$/,
+  time: /\b(?:date|day|week|month|year|period|time|timestamp|age|at)\b/,
+};
+
+export type Hint = keyof typeof HINTS;
+
+export function suggests(name: string, hint: Hint): boolean {
+  return HINTS[hint].test(nameWords(name));
+}

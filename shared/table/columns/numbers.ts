@@ -1,0 +1,137 @@
+import { cellAddress, type CellFault } from "../read-error.js";
+import { setting, type DecimalMark } from "../settings.js";
+import type { Column, Table } from "../table.js";
+import { quote } from "../text.js";
+import { isMissing } from "../values/missing.js";
+import { parseWrittenNumber } from "../values/number.js";
+import { remember } from "./remember.js";
+
+export interface NumberColumn {
+  /** NaN where a cell is missing or is not a number. */
+  values: Float64Array;
+  /** The rows whose cell is neither a number nor missing. */
+  strays: number[];
+  /** Unset when no cell depends on it. */
+  decimal?: DecimalMark;
+  /** Why that mark was taken, when the column's own cells do not prove it. */
+  assumption?: string;
+  unit: string;
+  /** Why the values cannot be trusted. */
+  fault?: CellFault;
+}
+
+/** What one pass over a column shows. Rows are the first of their kind. */
+interface Survey {
+  strays: number[];
+  numbers: number;
+  /** Rows that are a number under this mark alone. */
+  proof: Partial<Record<DecimalMark, number>>;
+  /** A row such as 1,234 that is a different number under each mark. */
+  ambiguous?: number;
+  units: Map<string, number>;
+  /** A row above 1 with no unit. */
+  bare?: number;
+  /** Whether a whole number has three digits, as 950 has beside 1.050. */
+  hasHundreds: boolean;
+}
+
+const MARK_NAMES = { ".": "point", ",": "comma" };
+
+/** Reads a column as numbers under one decimal mark for all its cells. */
+export function readNumbers(table: Table, column: Column, stated: DecimalMark | undefined): NumberColumn {
+  const found = survey(column);
+  const { decimal, assumption, fault } = stated ? { decimal: stated } : chooseMark(table, column, found);
+  const strays = [...found.strays];
+  const values = new Float64Array(column.cells.length).fill(NaN);
+  column.cells.forEach((cell, index) => {
+    if (typeof cell === "number") values[index] = cell;
+    const written = typeof cell === "string" ? parseWrittenNumber(cell) : undefined;
+    if (!written) return;
+    values[index] = written[decimal ?? "."];
+    if (Number.isNaN(values[index])) strays.push(index);
+  });
+  const [unit = ""] = found.units.keys();
+  strays.sort((a, b) => a - b);
+  return { values, strays, decimal, assumption, unit, fault: fault ?? mixedUnits(table, column, found) };
+}
+
+function survey(column: Column): Survey {
+  return remember(column, "numbers", () => {
+    const found: Survey = { strays: [], numbers: 0, proof: {}, units: new Map(), hasHundreds: false };
+    column.cells.forEach((cell, index) => {
+      const written = typeof cell === "string" ? parseWrittenNumber(cell) : undefined;
+      if (!written && typeof cell !== "number") {
+        if (!isMissing(cell)) found.strays.push(index);
+        return;
+      }
+      const { ".": point, ",": comma, unit } = written ?? { ".": Number(cell), ",": Number(cell), unit: "" };
+      found.numbers++;
+      if (Number.isNaN(comma)) found.proof["."] ??= index;
+      else if (Number.isNaN(point)) found.proof[","] ??= index;
+      else if (point !== comma) found.ambiguous ??= index;
+      else if (Math.abs(point) >= 100) found.hasHundreds = true;
+      if (unit && !found.units.has(unit)) found.units.set(unit, index);
+      if (!unit && Math.abs(point || comma) > 1) found.bare ??= index;
+    });
+    return found;
+  });
+}
+
+type Choice = Pick<NumberColumn, "decimal" | "assumption" | "fault">;
+
+function chooseMark(table: Table, column: Column, found: Survey): Choice {
+  const { ".": point, ",": comma } = found.proof;
+  if (point !== undefined && comma !== undefined) {
+    const [first, index] = [Math.min(point, comma), Math.max(point, comma)];
+    const explanation =
+      `, but ${cellAddress(table, column, first)} holds ${quote(column.cells[first])}, with the other decimal mark. ` +
+      `Write them alike, or set ${setting("decimal")} to "." or ",".`;
+    return { fault: decimalFault(index, explanation) };
+  }
+  if (point !== undefined || comma !== undefined) return { decimal: point === undefined ? "," : "." };
+  return found.ambiguous === undefined ? {} : settleAmbiguity(table, column, found, found.ambiguous);
+}
+
+function settleAmbiguity(table: Table, column: Column, found: Survey, index: number): Choice {
+  const text = String(column.cells[index]);
+  const elsewhere = markOfOtherColumns(table);
+  const { delimiter } = table.source;
+  // 1.234 is how every program writes three decimals. Only signs of a comma country put that in doubt.
+  const isPlainDecimal = text.includes(".") && !found.hasHundreds && delimiter !== ";" && elsewhere !== ",";
+  if (isPlainDecimal && (delimiter === "," || elsewhere)) return { decimal: "." };
+
+  const decimal = isPlainDecimal ? "." : elsewhere;
+  const { ".": point, ",": comma } = parseWrittenNumber(text)!;
+  if (!decimal) {
+    const explanation =
+      `, which is ${point} with a decimal point and ${comma} with a decimal comma. ` +
+      `Set ${setting("decimal")} to "." or ",".`;
+    return { fault: decimalFault(index, explanation) };
+  }
+  const assumption =
+    `${quote(text)} in ${cellAddress(table, column, index)} was read as ${decimal === "." ? point : comma}` +
+    `${elsewhere ? `, since other columns have a decimal ${MARK_NAMES[decimal]}` : ""}. ` +
+    `If that is wrong, use ${setting("decimal")}.`;
+  return { decimal, assumption };
+}
+
+/** The mark that the table's numeric columns prove, if they agree. */
+function markOfOtherColumns(table: Table): DecimalMark | undefined {
+  const numeric = table.columns.map(survey).filter(({ numbers, strays }) => numbers > 4 * strays.length);
+  const marks = new Set(numeric.flatMap(({ proof }) => Object.keys(proof) as DecimalMark[]));
+  return marks.size === 1 ? [...marks][0] : undefined;
+}
+
+function decimalFault(index: number, explanation: string): CellFault {
+  return { code: "ambiguous-number", index, explanation, setting: "decimal", choices: [".", ","] };
+}
+
+/** Dollars beside euros cannot be compared, and 6 beside 5% may be 6% or 600%. */
+function mixedUnits(table: Table, column: Column, { units, bare }: Survey): CellFault | undefined {
+  const [first, second = units.has("%") ? bare : undefined] = units.values();
+  if (second === undefined) return undefined;
+  const explanation =
+    `, but ${cellAddress(table, column, first)} holds ${quote(column.cells[first])}. ` +
+    "Write the whole column in one currency or unit.";
+  return { code: "mixed-units", index: second, explanation };
+}

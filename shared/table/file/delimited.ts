@@ -1,0 +1,108 @@
+import Papa from "papaparse";
+import { addRow, emptyGrid, type Grid } from "../layout/grid.js";
+import { layOut } from "../layout/lay-out.js";
+import { ReadError } from "../read-error.js";
+import { setting, type ReadSettings } from "../settings.js";
+import type { Table } from "../table.js";
+import { quote } from "../text.js";
+import { isValue } from "../values/kind.js";
+import { decodeText } from "./decode.js";
+
+/** In order of preference: a comma also turns up inside numbers and words, and the others seldom do. */
+const DELIMITERS = ["\t", ";", "|", ","];
+const DECLARATION = /^"?sep=(.)"?[,;\t]*(?=\n)/i;
+const SAMPLED_ROWS = 200;
+const SAMPLED_CHARACTERS = 200_000;
+/** Equal texts share one string until a column has this many, which saves most of the memory of a large file. */
+const SHARED_TEXTS = 4_096;
+
+/** Reads CSV, TSV and their relatives. */
+export function readDelimited(bytes: Uint8Array, fileName: string | undefined, settings: ReadSettings): Table {
+  const { text: decoded, encoding, guessed } = decodeText(bytes, settings.encoding);
+  const lines = unifyLineEnds(decoded);
+  const declared = DECLARATION.exec(lines);
+  const text = declared ? lines.slice(declared[0].length) : lines;
+  const delimiter = statedDelimiter(settings.delimiter) ?? declared?.[1] ?? detectDelimiter(text);
+
+  const table = layOut(splitRows(text, delimiter), { format: "text", fileName, encoding, delimiter }, settings);
+  if (guessed) {
+    const message = `The file is not UTF-8 and was read as ${encoding}. If names look wrong, use ${setting("encoding")}.`;
+    table.notes.push({ code: "encoding-guessed", severity: "note", message });
+  }
+  return table;
+}
+
+function unifyLineEnds(text: string): string {
+  let end = text.length;
+  // Old DOS programs close a file with Ctrl-Z, and some pad it with zeros.
+  while (end > 0 && "\0\x1a".includes(text[end - 1])) end--;
+  const content = text.slice(0, end);
+  if (content.includes("\0")) {
+    throw new ReadError("unsupported-file", "The file is neither text nor xlsx. Save it as CSV UTF-8 or as xlsx.");
+  }
+  return content.replace(/\r\r\n|\r\n?/g, "\n");
+}
+
+function statedDelimiter(stated: string | undefined): string | undefined {
+  if (stated === undefined) return undefined;
+  if (/^(tab|\\t)$/i.test(stated)) return "\t";
+  if (/^[^"\r\n\ufeff]$/.test(stated)) return stated;
+  throw new ReadError(
+    "invalid-setting",
+    `${quote(stated)} cannot separate fields. Set ${setting("delimiter")} to one character, or to "tab".`,
+    { setting: "delimiter" },
+  );
+}
+
+/** The right delimiter frees the most numbers and dates. Counting fields alone is fooled by decimal commas. */
+function detectDelimiter(text: string): string {
+  const sample = text.slice(0, SAMPLED_CHARACTERS);
+  const scores = DELIMITERS.map((delimiter) => {
+    const { data } = Papa.parse<string[]>(sample, { delimiter, newline: "\n", preview: SAMPLED_ROWS });
+    const split = data.filter((fields) => fields.length > 1);
+    return split.flat().filter(isValue).length + split.length / (SAMPLED_ROWS + 1);
+  });
+  const best = Math.max(...scores);
+  return best === 0 ? "," : DELIMITERS[scores.indexOf(best)];
+}
+
+function splitRows(text: string, delimiter: string): Grid {
+  const grid = emptyGrid();
+  const fieldCounts: number[] = [];
+  const seen: Map<string, string>[] = [];
+  let rowNumber = 0;
+  Papa.parse<string[]>(text, {
+    delimiter,
+    newline: "\n",
+    // The fast mode splits the whole text into lines before any limit can be checked.
+    fastMode: false,
+    step: ({ data, errors }) => {
+      rowNumber++;
+      if (errors.length > 0) throw brokenQuotes(rowNumber);
+      const cells = data.map((field, position) => share(unwrap(field), (seen[position] ??= new Map())));
+      if (addRow(grid, rowNumber, cells)) fieldCounts.push(data.length);
+    },
+  });
+  return { ...grid, fieldCounts };
+}
+
+/** Exporters write ="007" to keep Excel from dropping zeros, and people put a space before an opening quote. */
+function unwrap(field: string): string {
+  return field.endsWith('"') ? field.replace(/^(?:=| +)"([^"]*)"$/, "$1") : field;
+}
+
+function share(field: string, seen: Map<string, string>): string {
+  if (seen.size >= SHARED_TEXTS) return field;
+  const earlier = seen.get(field);
+  if (earlier === undefined) seen.set(field, field);
+  return earlier ?? field;
+}
+
+function brokenQuotes(row: number): ReadError {
+  return new ReadError(
+    "broken-quotes",
+    `Row ${row} has a quotation mark that is not closed where its field ends. ` +
+      'Close it, and write a quotation mark inside a quoted value twice ("").',
+    { row },
+  );
+}

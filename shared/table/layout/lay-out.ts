@@ -1,0 +1,132 @@
+import { LIMITS } from "../../limits.js";
+import { ReadError, tooManyRows } from "../read-error.js";
+import { setting, type ReadSettings } from "../settings.js";
+import type { Cell, Column, IgnoredRows, ReadingNote, Source, Table } from "../table.js";
+import { counted, textKey } from "../text.js";
+import { isLabel, isValue } from "../values/kind.js";
+import { filledCount, rowOf, type Grid } from "./grid.js";
+import { findStart, nameColumns, type Start } from "./header.js";
+import { findSubtotals, isClosingTotal } from "./totals.js";
+
+const LONGEST_FOOTER = 20;
+
+/** Tells the header and the offers from what surrounds them, and records every row that it sets aside. */
+export function layOut(grid: Grid, source: Source, settings: ReadSettings): Table {
+  if (grid.rowNumbers.length === 0) throw noData();
+  const start = findStart(grid, settings.headerRow);
+  const { rows, reasons } = findDataRows(grid, start);
+  if (rows.length === 0) throw noData();
+  if (rows.length > LIMITS.rows) throw tooManyRows();
+  return {
+    source,
+    columns: dataColumns(grid, start.header, rows),
+    rowNumbers: rows.map((index) => grid.rowNumbers[index]),
+    headerRow: start.header === null ? null : grid.rowNumbers[start.header],
+    ignoredRows: listIgnored(grid, reasons),
+    notes: checkFieldCounts(grid, start.header ?? rows[0], rows),
+    settings,
+  };
+}
+
+function noData(): ReadError {
+  return new ReadError(
+    "no-data",
+    "There are no rows of data. Give one row per past offer, with its price and outcome.",
+  );
+}
+
+function findDataRows(grid: Grid, start: Start): { rows: number[]; reasons: Map<number, string> } {
+  const reasons = new Map<number, string>();
+  const rows: number[] = [];
+  const header = start.header === null ? undefined : rowOf(grid, start.header);
+  for (let index = 0; index < grid.rowNumbers.length; index++) {
+    if (index === start.header) continue;
+    const reason = index < start.firstData ? "above the table" : whyNotData(grid, index, start, header);
+    if (reason) reasons.set(index, reason);
+    else rows.push(index);
+  }
+  for (let count = 0; count < LONGEST_FOOTER && rows.length > 1; count++) {
+    const last = rows[rows.length - 1];
+    if (isClosingTotal(grid, last, rows.slice(0, -1))) reasons.set(last, "a totals row");
+    else if (isFootnote(grid, last, start)) reasons.set(last, "a note");
+    else break;
+    rows.pop();
+  }
+  for (const index of findSubtotals(grid, rows, start.holdsValues)) reasons.set(index, "a totals row");
+  return { rows: rows.filter((index) => !reasons.has(index)), reasons };
+}
+
+function whyNotData(grid: Grid, index: number, start: Start, header: Cell[] | undefined): string | undefined {
+  const { holdsValues } = start;
+  if (!holdsValues.includes(true)) return undefined;
+  if (grid.columns.some(({ cells }, position) => holdsValues[position] && isValue(cells[index]))) return undefined;
+  const row = rowOf(grid, index);
+  if (header?.every((name, position) => textKey(name) === textKey(row[position]))) return "the header again";
+  if (row.length > 1 && filledCount(row) === 1 && isLabel(row[0])) return "a note";
+  if (row.every((cell) => cell === null || /^[-=_+ ]{3,}$/.test(String(cell)))) return "a ruled line";
+  const labels = row.filter((cell, position) => holdsValues[position] && isLabel(cell));
+  return header && index === start.firstData && labels.length > 1 ? "a second header row" : undefined;
+}
+
+/** A line such as "Exported, 2024-03-01" or "Source: CRM", cut off from the table by a blank row. */
+function isFootnote(grid: Grid, index: number, { firstData }: Start): boolean {
+  const isSparse = (row: number): boolean => filledCount(rowOf(grid, row)) <= grid.columns.length / 2;
+  for (let row = index; row > firstData && isSparse(row) && rowOf(grid, row).some(isLabel); row--) {
+    if (grid.rowNumbers[row] > grid.rowNumbers[row - 1] + 1) return true;
+  }
+  return false;
+}
+
+function dataColumns(grid: Grid, header: number | null, rows: number[]): Column[] {
+  const headerOf = (cells: Cell[]): Cell => (header === null ? null : cells[header]);
+  const used = grid.columns.filter(({ cells }) => headerOf(cells) !== null || rows.some((row) => cells[row] !== null));
+  const names = nameColumns(
+    used.map(({ cells }) => headerOf(cells)),
+    used.map(({ letter }) => letter),
+  );
+  return used.map((column, position) => ({
+    ...column,
+    name: names[position],
+    cells: rows.map((row) => column.cells[row]),
+  }));
+}
+
+function listIgnored(grid: Grid, reasons: Map<number, string>): IgnoredRows[] {
+  const ignored: IgnoredRows[] = [];
+  const add = (row: number, lastRow: number, reason: string): void => {
+    const previous = ignored.at(-1);
+    if (previous?.reason === reason && previous.lastRow === row - 1) previous.lastRow = lastRow;
+    else ignored.push({ row, lastRow, reason });
+  };
+  grid.rowNumbers.forEach((row, index) => {
+    if (index > 0 && row > grid.rowNumbers[index - 1] + 1) add(grid.rowNumbers[index - 1] + 1, row - 1, "blank");
+    const reason = reasons.get(index);
+    if (reason) add(row, row, reason);
+  });
+  return ignored;
+}
+
+/** A stray delimiter shifts the rest of its row into the wrong columns, so a long row is never read. */
+function checkFieldCounts(grid: Grid, model: number, rows: number[]): ReadingNote[] {
+  const { fieldCounts, rowNumbers } = grid;
+  if (!fieldCounts) return [];
+  const expected = fieldCounts[model];
+  const beyond = grid.columns.slice(expected);
+  const long = rows.find((index) => beyond.some(({ cells }) => cells[index] !== null));
+  if (long !== undefined) {
+    throw new ReadError(
+      "ragged-row",
+      `Row ${rowNumbers[long]} has ${fieldCounts[long]} fields, but row ${rowNumbers[model]} has ${expected}. ` +
+        "Put quotes around any value that contains the delimiter, or give every column a name. " +
+        `If the file was split wrongly, use ${setting("delimiter")} or ${setting("headerRow")}.`,
+      { row: rowNumbers[long] },
+    );
+  }
+  const named = rowOf(grid, model).findLastIndex((cell) => cell !== null) + 1;
+  const short = rows.filter((index) => fieldCounts[index] < named);
+  if (short.length === 0) return [];
+  const message =
+    `Fields are missing from ${counted(short.length, "row")}, starting with row ${rowNumbers[short[0]]}. ` +
+    "The last columns were taken as blank there. Check that no value has slipped into the wrong column.";
+  return [{ code: "short-rows", severity: "caution", message }];
+}

@@ -1,0 +1,92 @@
+import { readDemand } from "./columns/demand.js";
+import { kindOf, readAs, type ColumnKind } from "./columns/feature.js";
+import { findColumn } from "./columns/find.js";
+import { suggests, type Hint } from "./columns/names.js";
+import { ReadError } from "./read-error.js";
+import { LEFT_OUT, screen, type LeftOutCode } from "./screen/screen.js";
+import { checkSettings, type ValueSettings } from "./settings.js";
+import type { Column, Table } from "./table.js";
+import { textKey } from "./text.js";
+import { parseFlag } from "./values/flag.js";
+import { isMissing } from "./values/missing.js";
+
+/** A first guess at each column's role, for the user to confirm. */
+export interface Proposal {
+  price?: string;
+  demand?: string;
+  cost?: string;
+  features: string[];
+  newPrices: string[];
+  leftOut: { name: string; code: LeftOutCode; reason: string }[];
+  /** Every column, in order. */
+  columns: { name: string; letter: string; kind: ColumnKind }[];
+}
+
+export interface Chosen extends ValueSettings {
+  price?: string;
+  demand?: string;
+}
+
+/** Proposes roles from names and values, around any that the user has `chosen`. Faulty cells do not make it throw. */
+export function proposeColumns(table: Table, chosen: Chosen = {}): Proposal {
+  const settings = { ...table.settings, ...checkSettings(chosen) };
+  const numeric = table.columns.filter((column) => kindOf(column) === "number");
+  const demand = chosen.demand ? findColumn(table, chosen.demand) : guessDemand(table.columns);
+  const amounts = numeric.filter((column) => column !== demand && !suggests(column.name, "newPrice"));
+  const price = chosen.price ? findColumn(table, chosen.price) : guessPrice(amounts);
+  const offers = {
+    price: price && (readAs("number", table, price, settings).values as Float64Array),
+    demand: demand && outcomesIfClear(table, demand, settings),
+  };
+  const others = table.columns
+    .filter((column) => column !== price && column !== demand)
+    .map((column) => ({ name: column.name, code: screen(table, column, offers, settings) }));
+  return {
+    price: price?.name,
+    demand: demand?.name,
+    cost: amounts.find((column) => column !== price && suggests(column.name, "cost"))?.name,
+    features: others.filter(({ code }) => !code).map(({ name }) => name),
+    newPrices: others.filter(({ code }) => code === "new-price").map(({ name }) => name),
+    leftOut: others.flatMap(({ name, code }) => (code ? [{ name, code, reason: LEFT_OUT[code] }] : [])),
+    columns: table.columns.map((column) => ({ name: column.name, letter: column.letter, kind: kindOf(column) })),
+  };
+}
+
+function guessPrice(amounts: Column[]): Column | undefined {
+  const notCosts = amounts.filter(({ name }) => !suggests(name, "cost"));
+  return named(notCosts, "price")[0] ?? only(named(notCosts, "mentionsPrice")) ?? only(notCosts);
+}
+
+function guessDemand(columns: Column[]): Column | undefined {
+  const outcomes = (column: Column): string[] => [
+    ...new Set(column.cells.slice(0, 1_000).flatMap((cell) => (isMissing(cell) ? [] : [textKey(cell)]))),
+  ];
+  const flags = columns.filter((column) => kindOf(column) !== "empty" && outcomes(column).every(isFlag));
+  const pairs = columns.filter((column) => outcomes(column).length === 2);
+  const suggested = [flags, pairs, columns].flatMap((candidates) => named(candidates, "demand"));
+  return suggested.find(({ name }) => !suggests(name, "mentionsPrice") && !suggests(name, "time")) ?? only(flags);
+}
+
+function isFlag(text: string): boolean {
+  return parseFlag(text) !== undefined;
+}
+
+function named(columns: Column[], hint: Hint): Column[] {
+  return columns.filter(({ name }) => suggests(name, hint));
+}
+
+function only(columns: Column[]): Column | undefined {
+  return columns.length === 1 ? columns[0] : undefined;
+}
+
+/** A leak shows whichever value of a pair means a sale, so it can be found before the user has said. */
+function outcomesIfClear(table: Table, column: Column, { saleValue }: ValueSettings): Float64Array | undefined {
+  try {
+    const { values, outcomes } = readDemand(table, column, saleValue);
+    const isUnsettled = outcomes.length === 2 && outcomes.some(({ sale }) => sale === undefined);
+    return isUnsettled ? readDemand(table, column, outcomes[0].text).values : values;
+  } catch (thrown) {
+    if (thrown instanceof ReadError) return undefined;
+    throw thrown;
+  }
+}

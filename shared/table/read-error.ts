@@ -1,0 +1,65 @@
+import { CounterpriceError, type Place } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import type { SettingName } from "./settings.js";
+import type { Column, Table } from "./table.js";
+import { counted, quote } from "./text.js";
+
+/** The setting that settles an error, with the values to offer the user where they are known. */
+export interface Remedy {
+  setting?: SettingName;
+  choices?: string[];
+}
+
+/** An error in reading data. Beyond the message, it lets a front end select the cell and offer the choices. */
+export class ReadError extends CounterpriceError {
+  /** An address such as "C7". */
+  readonly cell?: string;
+  readonly setting?: SettingName;
+  readonly choices?: string[];
+  /** Set when the fault lies in a policy's other customers, not in the history. */
+  readonly table?: Table;
+
+  constructor(code: string, message: string, details: Remedy & Place & { cell?: string; table?: Table } = {}) {
+    super(code, message, details);
+    this.cell = details.cell;
+    this.setting = details.setting;
+    this.choices = details.choices;
+    this.table = details.table;
+  }
+}
+
+/** A fault in one cell of a column. `explanation` continues the sentence `Cell C7 … holds "x"`. */
+export interface CellFault extends Remedy {
+  code: string;
+  /** The data row, from 0. */
+  index: number;
+  explanation: string;
+}
+
+export function cellAddress(table: Table, column: Column, index: number): string {
+  return `${column.letter}${table.rowNumbers[index] + column.rowOffset}`;
+}
+
+export function cellError(table: Table, column: Column, fault: CellFault): ReadError {
+  const row = table.rowNumbers[fault.index] + column.rowOffset;
+  const cell = cellAddress(table, column, fault.index);
+  const content = column.cells[fault.index];
+  const holds = content === null ? "is blank" : `holds ${quote(content)}`;
+  const message = `Cell ${cell} (row ${row}, column ${quote(column.name)}) ${holds}${fault.explanation}`;
+  return new ReadError(fault.code, message, { ...fault, row, column: column.name, cell });
+}
+
+export function tooManyRows(): ReadError {
+  return new ReadError(
+    "limit-exceeded",
+    `The data has more than ${counted(LIMITS.rows, "row")}. Split it, or keep a random sample of the rows.`,
+  );
+}
+
+export function tooManyCells(): ReadError {
+  return new ReadError(
+    "limit-exceeded",
+    `The data is too wide: the limits are ${counted(LIMITS.columns, "feature")} and ` +
+      `${counted(LIMITS.cells, "feature cell")}. Delete the columns that you do not need.`,
+  );
+}

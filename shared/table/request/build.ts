@@ -1,0 +1,109 @@
+import { LIMITS } from "../../limits.js";
+import type { EvaluationRequest } from "../../request/schema.js";
+import { kindOf } from "../columns/feature.js";
+import { findColumn } from "../columns/find.js";
+import { cellAddress, ReadError, tooManyCells } from "../read-error.js";
+import { LEFT_OUT } from "../screen/screen.js";
+import { checkSettings, setting } from "../settings.js";
+import type { Column, Table } from "../table.js";
+import { counted, quote } from "../text.js";
+import { ColumnReader } from "./column-reader.js";
+import { chooseFeatures, type FeatureChoice, type Roles } from "./features.js";
+import { buildPolicy, readCost, withoutGaps } from "./policies.js";
+import { describeColumn, type ColumnReading, type ColumnRole, type Reading } from "./reading.js";
+import type { RequestSpec } from "./spec.js";
+
+export interface BuiltRequest {
+  request: EvaluationRequest;
+  reading: Reading;
+}
+
+/** Turns a table into a request, and says how. The request has one row for each data row, or each of `spec.rows`. */
+export function buildRequest(table: Table, spec: RequestSpec): BuiltRequest {
+  const reader = new ColumnReader(table, { ...table.settings, ...checkSettings(spec) }, [...table.notes], spec.rows);
+  const roles = findRoles(table, spec);
+  const price = reader.amounts(roles.price);
+  const demand = reader.demand(roles.demand);
+  noteZeroPrices(reader, roles.price, price);
+
+  const choice = chooseFeatures(reader, roles, spec);
+  const { features } = choice;
+  if (features.length > LIMITS.columns || features.length * price.length > LIMITS.cells) throw tooManyCells();
+  const featureNames = features.map(({ name }) => name);
+  const costName = typeof spec.cost === "string" ? findColumn(table, spec.cost).name : undefined;
+  const history = withoutGaps({
+    ...(features.length > 0 && { features: reader.features(features), featureNames }),
+    price,
+    demand,
+    unitCost: readCost(reader, spec.cost),
+    rowNumbers: reader.rowNumbers,
+    columnNames: withoutGaps({ price: roles.price.name, demand: roles.demand.name, unitCost: costName }),
+  });
+  const policies = spec.policies?.map((policy) =>
+    buildPolicy(policy, { reader, price: roles.price, features, cost: spec.cost }),
+  );
+  return {
+    request: withoutGaps({ history, policies, sweep: spec.sweep, options: spec.options }),
+    reading: {
+      source: withoutGaps(table.source),
+      headerRow: table.headerRow,
+      rowCount: price.length,
+      columns: table.columns.map((column) => accountFor(column, reader, roles, choice, costName)),
+      features: featureNames,
+      ignoredRows: table.ignoredRows,
+      notes: reader.notes,
+    },
+  };
+}
+
+function findRoles(table: Table, spec: RequestSpec): Roles {
+  const [price, demand] = [findColumn(table, spec.price), findColumn(table, spec.demand)];
+  if (price === demand) {
+    throw new ReadError(
+      "invalid-setting",
+      `Column ${quote(price.name)} cannot be both the price and the demand. ` +
+        `Change ${setting("price")} or ${setting("demand")}.`,
+      { column: price.name },
+    );
+  }
+  const newPrices = (spec.policies ?? []).flatMap(({ newPrice, customers }) =>
+    newPrice === undefined || customers ? [] : [findColumn(table, newPrice)],
+  );
+  return { price, demand, newPrices };
+}
+
+/** Desktop Excel hands a custom function 0 for a blank, and so does a formula that refers to one. */
+function noteZeroPrices(reader: ColumnReader, column: Column, prices: (number | null)[]): void {
+  const count = prices.filter((price) => price === 0).length;
+  if (count === 0) return;
+  const first = cellAddress(reader.table, column, reader.rows[prices.indexOf(0)]);
+  const message =
+    `the price is 0 in ${counted(count, "row")}, starting at ${first}, which counts as a free offer. ` +
+    "If the price is unknown, write NA there.";
+  reader.note(column, "zero-price", "caution", message);
+}
+
+function accountFor(
+  column: Column,
+  reader: ColumnReader,
+  roles: Roles,
+  choice: FeatureChoice,
+  costName: string | undefined,
+): ColumnReading {
+  const { name, letter } = column;
+  const typed = reader.read.get(column);
+  if (!typed) {
+    const leftOut = choice.leftOut.get(column) ?? "not-chosen";
+    return { name, letter, role: "left-out", kind: kindOf(column), how: LEFT_OUT[leftOut], missing: 0, leftOut };
+  }
+  const isFeature = choice.features.includes(column);
+  const role = mainRole(column, roles) ?? (isFeature && name !== costName ? "feature" : "cost");
+  const { how, ...description } = describeColumn(typed, reader.rows);
+  return { name, letter, role, ...description, how: isFeature && role !== "feature" ? `${how}; also a feature` : how };
+}
+
+function mainRole(column: Column, { price, demand, newPrices }: Roles): ColumnRole | undefined {
+  if (column === price) return "price";
+  if (column === demand) return "demand";
+  return newPrices.includes(column) ? "new-price" : undefined;
+}

@@ -1,0 +1,118 @@
+import type { FeatureValue } from "../../request/schema.js";
+import { readCategories } from "../columns/categories.js";
+import { readDemand, strayOutcome } from "../columns/demand.js";
+import { readAs, readFeature, valueAt, type TypedColumn } from "../columns/feature.js";
+import { cellAddress, cellError, ReadError } from "../read-error.js";
+import type { ValueSettings } from "../settings.js";
+import type { Column, ReadingNote, Table } from "../table.js";
+import { counted, quote } from "../text.js";
+import { isCurrency } from "../values/number.js";
+
+const LISTED_STRAYS = 5;
+
+/** Takes the values of some rows from a table's columns, refusing what is unclear and noting what was assumed. */
+export class ColumnReader {
+  /** How each column was read so far. */
+  readonly read = new Map<Column, TypedColumn>();
+  readonly rows: number[];
+  private readonly isInUse: (row: number) => boolean;
+
+  constructor(
+    readonly table: Table,
+    readonly settings: ValueSettings,
+    readonly notes: ReadingNote[],
+    rows?: number[],
+  ) {
+    this.rows = rows ?? [...table.rowNumbers.keys()];
+    const chosen = rows && new Set(rows);
+    this.isInUse = (row) => chosen?.has(row) ?? true;
+  }
+
+  get rowNumbers(): number[] {
+    return this.rows.map((row) => this.table.rowNumbers[row]);
+  }
+
+  /** A price or a cost. Unlike a feature it is never imputed, so a word in its place is an error. */
+  amounts(column: Column): (number | null)[] {
+    const typed = this.accept(column, readAs("number", this.table, column, this.settings));
+    const isMeasure = typed.unit && typed.unit !== "%" && !isCurrency(typed.unit);
+    const index = isMeasure ? column.cells.findIndex(endsInLetter) : typed.strays.find(this.isInUse);
+    if (index !== undefined && index >= 0) {
+      const mark = typed.decimal && this.settings.decimal ? ` with "${typed.decimal}" as the decimal mark` : "";
+      const explanation = `, which is not an amount${mark}. Correct the cell, or clear it if the amount is unknown.`;
+      throw cellError(this.table, column, { code: "invalid-number", index, explanation });
+    }
+    return this.requiredValues(column, typed);
+  }
+
+  demand(column: Column): (number | null)[] {
+    const typed = readDemand(this.table, column, this.settings.saleValue);
+    const stray = typed.strays.find(this.isInUse);
+    if (stray !== undefined) throw cellError(this.table, column, strayOutcome(column, typed, stray));
+    return this.requiredValues(column, this.accept(column, typed));
+  }
+
+  /** One list of values per row. `like` gives the history's features, when these are other customers. */
+  features(columns: Column[], like?: TypedColumn[]): FeatureValue[][] {
+    const typed = columns.map((column, position) => {
+      const model = like?.[position];
+      const feature = model ? this.readLike(column, model) : readFeature(this.table, column, this.settings);
+      this.noteStrays(column, this.accept(column, feature));
+      return feature;
+    });
+    return this.rows.map((row) => typed.map((feature) => valueAt(feature, row)));
+  }
+
+  note(column: Column, code: string, severity: ReadingNote["severity"], message: string): void {
+    const note = { code, severity, column: column.name, message: `Column ${quote(column.name)}: ${message}` };
+    if (!this.notes.some((earlier) => earlier.message === note.message)) this.notes.push(note);
+  }
+
+  /** The history settles what a few rows of other customers leave open, but does not overrule what they prove. */
+  private readLike(column: Column, model: TypedColumn): TypedColumn {
+    if (model.kind === "category") {
+      const known = new Set((model.values as FeatureValue[]).filter((value) => typeof value === "string"));
+      return { kind: model.kind, values: readCategories(column.cells, known), strays: [] };
+    }
+    const own = readAs(model.kind, this.table, column, this.settings);
+    if (!own.fault) return own;
+    const settled = readAs(model.kind, this.table, column, { decimal: model.decimal, dateOrder: model.order });
+    return settled.strays.length > own.strays.length ? own : settled;
+  }
+
+  private accept(column: Column, typed: TypedColumn): TypedColumn {
+    if (typed.fault) throw cellError(this.table, column, typed.fault);
+    if (typed.assumption) this.note(column, "decimal-assumed", "caution", typed.assumption);
+    this.read.set(column, typed);
+    return typed;
+  }
+
+  private requiredValues(column: Column, typed: TypedColumn): (number | null)[] {
+    const values = this.rows.map((row) => valueAt(typed, row) as number | null);
+    if (values.some((value) => value !== null)) return values;
+    const remedy =
+      this.table.source.format === "xlsx"
+        ? "If it holds formulas, open the workbook in Excel and save it, so that their values are stored."
+        : "Fill it in, or choose another column.";
+    throw new ReadError("empty-column", `Column ${quote(column.name)} has no values. ${remedy}`, {
+      column: column.name,
+    });
+  }
+
+  private noteStrays(column: Column, { kind, strays }: TypedColumn): void {
+    const inUse = strays.filter(this.isInUse);
+    if (inUse.length === 0) return;
+    const listed = inUse
+      .slice(0, LISTED_STRAYS)
+      .map((row) => `${cellAddress(this.table, column, row)} ${quote(column.cells[row])}`);
+    const message =
+      `${counted(inUse.length, "cell")} that ${inUse.length === 1 ? "is" : "are"} not a ` +
+      `${kind === "boolean" ? "yes or a no" : kind} counted as missing: ` +
+      `${listed.join(", ")}${inUse.length > LISTED_STRAYS ? " and more" : ""}.`;
+    this.note(column, "stray-values", inUse.length > 0.05 * this.rows.length ? "caution" : "note", message);
+  }
+}
+
+function endsInLetter(cell: unknown): boolean {
+  return typeof cell === "string" && /\d.*\p{L}.?\s*$/u.test(cell);
+}

@@ -1,0 +1,79 @@
+import { readDemand } from "../columns/demand.js";
+import { readAs } from "../columns/feature.js";
+import { findColumn } from "../columns/find.js";
+import { remember } from "../columns/remember.js";
+import { ReadError } from "../read-error.js";
+import { LEFT_OUT, screen, type LeftOutCode } from "../screen/screen.js";
+import { setting } from "../settings.js";
+import type { Column } from "../table.js";
+import { quote } from "../text.js";
+import type { ColumnReader } from "./column-reader.js";
+import type { RequestSpec } from "./spec.js";
+
+export interface Roles {
+  price: Column;
+  demand: Column;
+  newPrices: Column[];
+}
+
+export interface FeatureChoice {
+  features: Column[];
+  leftOut: Map<Column, LeftOutCode>;
+}
+
+/** Leaving one of these out is a judgement about the data, and a wrong one changes the answer. */
+const WEIGHTY: LeftOutCode[] = ["outcome-leak", "price-copy"];
+
+/** The user's own list is followed, with a caution where it looks unwise. Otherwise every sound column is a feature. */
+export function chooseFeatures(reader: ColumnReader, roles: Roles, spec: RequestSpec): FeatureChoice {
+  const { table } = reader;
+  const objection = screener(reader, roles);
+  if (spec.features) {
+    const features = [...new Set(spec.features.map((name) => findColumn(table, name)))];
+    for (const column of features) {
+      refuseOwnRole(column, roles);
+      const code = objection(column);
+      if (code) reader.note(column, code, "caution", `used as a feature as you asked, although ${LEFT_OUT[code]}.`);
+    }
+    return { features, leftOut: new Map() };
+  }
+
+  const taken = [
+    roles.price,
+    roles.demand,
+    ...roles.newPrices,
+    ...(spec.exclude ?? []).map((name) => findColumn(table, name)),
+  ];
+  const choice: FeatureChoice = { features: [], leftOut: new Map() };
+  for (const column of table.columns.filter((candidate) => !taken.includes(candidate))) {
+    const code = objection(column);
+    if (!code) {
+      choice.features.push(column);
+      continue;
+    }
+    choice.leftOut.set(column, code);
+    const remedy = code === "empty" ? "" : ` If it helped to set the price, name it in ${setting("features")}.`;
+    const severity = WEIGHTY.includes(code) ? "caution" : "note";
+    reader.note(column, code, severity, `left out of the features, because ${LEFT_OUT[code]}.${remedy}`);
+  }
+  return choice;
+}
+
+function screener({ table, settings }: ColumnReader, roles: Roles): (column: Column) => LeftOutCode | undefined {
+  const offers = {
+    price: readAs("number", table, roles.price, settings).values as Float64Array,
+    demand: readDemand(table, roles.demand, settings.saleValue).values,
+  };
+  const question = `screen ${JSON.stringify([roles.price.name, roles.demand.name, settings])}`;
+  return (column) => remember(column, question, () => screen(table, column, offers, settings));
+}
+
+function refuseOwnRole(column: Column, { price, demand }: Roles): void {
+  if (column !== price && column !== demand) return;
+  throw new ReadError(
+    "invalid-feature",
+    `Column ${quote(column.name)} is the ${column === price ? "price" : "demand"}, so it cannot be a feature too. ` +
+      `Remove it from ${setting("features")}.`,
+    { column: column.name, setting: "features" },
+  );
+}

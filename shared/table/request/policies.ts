@@ -1,0 +1,93 @@
+import type { Policy } from "../../request/schema.js";
+import { readFeature } from "../columns/feature.js";
+import { findColumn } from "../columns/find.js";
+import { ReadError } from "../read-error.js";
+import type { Column, Table } from "../table.js";
+import { counted } from "../text.js";
+import { ColumnReader } from "./column-reader.js";
+import type { PolicySpec } from "./spec.js";
+
+/** What a policy needs to know of the history. */
+export interface HistoryColumns {
+  reader: ColumnReader;
+  price: Column;
+  features: Column[];
+  cost?: string | number;
+}
+
+export function buildPolicy(spec: PolicySpec, history: HistoryColumns): Policy {
+  const { name, multiplier, amount, newPrice, customers, cost } = spec;
+  if (customers) return policyForOthers(spec, customers, history);
+  const { reader } = history;
+  const column = newPrice === undefined ? undefined : findColumn(reader.table, newPrice);
+  return withoutGaps({
+    name: name ?? column?.name,
+    multiplier,
+    amount,
+    price: column && newPrices(reader, column, history),
+    unitCost: readCost(reader, cost),
+  });
+}
+
+export function readCost(reader: ColumnReader, cost: string | number | undefined): Policy["unitCost"] {
+  return typeof cost === "string" ? reader.amounts(findColumn(reader.table, cost)) : cost;
+}
+
+/** Drops the fields that are undefined, so that a request equals itself after a trip through JSON. */
+export function withoutGaps<T extends object>(fields: T): T {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as T;
+}
+
+function policyForOthers(spec: PolicySpec, customers: Table, history: HistoryColumns): Policy {
+  const { table, settings, notes } = history.reader;
+  const own: ColumnReader["notes"] = [...customers.notes];
+  const reader = new ColumnReader(customers, { ...settings, ...customers.settings }, own);
+  const about = (message: string): string => `Other customers: ${message}`;
+  try {
+    const priceColumn = findColumn(customers, spec.newPrice ?? history.price.name);
+    const price = newPrices(reader, priceColumn, history);
+    const models = history.features.map((column) => readFeature(table, column, settings));
+    const policy = withoutGaps({
+      name: spec.name ?? "other customers",
+      features: reader.features(matchFeatures(customers, priceColumn, history), models),
+      price: price.map((value) => (value === null ? null : value * (spec.multiplier ?? 1) + (spec.amount ?? 0))),
+      unitCost: readCost(reader, spec.cost ?? history.cost),
+      rowNumbers: reader.rowNumbers,
+    });
+    for (const { row, lastRow, reason } of customers.ignoredRows) {
+      const rows = row === lastRow ? `Row ${row} was` : `Rows ${row} to ${lastRow} were`;
+      own.push({ code: "ignored-rows", severity: "note", message: `${rows} ignored (${reason}).` });
+    }
+    notes.push(...own.map((note) => ({ ...note, message: about(note.message) })));
+    return policy;
+  } catch (thrown) {
+    if (!(thrown instanceof ReadError)) throw thrown;
+    throw new ReadError(thrown.code, about(thrown.message), { ...thrown, table: customers });
+  }
+}
+
+function matchFeatures(customers: Table, price: Column, { reader, features }: HistoryColumns): Column[] {
+  if (features.length === 0) return [];
+  if (customers.headerRow !== null && reader.table.headerRow !== null) {
+    return features.map(({ name }) => findColumn(customers, name));
+  }
+  const others = customers.columns.filter((column) => column !== price);
+  if (others.length === features.length) return others;
+  throw new ReadError(
+    "unequal-ranges",
+    `There are ${counted(others.length, "column")} besides the price, but the history has ` +
+      `${counted(features.length, "feature")}. Give the same features in the same order, or give both tables a header.`,
+  );
+}
+
+/** New prices in another currency, or as 7% where the history has 7, would be evaluated as they stand. */
+function newPrices(reader: ColumnReader, column: Column, history: HistoryColumns): (number | null)[] {
+  const prices = reader.amounts(column);
+  const [unit, loggedUnit] = [reader.read.get(column)?.unit, history.reader.read.get(history.price)?.unit];
+  if (unit !== loggedUnit && ((unit && loggedUnit) || unit === "%" || loggedUnit === "%")) {
+    const [these, those] = [unit, loggedUnit].map((it) => (it ? `in ${it.toUpperCase()}` : "plain numbers"));
+    const message = `the new prices are ${these}, but the logged prices are ${those}. Check that they are comparable.`;
+    reader.note(column, "mixed-units", "caution", message);
+  }
+  return prices;
+}

@@ -1,0 +1,73 @@
+import type { DemandColumn } from "../columns/demand.js";
+import { valueAt, type ColumnKind, type TypedColumn } from "../columns/feature.js";
+import type { LeftOutCode } from "../screen/screen.js";
+import type { IgnoredRows, ReadingNote, Source } from "../table.js";
+import { counted, quote } from "../text.js";
+import { isCurrency } from "../values/number.js";
+
+export type ColumnRole = "price" | "demand" | "cost" | "new-price" | "feature" | "left-out";
+
+export interface ColumnReading {
+  name: string;
+  letter: string;
+  role: ColumnRole;
+  kind: ColumnKind;
+  /** In words: how it was read, such as "numbers, decimal comma; 2 missing", or why it was left out. */
+  how: string;
+  /** Rows in use that have no value here. 0 for a column that was left out. */
+  missing: number;
+  leftOut?: LeftOutCode;
+}
+
+/** How a table became a request. It is plain JSON. */
+export interface Reading {
+  source: Source;
+  headerRow: number | null;
+  /** The rows in the request. Those among them with no price or demand are listed in the result's `rows.skipped`. */
+  rowCount: number;
+  /** Every column of the table, in order. */
+  columns: ColumnReading[];
+  /** The request's features, in order. They may include the cost column. */
+  features: string[];
+  /** Rows of the source that are not in the request. */
+  ignoredRows: IgnoredRows[];
+  notes: ReadingNote[];
+}
+
+const ORDERS = { dmy: "day first", mdy: "month first", ymd: "year first" };
+
+export function describeColumn(column: TypedColumn, rows: number[]): Pick<ColumnReading, "kind" | "how" | "missing"> {
+  const missing = rows.reduce((count, row) => count + (valueAt(column, row) === null ? 1 : 0), 0);
+  const how = describeValues(column, rows).filter(Boolean).join(", ");
+  return { kind: column.kind, how: missing > 0 ? `${how}; ${missing.toLocaleString("en-US")} missing` : how, missing };
+}
+
+function describeValues(column: TypedColumn | DemandColumn, rows: number[]): (string | false | undefined)[] {
+  if ("outcomes" in column) {
+    const known = column.outcomes
+      .filter(({ sale }) => sale !== undefined)
+      .sort((a, b) => Number(b.sale) - Number(a.sale));
+    return known.map(({ text, sale }) => `${quote(text)} is ${sale ? "a sale" : "no sale"}`);
+  }
+  switch (column.kind) {
+    case "number":
+      return [describeUnit(column.unit), column.decimal === "," && "decimal comma"];
+    case "date":
+      return ["dates, as time", column.order && ORDERS[column.order]];
+    case "boolean":
+      return ["yes or no"];
+    case "category": {
+      const categories = new Set(rows.map((row) => column.values[row]));
+      categories.delete(null);
+      return [`categories (${counted(categories.size, "value")})`];
+    }
+    case "empty":
+      return ["no values"];
+  }
+}
+
+function describeUnit(unit: string | undefined): string {
+  if (!unit) return "numbers";
+  if (unit === "%") return "percentages (5% is 0.05)";
+  return isCurrency(unit) ? `amounts in ${unit.toUpperCase()}` : `numbers in ${unit}`;
+}

@@ -1,0 +1,34 @@
+import type { Options, Sweep } from "../../request/schema.js";
+import type { ValueSettings } from "../settings.js";
+import type { Table } from "../table.js";
+
+/** Give one of `multiplier`, `amount` and `newPrice`. Columns are given by name, in any case, or by letter. */
+export interface PolicySpec {
+  name?: string;
+  /** Taken as it is. Pass what a user typed through `parseMultiplier` first. */
+  multiplier?: number;
+  amount?: number;
+  /** The column of new prices: in `customers` if that is given, otherwise in the history's table. */
+  newPrice?: string;
+  /** Other customers. Their features are matched by name, or by position when a table has no header. */
+  customers?: Table;
+  /** This policy's unit cost: a column beside `newPrice`, or one amount. By default as in the history. */
+  cost?: string | number;
+}
+
+/** Which columns play which role. `decimal`, `dateOrder` and `saleValue` override those the table was read with. */
+export interface RequestSpec extends ValueSettings {
+  price: string;
+  demand: string;
+  /** A column, or one amount for all rows. A cost column is a feature too by default, as costs drive prices. */
+  cost?: string | number;
+  /** Exactly these columns. By default all the others, but for ids, free text, leaks and copies of the price. */
+  features?: string[];
+  /** Columns to keep out of the default features, such as the one that makes the segments. */
+  exclude?: string[];
+  /** Only these data rows, as indexes from 0. Columns are still typed and chosen on the whole table. */
+  rows?: number[];
+  policies?: PolicySpec[];
+  sweep?: Sweep;
+  options?: Options;
+}

@@ -1,0 +1,71 @@
+import type { DecimalMark } from "../settings.js";
+import { tidy } from "../text.js";
+
+/** What a text means under each decimal mark: NaN where it is not a number under that mark. */
+export interface WrittenNumber extends Record<DecimalMark, number> {
+  /** "%", a currency, a unit of measure, or "". */
+  unit: string;
+}
+
+const CURRENCY_CODES =
+  "USD|EUR|GBP|JPY|CNY|RMB|CHF|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|RON|INR|BRL|MXN|ZAR|SGD|HKD|KRW|TRY|RUB|AED|ILS";
+const CURRENCY = `(?:US|AU|CA|NZ|HK|[ACRS])?\\p{Sc}|${CURRENCY_CODES}|kr\\.?|zł|Kč|Ft|Fr\\.|Rs\\.?|lei|руб\\.?|円|元|원`;
+const MEASURE = "[mk]?g|lbs?|oz|[cmk]?m[²2]?|mi|miles?|m?l|[km]?wh?|hp|[mgt]b|min|h|(?:day|week|month|year)s?|°[cf]";
+const SIGN = "[-+−–]";
+const DECORATED = new RegExp(
+  `^(?<lead>${SIGN})? ?(?<before>${CURRENCY}|%)? ?(?<inner>${SIGN})? ?` +
+    `(?<digits>[.,]?\\d(?:[\\d.,'’ ]*\\d)?(?:e[-+]?\\d+)?)(?:\\.|[.,]-)?` +
+    `(?<trail>-)? ?(?<after>${CURRENCY}|%|${MEASURE})?$`,
+  "iu",
+);
+const IS_CURRENCY = new RegExp(`^(?:${CURRENCY})$`, "iu");
+const SAME_CURRENCY: Record<string, string> = { usd: "$", us$: "$", eur: "€", gbp: "£", jpy: "¥", "￥": "¥" };
+const INTEGER = /^-?\d{1,15}$/;
+const POINT_DECIMAL = /^-?\d{1,15}\.(?:\d{1,2}|\d{4,20})$/;
+const ACCOUNTING_NEGATIVE = /^([^\d(]*)\((.+)\)([^\d)]*)$/;
+
+/** Digits are grouped in threes, or in twos before the last three as in India. */
+function digitPattern(decimal: DecimalMark, group: DecimalMark): RegExp {
+  const grouped = `[1-9]\\d{0,2}([${group}'’ ])(?:(?:\\d{3}\\1)*|(?:\\d{2}\\1)+)\\d{3}`;
+  return new RegExp(`^(?:\\d*|${grouped})(?:[${decimal}]\\d+)?(?:e[-+]?\\d+)?$`, "i");
+}
+const DIGITS = { ".": digitPattern(".", ","), ",": digitPattern(",", ".") };
+
+/** Reads a number as people write it: `$1,234.50`, `1 234,5 €`, `(12)`, `7%`. The column decides the decimal mark. */
+export function parseWrittenNumber(written: string): WrittenNumber | undefined {
+  if (INTEGER.test(written)) return { ".": Number(written), ",": Number(written), unit: "" };
+  if (POINT_DECIMAL.test(written)) return { ".": Number(written), ",": NaN, unit: "" };
+
+  const text = tidy(written).replace(/^'/, "");
+  if (text.length > 64) return undefined;
+  const bracketed = ACCOUNTING_NEGATIVE.exec(text);
+  const parts = DECORATED.exec(bracketed ? bracketed.slice(1).join("").trim() : text)?.groups;
+  if (!parts) return undefined;
+  const signs = [parts.lead, parts.inner, parts.trail, bracketed && "-"].filter(Boolean);
+  const units = new Set([parts.before, parts.after].filter(Boolean).map(unitKey));
+  if (signs.length > 1 || units.size > 1) return undefined;
+
+  const [unit = ""] = units;
+  const sign = signs.length === 1 && signs[0] !== "+" ? -1 : 1;
+  const under = (mark: DecimalMark): number => sign * digitValue(parts.digits, mark, unit === "%" ? -2 : 0) + 0;
+  const number = { ".": under("."), ",": under(","), unit };
+  return Number.isNaN(number["."]) && Number.isNaN(number[","]) ? undefined : number;
+}
+
+export function isCurrency(unit: string): boolean {
+  return IS_CURRENCY.test(unit);
+}
+
+function unitKey(unit: string): string {
+  const key = unit.toLowerCase();
+  return SAME_CURRENCY[key] ?? key.replace(/(?<=day|week|month|year|mile|lb)s$|\.$/, "");
+}
+
+/** Shifts the exponent instead of dividing, so that 6.7% is exactly the number 0.067. */
+function digitValue(digits: string, mark: DecimalMark, shift: number): number {
+  if (!DIGITS[mark].test(digits)) return NaN;
+  const plain = mark === "." ? digits.replace(/[,'’ ]/g, "") : digits.replace(/[.'’ ]/g, "").replace(",", ".");
+  const [mantissa, exponent = "0"] = plain.toLowerCase().split("e");
+  const value = Number(`${mantissa}e${Number(exponent) + shift}`);
+  return Number.isFinite(value) ? value : NaN;
+}
