@@ -1,4 +1,5 @@
 import type { EvaluationResult } from "../result/schema.js";
+import type { Reading } from "../table/index.js";
 import { assumptionTable } from "./assumptions.js";
 import { buildChart } from "./chart.js";
 import { diagnosticTables } from "./diagnostics.js";
@@ -7,13 +8,15 @@ import { measureStyle } from "./measure.js";
 import type { Report } from "./model.js";
 import { listNotices } from "./notices.js";
 import { orderedPolicies, policyTables } from "./policies.js";
-import { skippedTable } from "./data.js";
+import { columnTable, skippedTable } from "./reading.js";
 import { settingTable } from "./settings.js";
 
 /** What the result does not know about itself. */
 export interface ReportContext {
   /** The file, sheet or range that the history came from. */
   source?: string;
+  /** How the table was read, from `buildRequest`. */
+  reading?: Reading;
   /** More rows for the table of settings, such as where the run was computed. */
   settings?: [name: string, value: string][];
 }
@@ -21,17 +24,18 @@ export interface ReportContext {
 /** Beyond this many policies, the table says it better than a sentence for each. */
 const MOST_SENTENCES = 3;
 
-export function buildReport(result: EvaluationResult, { source, settings = [] }: ReportContext = {}): Report {
-  const notices = listNotices(result.warnings, result);
+export function buildReport(result: EvaluationResult, { source, reading, settings = [] }: ReportContext = {}): Report {
+  const notices = listNotices([...result.warnings, ...(reading?.notes ?? [])], result);
   const details = [
     assumptionTable(result),
     ...diagnosticTables(result),
-    skippedTable(result.rows.skipped),
+    columnTable(result, reading),
+    skippedTable(result, reading),
     settingTable(result, settings),
   ];
   return {
     title: source ? `Pricing report: ${source}` : "Pricing report",
-    subtitle: describeHistory(result, result.rows.skipped.length, source),
+    subtitle: describeHistory(result, source),
     answer: answer(result),
     alerts: notices.filter((notice) => notice.severity === "serious"),
     basis: result.assumptions.summary,
@@ -56,8 +60,9 @@ function answer(result: EvaluationResult): string[] {
   ];
 }
 
-function describeHistory(result: EvaluationResult, skipped: number, source?: string): string {
+function describeHistory(result: EvaluationResult, source?: string): string {
   const { name, level } = measureStyle(result);
+  const skipped = result.rows.skipped.length;
   return (
     `Based on ${countOf(result.rows.used, "past offer")}${source ? ` in ${source}` : ""}` +
     `${skipped > 0 ? ` (${countOf(skipped, "more row was", "more rows were")} skipped)` : ""}. ` +
