@@ -1,10 +1,6 @@
-import type { EvaluationResult, PolicyResult } from "../result/schema.js";
-import { CHANGE } from "./figures.js";
-import { capitalise, measureStyle } from "./measure.js";
+import type { EvaluationResult } from "../result/schema.js";
+import { capitalise, measureStyle, upliftRange } from "./measure.js";
 import type { Chart, ChartPoint } from "./model.js";
-import { hasRelativeUplift } from "./policies.js";
-
-type Range = Pick<ChartPoint, "estimate" | "lowerBound" | "upperBound">;
 
 /** Price changes closer than this are the same point on the chart. */
 const SAME_CHANGE = 1e-4;
@@ -13,12 +9,9 @@ const SAME_CHANGE = 1e-4;
 export function buildChart(result: EvaluationResult): Chart {
   const style = measureStyle(result);
   const showsUplift = result.policies.every((policy) => policy.uplift);
-  const relative = showsUplift && hasRelativeUplift(result);
-  const rangeOf = (policy: PolicyResult): Range =>
-    relative ? relativeRange(policy) : showsUplift && policy.uplift ? policy.uplift : policy;
   const points = result.policies
     .map((policy): ChartPoint => {
-      const { estimate, lowerBound, upperBound } = rangeOf(policy);
+      const { estimate, lowerBound, upperBound } = showsUplift && policy.uplift ? upliftRange(policy.uplift) : policy;
       const { name, priceChange } = policy;
       const recommended = name === result.comparison?.recommended;
       return { name, priceChange, estimate, lowerBound, upperBound, recommended };
@@ -29,19 +22,11 @@ export function buildChart(result: EvaluationResult): Chart {
     title: `${yTitle} by price change`,
     xTitle: "Average price change",
     yTitle,
-    xFormat: CHANGE,
-    yFormat: relative ? CHANGE : showsUplift ? style.change : style.level,
+    xFormat: style.priceChange,
+    yFormat: showsUplift ? style.uplift : style.level,
     baseline: showsUplift ? 0 : result.current.estimate,
     points,
     connected: tracesCurve(points),
-  };
-}
-
-function relativeRange({ uplift }: PolicyResult): Range {
-  return {
-    estimate: uplift?.relativeEstimate ?? 0,
-    lowerBound: uplift?.relativeLowerBound ?? 0,
-    upperBound: uplift?.relativeUpperBound ?? 0,
   };
 }
 

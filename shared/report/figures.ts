@@ -31,10 +31,17 @@ export function formatFor(values: number[], digits = SIGNIFICANT_DIGITS): Number
   return { style: "fixed", decimals: decimals === 1 ? 2 : decimals };
 }
 
+/** One format for relative changes: one decimal, or more when all are so small that it would hide them. */
+export function changeFormatFor(shares: number[], digits: number): NumberFormat {
+  const largest = Math.max(0, ...shares.map(Math.abs));
+  if (largest < 1e-7) return CHANGE;
+  return { ...CHANGE, decimals: Math.max(1, digits - 1 - Math.floor(Math.log10(largest * 100))) };
+}
+
 /** A percent format that shows a stated share in full, such as 90% or 98.75%. */
 export function exactPercent(share: number): NumberFormat {
   const isExact = (decimals: number): boolean => Math.abs(share * 100 - Number((share * 100).toFixed(decimals))) < 1e-9;
-  return { style: "percent", decimals: [0, 1, 2].find(isExact) ?? (share > 0.999 ? 4 : 2) };
+  return { style: "percent", decimals: [0, 1, 2, 3].find(isExact) ?? (share > 0.999 ? 4 : 2) };
 }
 
 /** A small loss keeps its sign, as "-0.0%", since the sign of a bound decides the recommendation. */

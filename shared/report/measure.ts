@@ -1,5 +1,5 @@
-import type { EvaluationResult } from "../result/schema.js";
-import { exactPercent, formatFor, formatNumber } from "./figures.js";
+import type { EvaluationResult, Uplift } from "../result/schema.js";
+import { changeFormatFor, exactPercent, formatFor, formatNumber } from "./figures.js";
 import type { NumberFormat } from "./model.js";
 
 /** How a result's amounts are named and shown. */
@@ -7,7 +7,22 @@ export interface MeasureStyle {
   /** As it stands in a sentence, such as "revenue per customer". */
   name: string;
   level: NumberFormat;
+  /** A difference of two levels. */
   change: NumberFormat;
+  /** The values of `upliftRange`. */
+  uplift: NumberFormat;
+  priceChange: NumberFormat;
+}
+
+type Range = Pick<Uplift, "estimate" | "lowerBound" | "upperBound">;
+
+/** Uplift as a share of today's figure, or as an amount when that figure is not positive. */
+export function upliftRange(uplift: Uplift): Range {
+  return {
+    estimate: uplift.relativeEstimate ?? uplift.estimate,
+    lowerBound: uplift.relativeLowerBound ?? uplift.lowerBound,
+    upperBound: uplift.relativeUpperBound ?? uplift.upperBound,
+  };
 }
 
 export function measureStyle({ options, current, policies }: EvaluationResult): MeasureStyle {
@@ -15,10 +30,17 @@ export function measureStyle({ options, current, policies }: EvaluationResult): 
   const level: NumberFormat = isRate
     ? { style: "percent", decimals: 2 }
     : formatFor([current.estimate, ...policies.map((policy) => policy.estimate)]);
+  const change = { ...level, signed: true };
+  const uplifts = policies.flatMap((policy) => policy.uplift ?? []);
+  const isRelative = uplifts.every((uplift) => uplift.relativeEstimate !== null);
+  const shares = uplifts.flatMap((uplift) => Object.values(upliftRange(uplift)));
+  const priceChanges = policies.map((policy) => policy.priceChange);
   return {
     name: isRate ? "conversion rate" : `${options.measure} per customer`,
     level,
-    change: { ...level, signed: true },
+    change,
+    uplift: isRelative ? changeFormatFor(shares, 2) : change,
+    priceChange: changeFormatFor(priceChanges, 1),
   };
 }
 

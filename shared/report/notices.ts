@@ -11,6 +11,10 @@ export const SEVERITY_LABELS: Record<Warning["severity"], string> = {
   note: "Note",
 };
 
+export function noticeText({ severity, text }: Notice): string {
+  return `${SEVERITY_LABELS[severity]}: ${text}`;
+}
+
 /** The gravest first. A warning repeated for many policies, as in a sweep, is said once with their names. */
 export function listNotices(warnings: Warning[], { policies }: EvaluationResult): Notice[] {
   const groups = new Map<string, { warning: Warning; names: string[] }>();

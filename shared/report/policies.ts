@@ -1,6 +1,6 @@
 import type { EvaluationResult, PolicyResult } from "../result/schema.js";
-import { CHANGE, figure } from "./figures.js";
-import { capitalise, confidenceText, measureStyle } from "./measure.js";
+import { figure } from "./figures.js";
+import { capitalise, confidenceText, measureStyle, upliftRange } from "./measure.js";
 import type { Cell, ReportTable } from "./model.js";
 
 /** The policies in reading order: as ranked in a comparison, otherwise as given. */
@@ -10,37 +10,37 @@ export function orderedPolicies({ policies, comparison }: EvaluationResult): Pol
   return policies.toSorted((first, second) => place(first) - place(second));
 }
 
-/** Whether uplift can be shown as a share of today's figure, which needs that figure to be positive. */
-export function hasRelativeUplift({ policies }: EvaluationResult): boolean {
-  return policies.every(({ uplift }) => uplift?.relativeEstimate !== null);
-}
-
 export function policyTables(result: EvaluationResult): ReportTable[] {
   return [upliftTable(result), levelTable(result)].filter((table) => table.rows.length > 0);
 }
 
 function upliftTable(result: EvaluationResult): ReportTable {
   const style = measureStyle(result);
-  const relative = hasRelativeUplift(result);
   const policies = orderedPolicies(result).filter((policy) => policy.uplift);
   const highlight = policies.findIndex(({ name }) => name === result.comparison?.recommended);
-  const changes = ({ uplift }: PolicyResult): Cell[] =>
-    relative
-      ? [uplift?.relativeEstimate, uplift?.relativeLowerBound, uplift?.relativeUpperBound].map((v) => figure(v, CHANGE))
-      : [uplift?.estimate, uplift?.lowerBound, uplift?.upperBound].map((value) => figure(value, style.change));
+  const row = (policy: PolicyResult, index: number): Cell[] => {
+    const range = policy.uplift && upliftRange(policy.uplift);
+    const finding = index === highlight ? "Recommended" : verdict(policy);
+    return [
+      policy.name,
+      figure(policy.priceChange, style.priceChange),
+      ...[range?.estimate, range?.lowerBound, range?.upperBound].map((value) => figure(value, style.uplift)),
+      isUndermined(policy, result) ? `${finding}, see warning` : finding,
+    ];
+  };
   return {
     id: "uplift",
     title: `Change in ${style.name} from today's prices`,
     note: upliftNote(result),
     header: ["Policy", "Price change", "Estimate", "At least", "At most", "Verdict"],
-    rows: policies.map((policy, index) => [
-      policy.name,
-      figure(policy.priceChange, CHANGE),
-      ...changes(policy),
-      index === highlight ? "Recommended" : verdict(policy),
-    ]),
+    rows: policies.map(row),
     ...(highlight >= 0 && { highlight }),
   };
+}
+
+/** A table gets copied without the text around it, so its verdicts carry the doubt too. */
+function isUndermined({ name }: PolicyResult, { warnings }: EvaluationResult): boolean {
+  return warnings.some(({ severity, policy = name }) => severity === "serious" && policy === name);
 }
 
 function upliftNote({ comparison, options }: EvaluationResult): string {
@@ -62,7 +62,7 @@ function verdict({ uplift }: PolicyResult): string {
 }
 
 function levelTable(result: EvaluationResult): ReportTable {
-  const { name, level, change } = measureStyle(result);
+  const { name, level, change, priceChange } = measureStyle(result);
   const withUplift = result.policies.some((policy) => policy.uplift);
   const header = ["Policy", "Estimate", "At least", "At most"];
   const today: Cell[] = ["Today's prices", figure(result.current.estimate, level), "", ""];
@@ -71,7 +71,7 @@ function levelTable(result: EvaluationResult): ReportTable {
     ...[policy.estimate, policy.lowerBound, policy.upperBound].map((value) => figure(value, level)),
     ...(withUplift
       ? [figure(policy.uplift?.estimate, change), figure(policy.uplift?.lowerBound, change)]
-      : [figure(policy.priceChange, CHANGE)]),
+      : [figure(policy.priceChange, priceChange)]),
   ];
   return {
     id: "levels",

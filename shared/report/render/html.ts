@@ -25,7 +25,8 @@ ${paragraph(report.subtitle, "quiet")}
 <div class="answer">${report.answer.map((sentence) => paragraph(sentence)).join("")}</div>
 ${report.alerts.map(notice).join("\n")}
 ${paragraph(report.basis)}
-<figure class="scroll" tabindex="0">${renderChartSvg(report.chart, { width: 800 })}</figure>
+<figure class="wide">${renderChartSvg(report.chart, { width: 800 })}</figure>
+<figure class="narrow">${renderChartSvg(report.chart, { width: 380, height: 280 })}</figure>
 ${section(mainTable)}
 ${report.warnings.map(notice).join("\n")}
 ${otherTables.map(section).join("\n")}

@@ -42,7 +42,7 @@ export function renderChartSvg(chart: Chart, { width = 720, height = 340 }: Char
     },
     ...legend(chart, plot),
     ...axes(chart, plot),
-    ...(chart.connected ? curve(chart.points, plot) : chart.points.map((point) => whisker(point, plot))),
+    ...(chart.connected ? curve(chart, plot) : chart.points.map((point) => whisker(point, plot))),
     ...today(chart, plot),
     ...chart.points.map((point) => dot(point, chart, plot)),
     ...labels(chart, plot),
@@ -98,9 +98,14 @@ function today({ baseline }: Chart, { x, y, left, right }: Plot): string[] {
   ];
 }
 
-function curve(points: ChartPoint[], { x, y }: Plot): string[] {
+function curve({ points, baseline }: Chart, { x, y }: Plot): string[] {
+  // Uplift is exactly 0 at today's prices, so a sweep that steps over them still passes through that point.
+  const next = points.findIndex((point) => point.priceChange >= 0);
+  const stepsOverToday = baseline === 0 && next > 0 && points[next].priceChange > 0;
+  const origin = { ...points[0], priceChange: 0, estimate: 0, lowerBound: 0, upperBound: 0 };
+  const path = stepsOverToday ? points.toSpliced(next, 0, origin) : points;
   const trace = (field: "estimate" | "lowerBound" | "upperBound"): string[] =>
-    points.map((point) => `${x.position(point.priceChange)},${y.position(point[field])}`);
+    path.map((point) => `${x.position(point.priceChange)},${y.position(point[field])}`);
   const band = [...trace("upperBound"), ...trace("lowerBound").reverse()].join(" ");
   return [
     element("polygon", { points: band, fill: BLUE, "fill-opacity": 0.16 }),

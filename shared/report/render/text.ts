@@ -1,6 +1,6 @@
 import { formatCell } from "../figures.js";
 import type { Notice, Report, ReportTable } from "../model.js";
-import { SEVERITY_LABELS } from "../notices.js";
+import { noticeText } from "../notices.js";
 import { numericColumns } from "./columns.js";
 import { printable } from "./markup.js";
 
@@ -22,7 +22,7 @@ export function renderText(report: Report, { width = 100, colour = false }: Text
   const paint: Paint = (style, line) => (colour ? `\u001b[${STYLES[style]}m${line}\u001b[0m` : line);
   const paragraph = (text: string, style: keyof typeof STYLES): string[] =>
     wrap(text, width).map((line) => paint(style, line));
-  const notice = ({ severity, text }: Notice): string[] => paragraph(`${SEVERITY_LABELS[severity]}: ${text}`, severity);
+  const notice = (each: Notice): string[] => paragraph(noticeText(each), each.severity);
   const table = (each: ReportTable): string[] => [
     ...paragraph(each.title, "bold"),
     ...tableLines(each, width, paint),

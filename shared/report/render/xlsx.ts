@@ -2,7 +2,7 @@ import type { CellObject, Row } from "write-excel-file/universal";
 import { COUNT, excelFormat, formatCell, formatNumber, isFigure } from "../figures.js";
 import type { Grid } from "../grids.js";
 import type { Cell, Notice, Report, ReportTable } from "../model.js";
-import { SEVERITY_LABELS } from "../notices.js";
+import { noticeText } from "../notices.js";
 import { numericColumns } from "./columns.js";
 import { printable } from "./markup.js";
 
@@ -31,8 +31,7 @@ export async function renderXlsx(report: Report, weights?: Grid): Promise<Uint8A
 }
 
 function reportRows(report: Report): Row[] {
-  const notice = ({ severity, text }: Notice): Row =>
-    paragraph(`${SEVERITY_LABELS[severity]}: ${text}`, NOTICE_STYLES[severity]);
+  const notice = (each: Notice): Row => paragraph(noticeText(each), NOTICE_STYLES[each.severity]);
   return [
     [{ ...textCell(report.title), fontWeight: "bold", fontSize: 16, height: 24 }],
     paragraph(report.subtitle, { textColor: "#57606A" }),

@@ -1,0 +1,143 @@
+import { describe, expect, it } from "vitest";
+import { buildReport, formatCell } from "../../shared/report/index.js";
+import { buildRequest, readTable } from "../../shared/table/index.js";
+import { comparisonOf, policyAt, resultOf, SWEEP, tableOf } from "./results.js";
+
+const texts = (table) => table.rows.map((row) => row.map(formatCell));
+const sweep = () => SWEEP.map((change) => policyAt(change));
+
+describe("the answer", () => {
+  it("is the policy's own sentence", () => {
+    expect(buildReport(resultOf([policyAt(0.04)])).answer).toEqual(["Summary of 4%."]);
+  });
+
+  it("leads with the recommendation in a comparison", () => {
+    expect(buildReport(comparisonOf(sweep())).answer[0]).toBe("Summary of the comparison.");
+  });
+
+  it("singles out none of many policies whose bounds were not adjusted for their number", () => {
+    expect(buildReport(resultOf(sweep())).answer.join(" ")).not.toContain("Summary of");
+  });
+
+  it("has the serious warnings beside it, and the others later, gravest first", () => {
+    const warnings = ["note", "serious", "caution"].map((severity) => ({ code: "c", severity, message: severity }));
+    const report = buildReport(resultOf([policyAt(0.04)], { warnings }));
+    expect(report.alerts.map(({ text }) => text)).toEqual(["serious"]);
+    expect(report.warnings.map(({ text }) => text)).toEqual(["caution", "note"]);
+  });
+
+  it("says a warning once, naming the policies that it concerns", () => {
+    const warnings = ["8%", "12%"].map((policy) => ({ code: "far", severity: "serious", message: "Too far.", policy }));
+    expect(buildReport(resultOf(sweep(), { warnings })).alerts).toEqual([
+      { severity: "serious", text: 'For "8%", "12%": Too far.' },
+    ]);
+  });
+});
+
+describe("the policy tables", () => {
+  it("rank a comparison, and judge each policy by its bounds", () => {
+    const table = tableOf(buildReport(comparisonOf(sweep())), "uplift");
+    expect(texts(table)).toEqual([
+      ["4%", "+4.0%", "+2.2%", "+1.2%", "+3.2%", "Recommended"],
+      ["8%", "+8.0%", "+2.2%", "+0.2%", "+4.2%", "Gain"],
+      ["12%", "+12.0%", "+0.2%", "-2.8%", "+3.2%", "Unproven"],
+      ["-4%", "-4.0%", "-4.2%", "-5.2%", "-3.2%", "Loss"],
+      ["-8%", "-8.0%", "-10.6%", "-12.6%", "-8.6%", "Loss"],
+    ]);
+    expect(table.highlight).toBe(0);
+    expect(table.note).toMatch(/90%.*98%/);
+  });
+
+  it("highlight nothing when no policy beats today's prices", () => {
+    expect(tableOf(buildReport(comparisonOf([policyAt(0.12), policyAt(-0.04)])), "uplift").highlight).toBeUndefined();
+  });
+
+  it("do not call a gain shown while a serious warning undermines it", () => {
+    const warnings = [{ code: "far", severity: "serious", message: "Too far.", policy: "8%" }];
+    const rows = texts(tableOf(buildReport(resultOf([policyAt(0.04), policyAt(0.08)], { warnings })), "uplift"));
+    expect(rows.map((row) => row.at(-1))).toEqual(["Gain", "Gain, see warning"]);
+  });
+
+  it("show a tiny change with enough digits to read it", () => {
+    const [row] = texts(tableOf(buildReport(resultOf([policyAt(0.0005)])), "uplift"));
+    expect(row.slice(1, 5)).toEqual(["+0.05%", "+0.040%", "+0.027%", "+0.052%"]);
+  });
+
+  it.each([
+    [1e-4, ["0.004000", "0.004086"]],
+    [1e5, ["4,000,000", "4,086,400"]],
+  ])("suit amounts scaled by %d", (scale, estimates) => {
+    const report = buildReport(resultOf([policyAt(0.04, { scale })], { scale }));
+    expect(texts(tableOf(report, "levels")).map((row) => row[1])).toEqual(estimates);
+  });
+
+  it("show conversion as a rate", () => {
+    const result = resultOf([policyAt(0.04, { scale: 0.01 })], { scale: 0.01, options: { measure: "conversion" } });
+    expect(texts(tableOf(buildReport(result), "levels"))[0][1]).toBe("40.00%");
+  });
+
+  it("give uplift as an amount when today's figure is not positive", () => {
+    const policy = policyAt(0.04);
+    Object.assign(policy.uplift, { relativeEstimate: null, relativeLowerBound: null, relativeUpperBound: null });
+    const report = buildReport(resultOf([policy]));
+    expect(texts(tableOf(report, "uplift"))[0].slice(2, 5)).toEqual(["+0.86", "+0.46", "+1.26"]);
+    expect(report.chart.points[0].lowerBound).toBe(policy.uplift.lowerBound);
+  });
+
+  it("leave uplift out when it was not evaluated", () => {
+    const report = buildReport(resultOf([policyAt(0.04, { uplift: false })]));
+    expect(report.policies.map(({ id }) => id)).toEqual(["levels"]);
+    expect(report.chart.baseline).toBe(40);
+  });
+});
+
+describe("the chart", () => {
+  it("joins a sweep in order of price change", () => {
+    const { points, connected } = buildReport(comparisonOf(sweep().reverse())).chart;
+    expect(points.map((point) => point.priceChange)).toEqual(SWEEP);
+    expect(points.filter((point) => point.recommended).map(({ name }) => name)).toEqual(["4%"]);
+    expect(connected).toBe(true);
+  });
+
+  it("does not join unrelated policies", () => {
+    const policies = [-0.1, 0.01, 0.02, 0.2].map((change) => policyAt(change));
+    expect(buildReport(resultOf(policies)).chart.connected).toBe(false);
+  });
+});
+
+describe("the details", () => {
+  const report = buildReport(comparisonOf(sweep()), { settings: [["Computed", "here"]] });
+
+  it.each([
+    ["assumptions", ["Empirical", "-1.40", "-3.00 to -0.50", "35.0%", "3.70"]],
+    ["diagnostics", ["1,234", "0.00312", "17", "2.1%", "7.0%"]],
+    ["width", ["2.50", "1.50", "1.00", "4.0e-4", "Yes"]],
+    ["balance", ["price", "-0.400", "-0.030"]],
+    ["settings", ["revenue", "90%", "auto", "1.280", "here"]],
+  ])("hold the %s", (id, cells) => expect(texts(tableOf(report, id)).flat()).toEqual(expect.arrayContaining(cells)));
+
+  it("are rectangular and never empty", () => {
+    for (const { header, rows } of [...report.policies, ...report.details]) {
+      expect(new Set(rows.map((row) => row.length))).toEqual(new Set([header.length]));
+    }
+  });
+
+  it("say how each column was read and which rows were skipped, by their number in the file", async () => {
+    const text = "Offers\nregion;price;won\nnorth;1,5;yes\n;0;no\nsouth;2,5;no\nnorth;;yes\n";
+    const table = await readTable(new TextEncoder().encode(text));
+    const { reading } = buildRequest(table, { price: "price", demand: "won" });
+    const skipped = [6, 7, 8, 11].map((row) => ({ row, reason: "no price" }));
+    const rows = { used: 3, skipped, imputed: [{ column: "region", count: 1, how: "its own category" }] };
+    const read = buildReport(resultOf([policyAt(0.04)], { rows }), { reading });
+
+    expect(texts(tableOf(read, "columns"))).toEqual([
+      ["region", "Feature", expect.stringContaining("its own category")],
+      ["price", "Price", expect.stringContaining("decimal comma")],
+      ["won", "Demand", expect.stringContaining("yes")],
+    ]);
+    expect(tableOf(read, "columns").note).toMatch(/semicolons.*row 2/);
+    expect(texts(tableOf(read, "skipped")).map(([, numbers]) => numbers)).toEqual(["1", "6 to 8, 11"]);
+    expect(read.warnings.map(({ text }) => text)).toEqual(reading.notes.map(({ message }) => message));
+    expect(read.warnings).not.toEqual([]);
+  });
+});
