@@ -1,22 +1,17 @@
 import type { HttpRequest } from "@azure/functions";
+import { parseRunFile } from "../../shared/batch/run-file.js";
+import { requireSize } from "../../shared/batch/size.js";
+import { CounterpriceError } from "../../shared/errors.js";
 import { LIMITS } from "../../shared/limits.js";
 import { Pool } from "../workers/pool.js";
-import type { RequestInput } from "../workers/tasks.js";
+import type { RequestInput, RunInput } from "../workers/tasks.js";
 import { overloaded } from "./admission.js";
-import { HttpError } from "./responses.js";
 
-const MEGABYTE = 2 ** 20;
 const MOST_WAITING_BYTES = 2 * LIMITS.bytes;
 
 // Checking has a thread of its own, so that a refusal never waits behind a solve.
 const checker = new Pool(() => 1);
 let waitingBytes = 0;
-
-export function requireSize(what: string, bytes: number, limit: number = LIMITS.bytes): void {
-  if (bytes <= limit) return;
-  const sizes = `${Math.ceil(bytes / MEGABYTE)} MB, and the limit is ${limit / MEGABYTE} MB`;
-  throw new HttpError(413, "limit-exceeded", `${what} is ${sizes}. Send fewer rows or columns.`);
-}
 
 export async function readBody(request: HttpRequest): Promise<Uint8Array> {
   const body = new Uint8Array(await request.arrayBuffer());
@@ -34,4 +29,18 @@ export async function checkRequest(input: RequestInput): Promise<number> {
   } finally {
     waitingBytes -= size;
   }
+}
+
+/** Takes a run file and its data from a multipart form. The data is read later, by the job's first step. */
+export async function readBatchForm(request: HttpRequest): Promise<RunInput> {
+  const form = await request.formData().catch(() => undefined);
+  const [run, data] = [form?.get("run"), form?.get("data")];
+  if (!run || !data || typeof data === "string") {
+    const remedy = "as curl does with -F run=@prices.run.json -F data=@sales.csv";
+    throw new CounterpriceError("invalid-form", `Send a multipart form with the files "run" and "data", ${remedy}.`);
+  }
+  requireSize("The data file", data.size);
+  const runFile = new Uint8Array(await new Blob([run as BlobPart]).arrayBuffer());
+  parseRunFile(runFile);
+  return { runFile, data: new Uint8Array(await data.arrayBuffer()) };
 }

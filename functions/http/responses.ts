@@ -1,5 +1,6 @@
 import type { HttpHandler, HttpRequest, HttpResponseInit, InvocationContext } from "@azure/functions";
-import { CounterpriceError, toErrorBody } from "../../shared/errors.js";
+import { TooLarge } from "../../shared/batch/size.js";
+import { CounterpriceError, type Place, toErrorBody } from "../../shared/errors.js";
 import { describeFault } from "../faults.js";
 
 export type Handler = (request: HttpRequest, context: InvocationContext) => Promise<HttpResponseInit>;
@@ -8,18 +9,26 @@ const API_HEADERS = { "cache-control": "no-store", "x-content-type-options": "no
 export const JSON_TYPE = "application/json; charset=utf-8";
 
 /** Errors that are the service's fault. Any other CounterpriceError is the caller's, and gets 400. */
-const SERVICE_ERROR_STATUS: Record<string, number> = { "bad-setting": 500, "out-of-memory": 500 };
+const SERVICE_ERROR_STATUS: Record<string, number> = { "bad-setting": 500, "out-of-memory": 500, "no-storage": 501 };
+
+/** Goes beside `error` in the body, since Azure shows pages on other origins no headers of ours. */
+interface Advice {
+  retryAfter?: number;
+  jobsUrl?: string;
+}
 
 /** An error with its own HTTP status. */
 export class HttpError extends CounterpriceError {
+  readonly advice: Advice;
+
   constructor(
     readonly status: number,
     code: string,
     message: string,
-    /** Goes beside `error` in the body, since Azure shows pages on other origins no headers of ours. */
-    readonly advice: { retryAfter?: number; jobsUrl?: string } = {},
+    { retryAfter, jobsUrl, ...place }: Advice & Place = {},
   ) {
-    super(code, message);
+    super(code, message, place);
+    this.advice = { retryAfter, jobsUrl };
   }
 }
 
@@ -42,7 +51,13 @@ export function answeringErrors(handler: Handler): HttpHandler {
 }
 
 function errorResponse(thrown: unknown, context: InvocationContext): HttpResponseInit {
+  if (thrown instanceof Error && thrown.name === "RestError") {
+    context.error(describeFault(thrown));
+    const message = "The service cannot reach its storage. Try again shortly.";
+    return errorResponse(new HttpError(503, "storage-unavailable", message, { retryAfter: 5 }), context);
+  }
   const body = toErrorBody(thrown);
+  if (thrown instanceof TooLarge) return jsonResponse(body, 413);
   if (thrown instanceof HttpError) {
     const { retryAfter } = thrown.advice;
     const headers = retryAfter === undefined ? undefined : { "retry-after": String(retryAfter) };

@@ -1,14 +1,25 @@
 import { app, type HttpMethod } from "@azure/functions";
+import { OUTPUT_NAMES } from "../../shared/batch/outputs.js";
 import { solveDirectly } from "./evaluate.js";
 import { health } from "./health.js";
+import { cancelJob, getJob, getOutput, submitBatch, submitEvaluation } from "./jobs.js";
+import { openApi } from "./openapi.js";
 import { answeringErrors, type Handler } from "./responses.js";
 import { staticFile } from "./static-files.js";
 
 export function registerRoutes(): void {
   keyed("evaluate", "POST", "api/evaluate", solveDirectly({ comparing: false }));
   keyed("compare", "POST", "api/compare", solveDirectly({ comparing: true }));
+  keyed("submitJob", "POST", "api/jobs", submitEvaluation);
+  keyed("submitBatch", "POST", "api/batches", submitBatch);
+  keyed("getJob", "GET", "api/jobs/{id}", getJob);
+  keyed("cancelJob", "DELETE", "api/jobs/{id}", cancelJob);
+  keyed("getResult", "GET", "api/jobs/{id}/result", getOutput(OUTPUT_NAMES.result));
+  keyed("getSummary", "GET", `api/jobs/{id}/${OUTPUT_NAMES.summary}`, getOutput(OUTPUT_NAMES.summary));
+  keyed("getWeights", "GET", `api/jobs/{id}/${OUTPUT_NAMES.weights}`, getOutput(OUTPUT_NAMES.weights));
 
   open("health", "api/health", health);
+  open("openApi", "api/openapi.json", openApi);
   // Azure tries routes in the order of their functions' names, so the catch-all's name must sort last.
   open("web", "{*path}", staticFile);
 }

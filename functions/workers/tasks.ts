@@ -1,4 +1,9 @@
 import { parseJson, toJsonBytes } from "../../shared/batch/json.js";
+import { type Outputs, renderOutputs } from "../../shared/batch/outputs.js";
+import type { BatchResult } from "../../shared/batch/result.js";
+import { parseRunFile } from "../../shared/batch/run-file.js";
+import { mergeRun, type SegmentOutcome, solveSegment } from "../../shared/batch/run.js";
+import { type SegmentTask, splitRun } from "../../shared/batch/split.js";
 import { compare, evaluate } from "../../shared/evaluate.js";
 import type { Control } from "../../shared/progress.js";
 import { estimateSeconds } from "../../shared/request/cost.js";
@@ -8,6 +13,11 @@ import { validateRequest } from "../../shared/request/validate.js";
 export interface RequestInput {
   body: Uint8Array;
   comparing?: boolean;
+}
+
+export interface RunInput {
+  runFile: Uint8Array;
+  data: Uint8Array;
 }
 
 /** What a worker thread can do. Bytes go in and out, because parsing a large body would stall the main thread. */
@@ -21,6 +31,23 @@ export const TASKS = {
   async evaluate({ body, comparing }: RequestInput, control: Control): Promise<Uint8Array> {
     const request = parseJson(body, "The request") as EvaluationRequest;
     return toJsonBytes(await (comparing ? compare : evaluate)(request, control));
+  },
+
+  async split({ runFile, data }: RunInput): Promise<{ plan: Uint8Array; tasks: Uint8Array[] }> {
+    const { plan, tasks } = await splitRun(parseRunFile(runFile), data);
+    return { plan: toJsonBytes(plan), tasks: tasks.map(toJsonBytes) };
+  },
+
+  async solve(task: Uint8Array, control: Control): Promise<Uint8Array> {
+    return toJsonBytes(await solveSegment(parseJson(task, "A segment's task") as SegmentTask, evaluate, control));
+  },
+
+  merge({ plan, outcomes }: { plan: Uint8Array; outcomes: Uint8Array[] }): { files: Outputs; failed: number } {
+    const batch = mergeRun(
+      parseJson(plan, "The run's plan") as BatchResult,
+      outcomes.map((outcome) => parseJson(outcome, "A segment's outcome") as SegmentOutcome),
+    );
+    return { files: renderOutputs(batch), failed: batch.segments.filter(({ error }) => error).length };
   },
 };
 

@@ -1,0 +1,138 @@
+import type { HttpResponseInit } from "@azure/functions";
+import * as z from "zod";
+import { version } from "../../package.json";
+import { errorSchema, jobStatusSchema } from "../../shared/batch/job-status.js";
+import { OUTPUT_NAMES } from "../../shared/batch/outputs.js";
+import { batchResultSchema } from "../../shared/batch/result.js";
+import { runFileSchema } from "../../shared/batch/run-file.js";
+import { requestSchema } from "../../shared/request/schema.js";
+import { resultSchema } from "../../shared/result/schema.js";
+import { healthSchema } from "./health.js";
+import { jsonResponse } from "./responses.js";
+
+const SCHEMAS = {
+  Request: requestSchema,
+  Result: resultSchema,
+  RunFile: runFileSchema,
+  BatchResult: batchResultSchema,
+  Job: jobStatusSchema,
+  Health: healthSchema,
+  Error: z.object({
+    error: errorSchema,
+    jobsUrl: z.string().optional().describe("Where to post the same body as a job."),
+    retryAfter: z.int().optional().describe("The seconds to wait, as in the Retry-After header."),
+  }),
+};
+
+const ref = (name: keyof typeof SCHEMAS): object => ({ $ref: `#/components/schemas/${name}` });
+const json = (description: string, schema: object): object => ({
+  description,
+  content: { "application/json": { schema } },
+});
+const error = (description: string): object => json(description, ref("Error"));
+
+const KEYED = { 401: { description: "The function key is missing or wrong." } };
+const STORED = { ...KEYED, 503: error("Storage cannot be reached. Wait for Retry-After.") };
+const OF_A_JOB = { ...STORED, 404: error("There is no such job, or it has expired.") };
+const OF_AN_OUTPUT = {
+  ...OF_A_JOB,
+  409: error("The job has failed, or has not ended yet."),
+  410: error("The job was cancelled."),
+};
+const REFUSALS = {
+  400: error("The input is bad, or over a limit."),
+  413: error("The body has too many bytes."),
+  429: error("The service is busy. Wait for Retry-After."),
+};
+const ACCEPTED = { 202: json("The job, now queued.", ref("Job")), ...REFUSALS, ...STORED };
+
+const REQUEST_BODY = { required: true, ...json("The history, the policies and the options.", ref("Request")) };
+const JOB_ID = [{ name: "id", in: "path", required: true, schema: { type: "string", format: "uuid" } }];
+
+function direct(operationId: string, summary: string): object {
+  const tooLarge = error("The request must be a job (with jobsUrl), or the body has too many bytes (without).");
+  const responses = { 200: json("The result.", ref("Result")), ...REFUSALS, 413: tooLarge, ...KEYED };
+  return { post: { operationId, summary, requestBody: REQUEST_BODY, responses } };
+}
+
+function output(operationId: string, summary: string, answer: object): object {
+  return { parameters: JOB_ID, get: { operationId, summary, responses: { 200: answer, ...OF_AN_OUTPUT } } };
+}
+
+function open(operationId: string, summary: string, schema: object): object {
+  return { get: { operationId, summary, security: [], responses: { 200: json(summary, schema) } } };
+}
+
+const CSV = { description: "The file, in UTF-8.", content: { "text/csv": { schema: { type: "string" } } } };
+const BATCH_FORM = {
+  type: "object",
+  required: ["run", "data"],
+  properties: {
+    run: ref("RunFile"),
+    data: { type: "string", contentMediaType: "application/octet-stream", description: "The CSV or xlsx file." },
+  },
+};
+
+const PATHS = {
+  "/api/evaluate": direct("evaluate", "Estimate what each policy would earn, with a lower bound"),
+  "/api/compare": direct("compare", "Rank policies by the lower bound on uplift, and recommend one"),
+  "/api/jobs": {
+    post: {
+      operationId: "submitJob",
+      summary: "Evaluate in the background",
+      parameters: [{ name: "compare", in: "query", description: "Compare instead.", schema: { type: "boolean" } }],
+      requestBody: REQUEST_BODY,
+      responses: ACCEPTED,
+    },
+  },
+  "/api/batches": {
+    post: {
+      operationId: "submitBatch",
+      summary: "Evaluate policies for each segment of a file, in the background",
+      requestBody: { required: true, content: { "multipart/form-data": { schema: BATCH_FORM } } },
+      responses: ACCEPTED,
+    },
+  },
+  "/api/jobs/{id}": {
+    parameters: JOB_ID,
+    get: {
+      operationId: "getJob",
+      summary: "Get a job's status and progress",
+      responses: { 200: json("The job.", ref("Job")), ...OF_A_JOB },
+    },
+    delete: {
+      operationId: "cancelJob",
+      summary: "Cancel a job and delete its data",
+      responses: { 200: json("The job, now cancelled.", ref("Job")), ...OF_A_JOB },
+    },
+  },
+  "/api/jobs/{id}/result": output(
+    "getResult",
+    "Get a job's result",
+    json("The result.", { anyOf: [ref("Result"), ref("BatchResult")] }),
+  ),
+  [`/api/jobs/{id}/${OUTPUT_NAMES.summary}`]: output("getSummary", "Get a batch run's summary", CSV),
+  [`/api/jobs/{id}/${OUTPUT_NAMES.weights}`]: output("getWeights", "Get a batch run's weights", CSV),
+  "/api/health": open("health", "The service's version and limits", ref("Health")),
+  "/api/openapi.json": open("openApi", "This document", { type: "object" }),
+};
+
+export async function openApi(): Promise<HttpResponseInit> {
+  // As "input", only strict objects forbid further fields. So a client built today accepts tomorrow's results.
+  const schemas = Object.entries(SCHEMAS).map(([name, schema]) => [name, z.toJSONSchema(schema, { io: "input" })]);
+  return jsonResponse({
+    openapi: "3.1.0",
+    info: {
+      title: "Counterprice",
+      version,
+      description: "What other prices would earn. All amounts are per customer.",
+    },
+    servers: [{ url: "/" }],
+    security: [{ functionKey: [] }],
+    paths: PATHS,
+    components: {
+      schemas: Object.fromEntries(schemas),
+      securitySchemes: { functionKey: { type: "apiKey", in: "header", name: "x-functions-key" } },
+    },
+  });
+}

@@ -1,0 +1,73 @@
+import type { InvocationContext } from "@azure/functions";
+import { randomUUID } from "node:crypto";
+import { posix } from "node:path";
+import { type ErrorDetail, hasEnded } from "../../shared/batch/job-status.js";
+import { isPathWithin, parseRunFile, RUN_FILE_BYTES, RUN_FILE_ENDING } from "../../shared/batch/run-file.js";
+import { requireSize } from "../../shared/batch/size.js";
+import { CounterpriceError } from "../../shared/errors.js";
+import { describeFault } from "../faults.js";
+import { INPUTS, Job } from "../jobs/job.js";
+import { RUN_STATUS_FORMAT_VERSION, runStatusOf } from "../jobs/run-status.js";
+import type { Folder } from "../storage/folder.js";
+import { CONTAINERS, openStorage, type Storage } from "../storage/storage.js";
+
+/** A run file and its data as they now stand: ready to run, or refused. */
+type Sources = { fingerprint: string } & ({ runFile: Uint8Array; dataName: string } | { error: ErrorDetail });
+
+/** The blob trigger. It reads the run file afresh, since events can come late, twice and out of order. */
+export async function runDroppedFile(_content: unknown, context: InvocationContext): Promise<void> {
+  const path = String(context.triggerMetadata?.blobTrigger);
+  await runIfChanged(await openStorage(), path.slice(`${CONTAINERS.runs}/`.length));
+}
+
+/** The timer. It also catches any run file whose event was lost. */
+export async function rerunChangedFiles(_timer: unknown, context: InvocationContext): Promise<void> {
+  const storage = await openStorage();
+  for await (const { name } of storage.runs.list()) {
+    await runIfChanged(storage, name).catch((thrown: unknown) =>
+      context.warn(`A run file was passed over: ${describeFault(thrown)}`),
+    );
+  }
+}
+
+/** Starts one job for each version of a run file and its data, however often it is called. */
+async function runIfChanged(storage: Storage, name: string): Promise<void> {
+  const runName = name.slice(0, -RUN_FILE_ENDING.length);
+  if (!name.endsWith(RUN_FILE_ENDING) || !isPathWithin(runName)) return;
+
+  let sources: Sources | undefined;
+  // Looking inside the update means that an older look can never replace a newer one.
+  const status = await runStatusOf(storage, runName).update(async (previous) => {
+    sources = await lookAt(storage.runs, name);
+    if (!sources || sources.fingerprint === previous?.fingerprint) return undefined;
+    const run = { formatVersion: RUN_STATUS_FORMAT_VERSION, fingerprint: sources.fingerprint } as const;
+    if ("error" in sources) return { ...run, status: "failed", error: sources.error };
+    return { ...run, status: "queued", jobId: randomUUID() };
+  });
+  if (!status?.jobId || hasEnded(status) || !sources || "error" in sources) return;
+
+  const job = new Job(storage, status.jobId);
+  if (await job.read()) return;
+  const data = await storage.runs.read(sources.dataName);
+  await job.submit({ kind: "batch", runName }, { [INPUTS.runFile]: sources.runFile, [INPUTS.data]: data });
+}
+
+async function lookAt(runs: Folder, name: string): Promise<Sources | undefined> {
+  const facts = await runs.facts(name);
+  if (!facts) return undefined;
+  // The run file goes by its ETag, so that saving it again runs it again.
+  let fingerprint = facts.etag;
+  try {
+    requireSize("The run file", facts.size, RUN_FILE_BYTES);
+    const runFile = await runs.read(name);
+    const dataName = posix.join(posix.dirname(name), parseRunFile(runFile).data);
+    const data = await runs.facts(dataName);
+    if (!data) throw new CounterpriceError("data-not-found", `The container has no "${dataName}". Upload it.`);
+    fingerprint += ` ${data.hash ?? data.etag}`;
+    requireSize("The data file", data.size);
+    return { fingerprint, runFile, dataName };
+  } catch (thrown) {
+    if (thrown instanceof CounterpriceError) return { fingerprint, ...thrown.toJSON() };
+    throw thrown;
+  }
+}

@@ -1,0 +1,37 @@
+import { app, type InvocationContext } from "@azure/functions";
+import { RUN_FILE_ENDING } from "../../shared/batch/run-file.js";
+import { describeFault, Fault } from "../faults.js";
+import { settings } from "../settings.js";
+import { CONNECTION as connection } from "../storage/connection.js";
+import { CONTAINERS, STEP_QUEUE } from "../storage/storage.js";
+import { rerunChangedFiles, runDroppedFile } from "./run-files.js";
+import { failPoisonedStep, runStep } from "./steps.js";
+import { sweepJobs } from "./sweep.js";
+
+type Handler = (input: unknown, context: InvocationContext) => Promise<void>;
+
+export function registerTriggers(): void {
+  app.storageQueue("runStep", { queueName: STEP_QUEUE, connection, handler: discreet(runStep) });
+  app.storageQueue("failPoisonedStep", {
+    queueName: `${STEP_QUEUE}-poison`,
+    connection,
+    handler: discreet(failPoisonedStep),
+  });
+  // The Event Grid subscription in infra/ names this function.
+  app.storageBlob("runDroppedFile", {
+    path: `${CONTAINERS.runs}/{name}${RUN_FILE_ENDING}`,
+    source: "EventGrid",
+    connection,
+    handler: discreet(runDroppedFile),
+  });
+  app.timer("rerunChangedFiles", { schedule: settings.rerunSchedule(), handler: discreet(rerunChangedFiles) });
+  app.timer("sweepJobs", { schedule: settings.sweepSchedule(), handler: discreet(sweepJobs) });
+}
+
+/** The host logs whatever a function throws, so only a description without customer data is let out. */
+function discreet(handler: Handler): Handler {
+  return (input, context) =>
+    handler(input, context).catch((thrown: unknown) => {
+      throw new Fault(describeFault(thrown));
+    });
+}

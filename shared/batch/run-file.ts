@@ -1,0 +1,92 @@
+import * as z from "zod";
+import { CounterpriceError } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import { optionsSchema, requestSchema } from "../request/schema.js";
+import { parseMultiplier } from "../table/multiplier.js";
+import type { PolicySpec } from "../table/request/spec.js";
+import { readSettingsSchema } from "../table/settings.js";
+import { refuseNewerFormat } from "./format-version.js";
+import { parseJson } from "./json.js";
+import { requireSize } from "./size.js";
+
+export const RUN_FILE_FORMAT_VERSION = 1;
+export const RUN_FILE_ENDING = ".run.json";
+export const RUN_FILE_BYTES = 2 ** 20;
+
+const column = z.string().min(1);
+const cost = z.union([column, z.number()], "Give a column's name or one amount");
+
+const policy = z
+  .strictObject({
+    name: z.string(),
+    multiplier: z.union([z.number(), z.string()], 'Give 1.05 or "+5%"').describe('Such as 1.05 or "+5%".'),
+    amount: z.number().describe("Is added to each logged price."),
+    newPrice: column.describe("The column of new prices."),
+    cost: cost.describe("This policy's unit cost, where it differs from the history's."),
+  })
+  .partial()
+  .refine(
+    ({ multiplier, amount, newPrice }) => [multiplier, amount, newPrice].filter((it) => it !== undefined).length === 1,
+    'Give exactly one of "multiplier", "amount" and "newPrice"',
+  );
+
+/** A batch run: which file to read, how to group its rows, and which policies to evaluate for each group. */
+export const runFileSchema = z
+  .strictObject({
+    formatVersion: z.literal(RUN_FILE_FORMAT_VERSION).optional().describe("By default 1."),
+    data: z
+      .string()
+      .refine(isPathWithin, 'Name a file beside the run file or below it, such as "sales.csv" or "2025/sales.xlsx"')
+      .describe("The CSV or xlsx file, beside the run file or in a folder below it."),
+    price: column,
+    demand: column,
+    cost: cost.optional().describe("A column, or one amount for all rows."),
+    features: z.array(column).optional().describe("By default every other column that can serve."),
+    exclude: z.array(column).optional().describe("Columns to keep out of the default features."),
+    segmentBy: column.optional().describe("Each value of this column is evaluated on its own rows."),
+    policies: z.array(policy).max(LIMITS.policies).optional(),
+    sweep: requestSchema.shape.sweep,
+    options: optionsSchema.optional(),
+    ...readSettingsSchema.shape,
+  })
+  .refine(({ policies, sweep }) => sweep || policies?.length, 'Give "policies" or a "sweep"');
+
+export type RunFile = Omit<z.infer<typeof runFileSchema>, "policies"> & { policies?: PolicySpec[] };
+
+export function parseRunFile(bytes: Uint8Array): RunFile {
+  requireSize("The run file", bytes.length, RUN_FILE_BYTES);
+  const content = parseJson(bytes, "The run file");
+  refuseNewerFormat(content, RUN_FILE_FORMAT_VERSION, "The run file");
+  const { data: run, error } = runFileSchema.safeParse(content, { error: plainly });
+  if (!run) throw refusal(error.issues);
+  const policies = run.policies?.map(({ multiplier, ...rest }) =>
+    multiplier === undefined ? rest : { ...rest, multiplier: parseMultiplier(multiplier) },
+  );
+  return { ...run, policies };
+}
+
+/**
+ * Whether a path stays inside the folder it starts from, as a file and as a blob. Windows and Azure both drop a
+ * name's closing dots and spaces, so no part may end in one.
+ */
+export function isPathWithin(path: string): boolean {
+  return !/[\\:\p{Cc}]/u.test(path) && path.split("/").every((part) => /[^. ]$/.test(part));
+}
+
+function plainly(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.code === "invalid_type" && issue.input === undefined) return "It is missing. Add it";
+  if (issue.code !== "unrecognized_keys") return undefined;
+  const known = Object.keys((issue.inst as z.ZodObject).shape);
+  return `There is no setting "${issue.keys[0]}". The settings are ${known.join(", ")}`;
+}
+
+function refusal(issues: z.core.$ZodIssue[]): CounterpriceError {
+  // A misspelt name also makes the right one missing, and is the better clue.
+  const { path, message, code } = issues.find((issue) => issue.code === "unrecognized_keys") ?? issues[0];
+  const place = path.length > 0 ? `, at "${z.core.toDotPath(path)}"` : "";
+  const overLimit = code === "too_big" && path.at(-1) === "policies";
+  return new CounterpriceError(
+    overLimit ? "limit-exceeded" : "invalid-run-file",
+    `In the run file${place}: ${message}.`,
+  );
+}

@@ -1,0 +1,45 @@
+import { CounterpriceError, type ErrorBody, toErrorBody } from "../errors.js";
+import type { Control } from "../progress.js";
+import type { EvaluationRequest } from "../request/schema.js";
+import type { EvaluationResult } from "../result/schema.js";
+import type { BatchResult } from "./result.js";
+import type { RunFile } from "./run-file.js";
+import { type SegmentTask, splitRun } from "./split.js";
+
+export type SegmentOutcome = { result: EvaluationResult } | ErrorBody;
+export type Evaluate = (request: EvaluationRequest, control: Control) => Promise<EvaluationResult>;
+
+export async function solveSegment(task: SegmentTask, evaluate: Evaluate, control: Control): Promise<SegmentOutcome> {
+  return "error" in task ? task : { result: await evaluate(task.request, control) };
+}
+
+/** Joins the outcomes to the plan. A run in which no segment has a result has failed. */
+export function mergeRun(plan: BatchResult, outcomes: SegmentOutcome[]): BatchResult {
+  if (outcomes.every((outcome) => "error" in outcome)) {
+    const { error } = outcomes[0];
+    const context = outcomes.length > 1 ? `Every segment failed. The first is "${plan.segments[0].name}": ` : "";
+    throw new CounterpriceError(error.code, context + error.message, error);
+  }
+  return { ...plan, segments: plan.segments.map((segment, index) => ({ ...segment, ...outcomes[index] })) };
+}
+
+/** Splits, solves and merges in one place: the steps that the service spreads over a queue. */
+export async function runBatch(
+  run: RunFile,
+  data: Uint8Array,
+  evaluate: Evaluate,
+  { signal, onProgress }: Control = {},
+): Promise<BatchResult> {
+  const { plan, tasks } = await splitRun(run, data);
+  const outcomes: SegmentOutcome[] = [];
+  for (const [index, task] of tasks.entries()) {
+    const stage = `Segment ${index + 1} of ${tasks.length}`;
+    const control: Control = {
+      signal,
+      onProgress: ({ fraction }) => onProgress?.({ fraction: (index + fraction) / tasks.length, stage }),
+    };
+    outcomes.push(await solveSegment(task, evaluate, control).catch(toErrorBody));
+    signal?.throwIfAborted();
+  }
+  return mergeRun(plan, outcomes);
+}

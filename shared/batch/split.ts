@@ -1,0 +1,63 @@
+import { CounterpriceError, type ErrorBody } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import { listPolicies } from "../request/policies.js";
+import type { EvaluationRequest } from "../request/schema.js";
+import { validateRequest } from "../request/validate.js";
+import { buildRequest, listSegments, readTable, type Segment, type Table } from "../table/index.js";
+import { BATCH_RESULT_FORMAT_VERSION, type BatchResult, type SegmentResult } from "./result.js";
+import type { RunFile } from "./run-file.js";
+
+/** What is to be done for one segment: a request to evaluate, or the reason that there is none. */
+export type SegmentTask = { request: EvaluationRequest } | ErrorBody;
+
+export interface Split {
+  /** The batch result, still without each segment's result or error. */
+  plan: BatchResult;
+  tasks: SegmentTask[];
+}
+
+/** Makes one request for each segment. Columns are typed on the whole file, so every segment reads them alike. */
+export async function splitRun(run: RunFile, data: Uint8Array): Promise<Split> {
+  const table = await readTable(data, { ...run, fileName: run.data });
+  const { segmentBy } = run;
+  const segments = segmentBy
+    ? listSegments(table, segmentBy)
+    : [{ name: "all rows", rows: [...table.rowNumbers.keys()] }];
+  const prepared = segments.map((segment) => prepare(table, run, segment));
+  const tasks = prepared.map(({ task }) => task);
+
+  const sound = tasks.find((task) => "request" in task);
+  if (!sound) throw CounterpriceError.from(tasks[0] as ErrorBody);
+  requireFewEnoughWeights(table.rowNumbers.length, listPolicies(sound.request).length);
+
+  const { source, ignoredRows } = table;
+  const entries = prepared.map(({ entry }) => entry);
+  return {
+    plan: { formatVersion: BATCH_RESULT_FORMAT_VERSION, source, segmentBy, ignoredRows, segments: entries },
+    tasks,
+  };
+}
+
+function prepare(table: Table, run: RunFile, { name, rows }: Segment): { entry: SegmentResult; task: SegmentTask } {
+  const entry = { name, rowNumbers: rows.map((row) => table.rowNumbers[row]) };
+  const exclude = [...(run.exclude ?? []), ...(run.segmentBy ? [run.segmentBy] : [])];
+  try {
+    const { request, reading } = buildRequest(table, { ...run, rows, exclude });
+    const { columns, features, notes } = reading;
+    return { entry: { ...entry, reading: { columns, features, notes } }, task: { request: validateRequest(request) } };
+  } catch (thrown) {
+    if (thrown instanceof CounterpriceError) return { entry, task: thrown.toJSON() };
+    throw thrown;
+  }
+}
+
+/** Each segment may be small while the merged outputs are not. */
+function requireFewEnoughWeights(rows: number, policies: number): void {
+  if (rows * policies <= LIMITS.weights) return;
+  const [count, limit] = [rows, LIMITS.weights].map((number) => number.toLocaleString("en-US"));
+  throw new CounterpriceError(
+    "limit-exceeded",
+    `${count} rows times ${policies} policies is over the limit of ${limit} weights. ` +
+      `Evaluate at most ${Math.floor(LIMITS.weights / rows)} policies in one run.`,
+  );
+}
