@@ -1,0 +1,77 @@
+import { basename, dirname, join } from "node:path";
+import { parseJson, toJsonBytes } from "../../shared/batch/json.js";
+import { renderOutputs } from "../../shared/batch/outputs.js";
+import { parseRunFile, type RunFile } from "../../shared/batch/run-file.js";
+import { runBatch } from "../../shared/batch/run.js";
+import { evaluate } from "../../shared/evaluate.js";
+import { readInput } from "../files.js";
+import { printMessage, printResult } from "../output.js";
+import { withProgress } from "../progress-bar.js";
+import { deliver, type Destination, prepareDestination } from "./deliver.js";
+import { ServiceClient } from "./service-client.js";
+
+export interface ServiceOptions {
+  url: string;
+}
+
+interface OutputOptions {
+  out?: string;
+  json?: boolean;
+}
+
+export type RunOptions = OutputOptions & { data?: string };
+export type WaitOptions = OutputOptions & ServiceOptions;
+export type SubmitOptions = RunOptions & ServiceOptions & { wait: boolean };
+
+export async function runHere(path: string, options: RunOptions): Promise<void> {
+  const { run, data, paths } = await readRun(path, options);
+  const destination = await prepareDestination(runName(path), options, paths);
+  const batch = await withProgress((control) => runBatch(run, data, evaluate, control));
+  await deliver(renderOutputs(batch), destination);
+}
+
+export async function submit(path: string, options: SubmitOptions): Promise<void> {
+  const service = new ServiceClient(options.url);
+  const { runFile, data, paths } = await readRun(path, options);
+  const destination = options.wait ? await prepareDestination(runName(path), options, paths) : undefined;
+  const job = await service.submit(runFile, data);
+  if (!destination) return printResult(options.json ? JSON.stringify(job) : job.id);
+
+  printMessage(`Submitted. If you stop waiting, the job runs on: counterprice batch wait ${job.id}`);
+  await collect(service, job.id, destination);
+}
+
+export async function wait(id: string, options: WaitOptions): Promise<void> {
+  const service = new ServiceClient(options.url);
+  await service.status(id);
+  await collect(service, id, await prepareDestination(id, options, []));
+}
+
+export async function cancel(id: string, { url }: ServiceOptions): Promise<void> {
+  await new ServiceClient(url).cancel(id);
+  printMessage("The job is cancelled and its data is deleted.");
+}
+
+async function collect(service: ServiceClient, id: string, destination: Destination): Promise<void> {
+  await deliver(await withProgress((control) => service.outputsWhenDone(id, control)), destination);
+}
+
+async function readRun(
+  path: string,
+  options: RunOptions,
+): Promise<{ run: RunFile; runFile: Uint8Array; data: Uint8Array; paths: string[] }> {
+  let runFile = await readInput(path);
+  if (options.data) runFile = withData(runFile, basename(options.data));
+  const run = parseRunFile(runFile);
+  const dataPath = options.data ?? join(dirname(path), run.data);
+  return { run, runFile, data: await readInput(dataPath), paths: [path, dataPath] };
+}
+
+/** The result names the file that was read, so the run file must name it too. */
+function withData(runFile: Uint8Array, data: string): Uint8Array {
+  return toJsonBytes({ ...(parseJson(runFile, "The run file") as object), data });
+}
+
+function runName(path: string): string {
+  return basename(path).replace(/(\.run)?\.json$/i, "");
+}

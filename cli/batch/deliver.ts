@@ -1,0 +1,59 @@
+import { mkdir } from "node:fs/promises";
+import { join } from "node:path";
+import { refuseNewerFormat } from "../../shared/batch/format-version.js";
+import { parseJson } from "../../shared/batch/json.js";
+import { OUTPUT_NAMES, type Outputs, readingCautions } from "../../shared/batch/outputs.js";
+import { BATCH_RESULT_FORMAT_VERSION, type BatchResult, type SegmentResult } from "../../shared/batch/result.js";
+import { printable } from "../../shared/report/render/markup.js";
+import { checkWritable, refuseToOverwrite, writeFileSafely } from "../files.js";
+import { printMessage, printResult } from "../output.js";
+
+export interface Destination {
+  folder: string;
+  json?: boolean;
+}
+
+/** Makes the outputs' folder, and finds out before the run whether they can be written there. */
+export async function prepareDestination(
+  name: string,
+  { out: folder = `${name}-results`, json }: { out?: string; json?: boolean },
+  inputs: string[],
+): Promise<Destination> {
+  const paths = Object.values(OUTPUT_NAMES).map((file) => join(folder, file));
+  await refuseToOverwrite(paths, inputs);
+  // If the folder cannot be made, the check below says why.
+  await mkdir(folder, { recursive: true }).catch(() => undefined);
+  for (const path of paths) await checkWritable(path);
+  return { folder, json };
+}
+
+/** Writes a run's files, prints each segment's answer, and warns of what failed or is in doubt. */
+export async function deliver(outputs: Outputs, { folder, json }: Destination): Promise<void> {
+  for (const [name, bytes] of Object.entries(outputs)) await writeFileSafely(join(folder, name), bytes);
+
+  const resultFile = outputs[OUTPUT_NAMES.result];
+  const batch = parseJson(resultFile, "The result") as BatchResult;
+  refuseNewerFormat(batch, BATCH_RESULT_FORMAT_VERSION, `The result in "${folder}"`);
+  await printResult(json ? new TextDecoder().decode(resultFile) : batch.segments.flatMap(answerLines).join("\n"));
+
+  for (const line of batch.segments.flatMap(troubleLines)) printMessage(line);
+  for (const caution of new Set(batch.segments.flatMap(readingCautions))) printMessage(`Caution: ${caution}`);
+  const solved = batch.segments.filter(({ result }) => result).length;
+  printMessage(`${solved} of ${batch.segments.length} segments evaluated. The outputs are in "${folder}".`);
+}
+
+function answerLines({ name, result }: SegmentResult): string[] {
+  if (!result) return [];
+  const answers = result.comparison ? [result.comparison] : result.policies;
+  return [name, ...answers.map(({ summary }) => `  ${summary}`)].map(printable);
+}
+
+function troubleLines({ name, result, error }: SegmentResult): string[] {
+  if (!result) return [`Segment "${name}" failed: ${error?.message}`];
+  const serious = result.warnings.filter(({ severity }) => severity === "serious");
+  const skipped = result.rows.skipped.length;
+  return [
+    ...serious.map(({ message }) => `Warning for "${name}": ${message}`),
+    ...(skipped > 0 ? [`Rows skipped in "${name}": ${skipped}. ${OUTPUT_NAMES.result} lists them.`] : []),
+  ];
+}
