@@ -22,7 +22,7 @@ export function notCounterprice(service: Service): CounterpriceError {
 export function statedError(body: unknown): CounterpriceError | undefined {
   const error = isRecord(body) ? body.error : undefined;
   const stated = isRecord(error) && typeof error.code === "string" && typeof error.message === "string";
-  return stated ? CounterpriceError.from({ error } as ErrorBody) : undefined;
+  return stated ? CounterpriceError.from(body as ErrorBody) : undefined;
 }
 
 /** Explains a reply that is not the one hoped for. Azure's own refusals have no body. */

@@ -2,20 +2,23 @@ import * as esbuild from "esbuild";
 import { cp, mkdir, readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { readCustomFunctions } from "./custom-functions.js";
 
 const SOURCE = fileURLToPath(new URL("../../addin", import.meta.url));
 const OUTPUT = fileURLToPath(new URL("../../dist/addin", import.meta.url));
+const FUNCTIONS = join(SOURCE, "formulas", "functions.ts");
 
 const EXCEL_SCRIPTS_MARK = "<!-- excel-scripts -->";
-const EXCEL_SCRIPTS = `<script src="https://appsforoffice.microsoft.com/lib/1/hosted/office.js"></script>`;
+const EXCEL_SCRIPTS = `<script src="https://appsforoffice.microsoft.com/lib/1/hosted/office.js"></script>
+    <script type="module" src="functions.js"></script>`;
 
 const BUNDLE: esbuild.BuildOptions = {
   bundle: true,
   minify: true,
   sourcemap: "linked",
   sourcesContent: false,
-  // Excel for Mac uses the system's Safari, which may be years old.
-  target: ["es2022", "safari15"],
+  // Excel for Mac runs add-ins in the system's Safari.
+  target: ["es2022", "safari16.4"],
   // Zod would try eval, which the content security policy forbids and reports.
   banner: { js: "globalThis.__zod_globalConfig??={jitless:true};" },
   logLevel: "warning",
@@ -23,20 +26,24 @@ const BUNDLE: esbuild.BuildOptions = {
 
 /** Builds the page that holds the task pane and the custom functions, and the worker that solves on the device. */
 export async function build(): Promise<void> {
-  const bundles = await Promise.all([bundlePage(), bundleWorker()]);
+  const { metadata, plugin } = await readCustomFunctions(FUNCTIONS);
+  const bundles = await Promise.all([bundlePage(plugin), bundleWorker()]);
   await rm(OUTPUT, { recursive: true, force: true });
   await mkdir(join(OUTPUT, "chunks"), { recursive: true });
   await Promise.all([
     ...bundles.flat().map((file) => writeFile(file.path, file.contents)),
     cp(join(SOURCE, "assets"), join(OUTPUT, "assets"), { recursive: true }),
+    writeFile(join(OUTPUT, "functions.json"), metadata),
     writePages(),
   ]);
 }
 
-async function bundlePage(): Promise<esbuild.OutputFile[]> {
+/** The pane and the functions share chunks, and with them one copy of the settings. */
+async function bundlePage(associate: esbuild.Plugin): Promise<esbuild.OutputFile[]> {
   const { outputFiles } = await esbuild.build({
     ...BUNDLE,
-    entryPoints: { pane: join(SOURCE, "pane/main.tsx") },
+    entryPoints: { pane: join(SOURCE, "pane/main.tsx"), functions: FUNCTIONS },
+    plugins: [associate],
     outdir: OUTPUT,
     write: false,
     format: "esm",

@@ -1,0 +1,149 @@
+/* eslint-disable @typescript-eslint/no-explicit-any -- Excel passes mixed cells only to a parameter typed any. */
+// The build turns these comments into functions.json and registers each function. Saved workbooks depend on the names
+// and on the order of the parameters. Excel tells only a function that spills where its arguments are.
+import { calculate } from "./calculate.js";
+import { COMPARE } from "./results/compare.js";
+import { DIAGNOSTICS } from "./results/diagnostics.js";
+import { ESTIMATE, LOWER_BOUND, UPLIFT } from "./results/figures.js";
+import { WEIGHTS } from "./results/weights.js";
+
+/**
+ * Estimates the revenue per customer at new prices, from past offers.
+ * @customfunction ESTIMATE
+ * @cancelable
+ * @param features What was known of each customer, one row per past offer. Give "" for none.
+ * @param prices The column of prices that were offered.
+ * @param demands The column of outcomes: 1 or yes for a sale, 0 or no for none. Desktop Excel passes a blank as 0.
+ * @param newPrices A column of new prices, or one multiplier such as 1.05 for a rise of 5%.
+ * @param [settings] Text such as "measure=conversion", or a range of names and values.
+ * @param [costs] The cost of one sale, or a column of costs. Gives profit in place of revenue.
+ */
+export function estimate(
+  features: any[][],
+  prices: any[][],
+  demands: any[][],
+  newPrices: any[][],
+  settings: any[][],
+  costs: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<number> {
+  return calculate(ESTIMATE, { features, prices, demands, newPrices, settings, costs }, invocation);
+}
+
+/**
+ * Gives the least revenue per customer to expect at new prices, with 90% confidence by default.
+ * @customfunction LOWERBOUND
+ * @cancelable
+ * @param features What was known of each customer, one row per past offer. Give "" for none.
+ * @param prices The column of prices that were offered.
+ * @param demands The column of outcomes: 1 or yes for a sale, 0 or no for none. Desktop Excel passes a blank as 0.
+ * @param newPrices A column of new prices, or one multiplier such as 1.05 for a rise of 5%.
+ * @param [settings] Text such as "confidence=0.95", or a range of names and values.
+ * @param [costs] The cost of one sale, or a column of costs. Gives profit in place of revenue.
+ */
+export function lowerBound(
+  features: any[][],
+  prices: any[][],
+  demands: any[][],
+  newPrices: any[][],
+  settings: any[][],
+  costs: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<number> {
+  return calculate(LOWER_BOUND, { features, prices, demands, newPrices, settings, costs }, invocation);
+}
+
+/**
+ * Estimates the change in revenue per customer from today's prices to new prices, or gives its bound.
+ * @customfunction UPLIFT
+ * @cancelable
+ * @param features What was known of each customer, one row per past offer. Give "" for none.
+ * @param prices The column of prices that were offered.
+ * @param demands The column of outcomes: 1 or yes for a sale, 0 or no for none. Desktop Excel passes a blank as 0.
+ * @param newPrices A column of new prices, or one multiplier such as 1.05 for a rise of 5%.
+ * @param [settings] Text such as "uplift=lower; relative=yes", or a range of names and values.
+ * @param [costs] The cost of one sale, or a column of costs. Gives profit in place of revenue.
+ */
+export function uplift(
+  features: any[][],
+  prices: any[][],
+  demands: any[][],
+  newPrices: any[][],
+  settings: any[][],
+  costs: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<number> {
+  return calculate(UPLIFT, { features, prices, demands, newPrices, settings, costs }, invocation);
+}
+
+/**
+ * Spills the weight of each past offer in the estimate, in line with its row.
+ * @customfunction WEIGHTS
+ * @cancelable
+ * @requiresParameterAddresses
+ * @param features What was known of each customer, one row per past offer. Give "" for none.
+ * @param prices The column of prices that were offered.
+ * @param demands The column of outcomes: 1 or yes for a sale, 0 or no for none. Desktop Excel passes a blank as 0.
+ * @param newPrices A column of new prices, or one multiplier such as 1.05 for a rise of 5%.
+ * @param [settings] Text such as "weightsOf=bound", or a range of names and values.
+ * @param [costs] The cost of one sale, or a column of costs. Gives profit in place of revenue.
+ */
+export function weights(
+  features: any[][],
+  prices: any[][],
+  demands: any[][],
+  newPrices: any[][],
+  settings: any[][],
+  costs: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return calculate(WEIGHTS, { features, prices, demands, newPrices, settings, costs }, invocation);
+}
+
+/**
+ * Spills a table of pricing policies, ranked by the lower bound on their uplift.
+ * @customfunction COMPARE
+ * @cancelable
+ * @requiresParameterAddresses
+ * @param features What was known of each customer, one row per past offer. Give "" for none.
+ * @param prices The column of prices that were offered.
+ * @param demands The column of outcomes: 1 or yes for a sale, 0 or no for none. Desktop Excel passes a blank as 0.
+ * @param newPrices A list of multipliers such as {0.95,1.05,1.1}, or one column of new prices per policy.
+ * @param [settings] Text such as "confidence=0.95", or a range of names and values.
+ * @param [costs] The cost of one sale, or a column of costs. Gives profit in place of revenue.
+ */
+export function compare(
+  features: any[][],
+  prices: any[][],
+  demands: any[][],
+  newPrices: any[][],
+  settings: any[][],
+  costs: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return calculate(COMPARE, { features, prices, demands, newPrices, settings, costs }, invocation);
+}
+
+/**
+ * Spills the answer in words, its warnings and diagnostics, and how the data was read.
+ * @customfunction DIAGNOSTICS
+ * @cancelable
+ * @requiresParameterAddresses
+ * @param features What was known of each customer, one row per past offer. Give "" for none.
+ * @param prices The column of prices that were offered.
+ * @param demands The column of outcomes: 1 or yes for a sale, 0 or no for none. Desktop Excel passes a blank as 0.
+ * @param newPrices A column of new prices, or one multiplier such as 1.05 for a rise of 5%.
+ * @param [settings] Text such as "confidence=0.95", or a range of names and values.
+ * @param [costs] The cost of one sale, or a column of costs. Gives profit in place of revenue.
+ */
+export function diagnostics(
+  features: any[][],
+  prices: any[][],
+  demands: any[][],
+  newPrices: any[][],
+  settings: any[][],
+  costs: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return calculate(DIAGNOSTICS, { features, prices, demands, newPrices, settings, costs }, invocation);
+}

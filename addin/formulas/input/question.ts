@@ -1,0 +1,82 @@
+import { LIMITS } from "../../../shared/limits.js";
+import { buildRequest, parseMultiplier, type BuiltRequest, type PolicySpec } from "../../../shared/table/index.js";
+import { badArgument, isSingleValue, mayBeBlank, tidyArguments, toValue } from "./arguments.js";
+import type { Argument, Arguments } from "./arguments.js";
+import { readOffers } from "./offers.js";
+import { readSettings, solverOptions, type FormulaSettings } from "./settings.js";
+import { toNumber } from "./setting-values.js";
+
+/** What a formula asks. Rows have their numbers in the sheet where those are known, or else count from 1. */
+export interface Question extends BuiltRequest {
+  settings: FormulaSettings;
+  /** The number of the ranges' first row. */
+  firstRow: number;
+}
+
+export function readQuestion(args: Arguments, addresses: (string | null)[], takesSeveralPolicies: boolean): Question {
+  const { features, prices, demands, newPrices, costs, settings: settingCells } = tidyArguments(args, addresses);
+  const settings = readSettings(settingCells);
+  for (const argument of [prices, demands]) requireOneColumn(argument);
+  const multipliers = readMultipliers(newPrices, prices, takesSeveralPolicies);
+  const hasCostColumn = costs.cells.length > 0 && !isSingleValue(costs);
+  if (hasCostColumn) requireOneColumn(costs);
+
+  const ranges = [prices, demands, !multipliers && newPrices, hasCostColumn && costs, !isNone(features) && features];
+  const given = ranges.filter((range) => range !== false);
+  const { table, firstRow } = readOffers(given, settings);
+  const columnsOf = (argument: Argument): string[] => {
+    const names = table.columns.filter(({ range }) => given[range] === argument).map(({ name }) => name);
+    if (names.length === 0) throw badArgument(`${argument.name} has no values. Select the column that holds them.`);
+    return names;
+  };
+
+  const cost = hasCostColumn ? columnsOf(costs)[0] : readOneCost(costs);
+  const built = buildRequest(table, {
+    price: columnsOf(prices)[0],
+    demand: columnsOf(demands)[0],
+    cost,
+    features: settings.features,
+    policies: multipliers ?? columnsOf(newPrices).map((newPrice) => ({ newPrice })),
+    // Every function asks for everything, so that they can all share one solve.
+    options: { ...(cost !== undefined && { measure: "profit" }), ...solverOptions(settings), compare: true },
+  });
+  return { ...built, settings, firstRow };
+}
+
+function isNone(argument: Argument): boolean {
+  return argument.cells.length <= 1 && argument.filledHeight === 0;
+}
+
+function requireOneColumn({ name, cells, width }: Argument): void {
+  if (width === 1) return;
+  if (width === 0) throw badArgument(`${name} is missing. Select its column.`);
+  const remedy = cells.length === 1 ? "Wrap data that runs across in TRANSPOSE." : "Select just that column.";
+  throw badArgument(`${name} must be one column, but has ${width}. ${remedy}`);
+}
+
+/** Gives undefined when the argument holds a new price for each offer. */
+function readMultipliers(newPrices: Argument, prices: Argument, takesSeveral: boolean): PolicySpec[] | undefined {
+  const { cells, width, filledHeight } = newPrices;
+  if (isNone(newPrices))
+    throw badArgument("newPrices is blank or 0. Give a column of prices, or a multiplier such as 1.05.");
+  const isList = (cells.length === 1 || width === 1) && cells.length !== prices.cells.length;
+  if (isSingleValue(newPrices) || (takesSeveral && isList && filledHeight <= LIMITS.policies)) {
+    const typed = cells
+      .slice(0, filledHeight)
+      .flat()
+      .filter((cell) => !mayBeBlank(cell));
+    return typed.map((cell) => ({ multiplier: parseMultiplier(String(toValue(cell))) }));
+  }
+  if (!takesSeveral && width > 1) {
+    throw badArgument("newPrices must be one column or one multiplier. For several, use PRICING.COMPARE.");
+  }
+  return undefined;
+}
+
+function readOneCost({ cells }: Argument): number | undefined {
+  const cell = toValue(cells[0]?.[0]);
+  if (cell === null || cell === "") return undefined;
+  const cost = toNumber(cell);
+  if (cost === undefined) throw badArgument(`costs is "${cell}". Give the cost of one sale, or a column of costs.`);
+  return cost;
+}

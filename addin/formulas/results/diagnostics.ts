@@ -1,0 +1,83 @@
+import { SEVERITY_LABELS } from "../../../shared/report/notices.js";
+import type { Answer, Formula, SpilledCell } from "../formula.js";
+
+type Row = [name: string, value: SpilledCell];
+
+const MOST_ROWS_IN_A_LIST = 100;
+
+/** Names and values. Other formulas look values up by name, so the names must stay. */
+export const DIAGNOSTICS: Formula<SpilledCell[][]> = {
+  showsWarnings: true,
+  show: (answer) => [
+    ...headline(answer),
+    ...figures(answer),
+    ...capped(answer.warnings.map(({ severity, code, message }) => [`${SEVERITY_LABELS[severity]}: ${code}`, message])),
+    ...capped(answer.reading.columns.map(({ name, role, how }) => [`Column: ${name}`, `${role}: ${how}`])),
+    ...capped(unusedRows(answer)),
+    ...capped(balance(answer)),
+  ],
+};
+
+function headline({ result, warnings }: Answer): Row[] {
+  const serious = warnings.filter(({ severity }) => severity === "serious");
+  return [
+    ["Answer", result.policies[0].summary],
+    ["Serious warnings", serious.map(({ message }) => message).join(" ") || "None"],
+    ["Rests on", result.assumptions.summary],
+  ];
+}
+
+function figures({ result }: Answer): Row[] {
+  const { rows, options, assumptions, current } = result;
+  const [{ diagnostics, uplift, ...policy }] = result.policies;
+  return [
+    ["Measure", options.measure],
+    ["Today", current.estimate],
+    ["Estimate", policy.estimate],
+    ["Lower bound", policy.lowerBound],
+    ["Upper bound", policy.upperBound],
+    ["Confidence", options.confidence],
+    ["Bound", assumptions.bound],
+    ["Rows used", rows.used],
+    ["Rows skipped", rows.skipped.length],
+    ["Effective sample size", diagnostics.effectiveSampleSize],
+    ["Largest weight", diagnostics.largestWeight],
+    ["Negative weights", diagnostics.negativeWeights],
+    ["Share of prices outside history", diagnostics.outsidePriceShare],
+    ["Bound width", diagnostics.boundWidth.total],
+    ["Width from bias", diagnostics.boundWidth.bias],
+    ["Width from noise", diagnostics.boundWidth.noise],
+    ["Elasticity", assumptions.priceEffect?.elasticity ?? ""],
+    ["Price effect from", assumptions.priceEffect?.source ?? ""],
+    ["Method", options.method],
+    ["Gamma", options.gamma],
+    ["Gamma at which the verdict flips", result.comparison?.flipGamma ?? ""],
+    ["Duality gap", Math.max(policy.gap, uplift?.gap ?? 0)],
+    ["Converged", policy.converged && uplift?.converged !== false],
+  ];
+}
+
+/** The shared solve counts rows from 1, whatever their place in the sheet. */
+function unusedRows({ request, reading, result }: Answer): Row[] {
+  return [
+    ...result.rows.skipped.map(({ row, reason }): Row => [
+      `Skipped: row ${request.history.rowNumbers![row - 1]}`,
+      reason,
+    ]),
+    ...reading.ignoredRows.map(({ row, lastRow, reason }): Row => {
+      return [`Ignored: ${row === lastRow ? `row ${row}` : `rows ${row} to ${lastRow}`}`, reason];
+    }),
+  ];
+}
+
+function balance({ result }: Answer): Row[] {
+  return result.policies[0].diagnostics.balance.flatMap(({ name, before, after }): Row[] => [
+    [`Balance before: ${name}`, before],
+    [`Balance after: ${name}`, after],
+  ]);
+}
+
+function capped(rows: Row[]): Row[] {
+  const more = rows.length - MOST_ROWS_IN_A_LIST;
+  return more > 0 ? [...rows.slice(0, MOST_ROWS_IN_A_LIST), ["More like these", more]] : rows;
+}

@@ -1,0 +1,60 @@
+import { CounterpriceError } from "../../shared/errors.js";
+import type { EvaluationRequest } from "../../shared/request/schema.js";
+import type { EvaluationResult, Warning } from "../../shared/result/schema.js";
+import type { Question } from "./input/question.js";
+import { inFormulaTerms } from "./wording.js";
+
+export interface FormulaWarning extends Warning {
+  /** Whether the formula's `accept` setting names it. */
+  accepted: boolean;
+}
+
+const SEVERITIES: Warning["severity"][] = ["serious", "caution", "note"];
+/** The pane shows these doubts about the data beside the answer. In a lone cell, nobody would see them. */
+const SERIOUS_IN_A_FORMULA = ["zero-price", "decimal-assumed", "mixed-units"];
+
+export function listWarnings({ request, reading, settings }: Question, result: EvaluationResult): FormulaWarning[] {
+  const fromReading = reading.notes.map(({ code, message, severity }): Warning => {
+    return {
+      code,
+      message: inFormulaTerms(message),
+      severity: SERIOUS_IN_A_FORMULA.includes(code) ? "serious" : severity,
+    };
+  });
+  const isAccepted = (code: string): boolean => [code, "all"].some((name) => settings.accept?.includes(name));
+  return [...fromReading, ...suspectZeros(request), ...result.warnings]
+    .map((warning) => ({ ...warning, accepted: isAccepted(warning.code) }))
+    .sort((first, second) => SEVERITIES.indexOf(first.severity) - SEVERITIES.indexOf(second.severity));
+}
+
+export function undermines({ severity, accepted }: FormulaWarning): boolean {
+  return severity === "serious" && !accepted;
+}
+
+/** A number that flows into other cells takes no warning with it, so it is held back until the user has seen it. */
+export function withholdIfUndermined(warnings: FormulaWarning[]): void {
+  const [first, ...others] = warnings.filter(undermines);
+  if (!first) return;
+  const more = others.length > 0 ? ` PRICING.DIAGNOSTICS lists ${others.length} more.` : "";
+  throw new CounterpriceError(
+    "withheld",
+    `${first.message} To get the number anyway, add the setting "accept=${first.code}".${more}`,
+  );
+}
+
+/** Excel on the desktop passes a blank cell as 0. The reader already warns of that in the logged prices. */
+function suspectZeros({ history, policies = [] }: EvaluationRequest): Warning[] {
+  const warn = (code: string, what: string, index: number, policy?: string): Warning[] => {
+    if (index < 0) return [];
+    const message = `The ${what} in row ${history.rowNumbers?.[index]} is 0 or blank. Fill it in if 0 is not meant.`;
+    return [{ code, message, severity: "serious", policy }];
+  };
+  const costs = Array.isArray(history.unitCost) ? history.unitCost : [];
+  const isPriced = (index: number): boolean => Boolean(history.price[index]);
+  const firstZero = (values: (number | null)[]): number =>
+    values.findIndex((value, row) => value === 0 && isPriced(row));
+  return [
+    ...policies.flatMap(({ name, price = [] }) => warn("zero-price", "new price", firstZero(price), name)),
+    ...warn("zero-cost", "cost", firstZero(costs)),
+  ];
+}

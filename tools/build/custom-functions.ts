@@ -1,0 +1,30 @@
+import { generateCustomFunctionsMetadata } from "custom-functions-metadata";
+import type { Plugin } from "esbuild";
+import { readFile } from "node:fs/promises";
+
+export interface CustomFunctions {
+  /** The text of functions.json, from which Excel learns the functions and their help. */
+  metadata: string;
+  /** Makes the bundle tell Excel which code belongs to each function. */
+  plugin: Plugin;
+}
+
+/** Reads the custom functions that a source file declares in its comments. */
+export async function readCustomFunctions(file: string): Promise<CustomFunctions> {
+  const { metadataJson, associate, errors } = await generateCustomFunctionsMetadata(file);
+  if (errors.length > 0) throw new Error(`${file} declares a custom function wrongly:\n${errors.join("\n")}`);
+  const { functions } = JSON.parse(metadataJson) as { functions: unknown[] };
+  const calls = associate.map(({ id, functionName }) => `CustomFunctions.associate("${id}", ${functionName});`);
+  // office.js is missing when Microsoft's address cannot be reached.
+  const contents = `${await readFile(file, "utf8")}\nif (typeof CustomFunctions !== "undefined") {${calls.join("")}}`;
+  return {
+    // We take error cells, or one #N/A would fail the formula. We do not take data types, so cells stay plain values.
+    metadata: JSON.stringify({ allowErrorForDataTypeAny: true, functions }, null, 2),
+    plugin: {
+      name: "associate-custom-functions",
+      setup(build) {
+        build.onLoad({ filter: /functions\.ts$/ }, ({ path }) => (path === file ? { contents, loader: "ts" } : null));
+      },
+    },
+  };
+}
