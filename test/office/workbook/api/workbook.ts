@@ -80,6 +80,10 @@ class Worksheet {
     return new Range(this.book, this.sheet, new Box(row, column, row + rowCount - 1, column + columnCount - 1));
   }
 
+  GetUsedRange(valuesOnly = false) {
+    return new Range(this.book, this.sheet, this.sheet.usedBox(undefined, valuesOnly) ?? new Box(0, 0));
+  }
+
   Activate() {
     if (this.book.active !== this.sheet) this.book.select(this.sheet.name, "A1");
   }

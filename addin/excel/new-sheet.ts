@@ -1,0 +1,64 @@
+import { CounterpriceError } from "../../shared/errors.js";
+import { type Area, rangeOf, sheetOf } from "./area.js";
+import { inExcel } from "./run.js";
+
+/** Throws unless a sheet can be added. A long run calls this first, so as not to fail at its very end. */
+export function requireRoomForSheet(): Promise<void> {
+  return inExcel(async (context) => {
+    const protection = context.workbook.protection.load("protected");
+    await context.sync();
+    if (!protection.protected) return;
+    throw new CounterpriceError(
+      "protected",
+      "The workbook's structure is protected, so no sheet can be added. Choose Review, Protect Workbook, and try again.",
+    );
+  });
+}
+
+/**
+ * Adds a sheet under a free name, has `fill` fill it from cell A1, and shows it.
+ * If `fill` fails or is cancelled the sheet is deleted, so that the workbook is as it was.
+ */
+export async function withNewSheet<T>(baseName: string, fill: (corner: Area) => Promise<T>): Promise<T> {
+  await requireRoomForSheet();
+  const corner = await addSheet(baseName);
+  const filled = await fill(corner).catch(async (error: unknown) => {
+    await deleteSheet(corner);
+    throw error;
+  });
+  // The sheet is complete by now, so failing to bring it forward is no failure of the whole.
+  await showArea(corner).catch(() => undefined);
+  return filled;
+}
+
+export function showArea(area: Area): Promise<void> {
+  return inExcel(async (context) => {
+    sheetOf(context, area).activate();
+    rangeOf(context, area).select();
+  });
+}
+
+function addSheet(baseName: string): Promise<Area> {
+  return inExcel(async (context) => {
+    const sheets = context.workbook.worksheets.load("items/name");
+    await context.sync();
+    const taken = new Set(sheets.items.map(({ name }) => name.toLowerCase()));
+    let sheetName = baseName;
+    for (let number = 2; taken.has(sheetName.toLowerCase()); number++) sheetName = `${baseName} ${number}`;
+    const sheet = sheets.add(sheetName).load("id");
+    await context.sync();
+    return { sheetId: sheet.id, sheetName, top: 0, left: 0, rows: 1, columns: 1 };
+  });
+}
+
+async function deleteSheet(corner: Area): Promise<void> {
+  try {
+    await inExcel(async (context) => context.workbook.worksheets.getItem(corner.sheetId).delete());
+  } catch (error) {
+    if (error instanceof CounterpriceError && error.code === "sheet-gone") return;
+    throw new CounterpriceError(
+      "sheet-unfinished",
+      `The sheet "${corner.sheetName}" could be neither finished nor removed. Delete it, and try again.`,
+    );
+  }
+}

@@ -1,0 +1,60 @@
+import type { Report } from "../../shared/report/index.js";
+import { type Area, describeCells, rangeOf } from "./area.js";
+import type { BlockControl } from "./blocks.js";
+import { applyStyle, HEADER_STYLE } from "./cell-style.js";
+import { withNewSheet } from "./new-sheet.js";
+import { writeReportBody } from "./report-body.js";
+import { addReportChart } from "./report-chart.js";
+import { countColumns, layOutReport } from "./report-layout.js";
+import { inExcel } from "./run.js";
+import type { WeightsTable } from "./weights-table.js";
+import { formatNumbers, writeCells } from "./write-cells.js";
+
+export interface ReportSheet {
+  /** Its cell A1. */
+  corner: Area;
+  weights: Area;
+}
+
+/** Writes the report, its chart and the weights on a new sheet. If anything fails, the sheet is removed. */
+export function writeReportSheet(report: Report, weights: WeightsTable, control: BlockControl): Promise<ReportSheet> {
+  return withNewSheet("Pricing report", async (corner) => {
+    const place = placeWeights(corner, weights, report);
+    const layout = layOutReport(report, describeWeights(place, weights));
+    await writeReportBody(corner, layout, control.signal);
+    await addReportChart(corner, report.chart, layout);
+    await writeCells(place, weights.grid, control);
+    await formatWeights(place);
+    control.signal?.throwIfAborted();
+    return { corner, weights: place };
+  });
+}
+
+/** Right of the report, each weight has the row number of its offer. Only data with no header in row 1 is one row off. */
+function placeWeights(corner: Area, { grid, firstRow }: WeightsTable, report: Report): Area {
+  return {
+    ...corner,
+    top: Math.max(0, firstRow - 2),
+    left: countColumns(report) + 1,
+    rows: grid.length,
+    columns: grid[0].length,
+  };
+}
+
+function describeWeights(place: Area, { remark }: WeightsTable): string {
+  const note =
+    `The weights are in ${describeCells(place)}, each with the row number of its offer. ` +
+    '"Weight" lies behind the estimate, and "bound weight" behind the lower bound. A skipped offer has 0.';
+  return remark ? `${note} ${remark}` : note;
+}
+
+function formatWeights(place: Area): Promise<void> {
+  return inExcel(async (context) => {
+    const header = rangeOf(context, { ...place, rows: 1 });
+    applyStyle(header, HEADER_STYLE);
+    header.format.horizontalAlignment = "Right";
+    const weights = rangeOf(context, { ...place, left: place.left + 1, columns: place.columns - 1 });
+    weights.format.columnWidth = 150;
+    formatNumbers(weights, "0.000000");
+  });
+}

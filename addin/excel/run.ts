@@ -1,0 +1,40 @@
+import { CounterpriceError } from "../../shared/errors.js";
+
+export const PAYLOAD_TOO_LARGE = "excel-payload-too-large";
+
+const REFUSALS: Record<string, [code: string, message: string]> = {
+  InvalidSelection: ["no-selection", "A chart or a shape is selected. Select cells, and try again."],
+  AccessDenied: [
+    "protected",
+    "Excel refused because the sheet or workbook is protected or read-only. Unprotect it on the Review tab, and try again.",
+  ],
+  ItemNotFound: ["sheet-gone", "A sheet that Counterprice was using has been deleted. Select the data again."],
+  RequestPayloadSizeLimitExceeded: [PAYLOAD_TOO_LARGE, "That is more than Excel takes at once. Use fewer columns."],
+  ResponsePayloadSizeLimitExceeded: [
+    PAYLOAD_TOO_LARGE,
+    "One row holds more than Excel gives at once. Select fewer columns.",
+  ],
+};
+
+let batchesUnderWay = 0;
+
+export function isWaitingForExcel(): boolean {
+  return batchesUnderWay > 0;
+}
+
+/** Runs a batch against the workbook. It waits while a cell is being edited, and puts Excel's refusals in plain words. */
+export async function inExcel<T>(batch: (context: Excel.RequestContext) => Promise<T>): Promise<T> {
+  batchesUnderWay++;
+  try {
+    return await Excel.run({ delayForCellEdit: true }, batch);
+  } catch (error) {
+    if (!(error instanceof OfficeExtension.Error)) throw error;
+    const [code, message] = REFUSALS[error.code] ?? [
+      "excel-refused",
+      `Excel refused (${error.code}): ${error.message} Close any open dialog, and try again.`,
+    ];
+    throw new CounterpriceError(code, message);
+  } finally {
+    batchesUnderWay--;
+  }
+}

@@ -1,0 +1,87 @@
+import { CounterpriceError } from "../../shared/errors.js";
+import { type Area, bottomOf, describeArea, rangeOf, rightOf, SHEET_COLUMNS, SHEET_ROWS, sheetOf } from "./area.js";
+import { findSheet, usedPartOf } from "./locate.js";
+import { fingerprintOf, readCells } from "./read-cells.js";
+import { inExcel } from "./run.js";
+import type { WeightsTable } from "./weights-table.js";
+
+/** The cells that a run read, and a fingerprint of what they held. */
+export interface SourceCells {
+  areas: Area[];
+  fingerprint: number;
+}
+
+/** A copy of the report's weights, at a place that the user chose. */
+export interface WeightsCopy {
+  target: Area;
+  /** The rows and columns to leave off the top and left of the weights table. */
+  skip: { rows: number; columns: number };
+  /** Whether the user agreed to replace what is there. */
+  replaces: boolean;
+}
+
+/** Works out where the copy goes, and asks before it may replace anything. Throws with the reason if it cannot go there. */
+export async function planWeightsCopy(
+  chosen: Area,
+  weights: WeightsTable,
+  source: SourceCells,
+  mayReplace: (used: Area) => Promise<boolean>,
+): Promise<WeightsCopy> {
+  const place = await findSheet(chosen);
+  const { target, skip } = position(place, weights, source);
+  await requireWritable(target);
+  await requireUnchanged(source);
+  const used = await usedPartOf(target);
+  if (used && !(await mayReplace(used))) throw obstacle(`You chose to keep what is in ${describeArea(used)}.`);
+  return { target, skip, replaces: used !== undefined };
+}
+
+/** One paste does it all, so a failure cannot leave the user's cells half overwritten. */
+export async function copyWeights(written: Area, { target, skip, replaces }: WeightsCopy): Promise<void> {
+  await requireWritable(target);
+  if (!replaces && (await usedPartOf(target))) throw obstacle(`${describeArea(target)} is no longer empty.`);
+  const { rows, columns } = target;
+  const from = { ...written, top: written.top + skip.rows, left: written.left + skip.columns, rows, columns };
+  await inExcel(async (context) => rangeOf(context, target).copyFrom(rangeOf(context, from), "Values"));
+}
+
+/** Beside the data, each weight goes on its own offer's row, whichever row was chosen. Elsewhere the rows are numbered. */
+function position(
+  place: Area,
+  { grid, firstRow }: WeightsTable,
+  { areas }: SourceCells,
+): Omit<WeightsCopy, "replaces"> {
+  const isBeside = place.sheetId === areas[0].sheetId && place.top < bottomOf(areas[0]);
+  const skip = isBeside ? { rows: firstRow === 1 ? 1 : 0, columns: 1 } : { rows: 0, columns: 0 };
+  const top = isBeside ? firstRow - 2 + skip.rows : place.top;
+  return { target: { ...place, top, rows: grid.length - skip.rows, columns: grid[0].length - skip.columns }, skip };
+}
+
+async function requireWritable(target: Area): Promise<void> {
+  if (bottomOf(target) > SHEET_ROWS || rightOf(target) > SHEET_COLUMNS) {
+    throw obstacle("They would run off the edge of the sheet. Choose a cell further up or left.");
+  }
+  await inExcel(async (context) => {
+    const protection = sheetOf(context, target).protection.load("protected");
+    const range = rangeOf(context, target).load("rowHidden");
+    await context.sync();
+    if (protection.protected)
+      throw obstacle(`The sheet "${target.sheetName}" is protected. Unprotect it, and run again.`);
+    if (range.rowHidden !== false) {
+      throw obstacle(
+        "Some rows there are filtered out or hidden, and Excel would misplace the values. Show all rows, and run again.",
+      );
+    }
+  });
+}
+
+/** A run can take minutes, and weights pasted beside rows that were sorted meanwhile would belong to other offers. */
+async function requireUnchanged({ areas, fingerprint }: SourceCells): Promise<void> {
+  const cells = [];
+  for (const area of areas) cells.push(await readCells(area));
+  if (fingerprintOf(cells) !== fingerprint) throw obstacle("The data has changed since the run started. Run it again.");
+}
+
+function obstacle(message: string): CounterpriceError {
+  return new CounterpriceError("weights-not-copied", message);
+}
