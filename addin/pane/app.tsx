@@ -1,0 +1,64 @@
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { Button } from "./controls/button.js";
+import { Message } from "./controls/message.js";
+import type { Pane } from "./pane.js";
+import { ResultSection } from "./report/result-section.js";
+import { run } from "./run/run.js";
+import { AdvancedSection } from "./sections/advanced-section.js";
+import { DataSection } from "./sections/data-section.js";
+import { PolicySection } from "./sections/policy-section.js";
+import { RunBar } from "./sections/run-bar.js";
+import { SettingsPage } from "./sections/settings-page.js";
+import { Welcome } from "./sections/welcome.js";
+
+export function App({ pane }: { pane: Pane }): JSX.Element {
+  const [state, setState] = useState(pane.state);
+  const [showsSettings, setShowsSettings] = useState(false);
+  const header = useRef<HTMLElement>(null);
+  useLayoutEffect(() => {
+    pane.onChange = () => setState(pane.state);
+  }, [pane]);
+
+  function closeSettings(): void {
+    setShowsSettings(false);
+    header.current?.querySelector("button")?.focus();
+  }
+
+  function submit(event: Event): void {
+    event.preventDefault();
+    void run(pane);
+  }
+
+  // The views read the pane, which Preact cannot see change, so they draw whenever this component does.
+  return (
+    <>
+      <header ref={header}>
+        <img src="assets/icon.svg" alt="" width={26} height={26} />
+        <h1>Counterprice</h1>
+        <Button look="subtle" icon="settings" onClick={() => setShowsSettings(true)}>
+          Settings
+        </Button>
+      </header>
+      <main>
+        {showsSettings && <SettingsPage onClose={closeSettings} />}
+        <div class="workspace" hidden={showsSettings}>
+          <form class="setup" aria-label="Set-up" onSubmit={submit}>
+            <div class="steps stack">
+              {state.warning && (
+                <Message tone="warning" live>
+                  {state.warning}
+                </Message>
+              )}
+              <DataSection pane={pane} />
+              {state.history && <PolicySection pane={pane} history={state.history} />}
+              {state.history && <AdvancedSection pane={pane} />}
+            </div>
+            <RunBar pane={pane} />
+          </form>
+          {state.outcome ? <ResultSection pane={pane} outcome={state.outcome} /> : <Welcome history={state.history} />}
+        </div>
+      </main>
+    </>
+  );
+}

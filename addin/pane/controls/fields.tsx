@@ -1,0 +1,119 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useId } from "preact/hooks";
+
+interface FieldProps<Value> {
+  label: string;
+  hint?: string;
+  value: Value;
+  onChange: (value: Value) => void;
+}
+
+export type Option<Value> = readonly [value: Value, text: string];
+
+interface TextProps extends FieldProps<string> {
+  placeholder?: string;
+  /** Shown at the end of the box, such as "%". */
+  unit?: string;
+  secret?: boolean;
+}
+
+export function TextField({ label, hint, value, onChange, placeholder, unit, secret }: TextProps): JSX.Element {
+  return (
+    <Field label={label} hint={hint}>
+      {(names) => (
+        <span class="box" data-unit={unit}>
+          <input
+            {...names}
+            {...(secret ? { type: "password" } : { type: "text" })}
+            autocomplete="off"
+            spellcheck={false}
+            placeholder={placeholder}
+            value={value}
+            onInput={(event) => onChange(event.currentTarget.value)}
+          />
+        </span>
+      )}
+    </Field>
+  );
+}
+
+export function SelectField<Value extends string>(
+  props: FieldProps<Value> & { options: Option<Value>[] },
+): JSX.Element {
+  const { label, hint, value, onChange, options } = props;
+  return (
+    <Field label={label} hint={hint}>
+      {(names) => (
+        <span class="box select">
+          <select {...names} value={value} onChange={(event) => onChange(event.currentTarget.value as Value)}>
+            {options.map(([option, text]) => (
+              <option key={option} value={option}>
+                {text}
+              </option>
+            ))}
+          </select>
+        </span>
+      )}
+    </Field>
+  );
+}
+
+export function Checkbox({ label, hint, value, onChange }: FieldProps<boolean>): JSX.Element {
+  return (
+    <label class="check">
+      <input type="checkbox" checked={value} onChange={(event) => onChange(event.currentTarget.checked)} />
+      <span>
+        {label} {hint && <span class="hint">{hint}</span>}
+      </span>
+    </label>
+  );
+}
+
+interface CheckListProps extends FieldProps<string[]> {
+  /** Each option's text is a remark on it. */
+  options: Option<string>[];
+}
+
+/** Chooses any number of names, and gives them in the order of the options. */
+export function CheckList({ label, hint, value, onChange, options }: CheckListProps): JSX.Element {
+  const toggle = (toggled: string, checked: boolean): void =>
+    onChange(options.map(([name]) => name).filter((name) => (name === toggled ? checked : value.includes(name))));
+  return (
+    <fieldset class="field">
+      <legend>{label}</legend>
+      {hint && <p class="hint">{hint}</p>}
+      <div class="check-list">
+        {options.map(([name, remark]) => (
+          <Checkbox
+            key={name}
+            label={name}
+            hint={remark}
+            value={value.includes(name)}
+            onChange={(on) => toggle(name, on)}
+          />
+        ))}
+      </div>
+    </fieldset>
+  );
+}
+
+interface LabelledProps {
+  label: string;
+  hint?: string;
+  children: (names: { id: string; "aria-describedby"?: string }) => ComponentChildren;
+}
+
+function Field({ label, hint, children }: LabelledProps): JSX.Element {
+  const id = useId();
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      {children({ id, "aria-describedby": hint ? `${id}-hint` : undefined })}
+      {hint && (
+        <p class="hint" id={`${id}-hint`}>
+          {hint}
+        </p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,102 @@
+import { createPause, type Control } from "../../../shared/progress.js";
+import { toCsv } from "../../../shared/report/index.js";
+import { sampleCells } from "../../../shared/sample/index.js";
+import { type Proposal, proposeColumns, ReadError, type ReadSettings } from "../../../shared/table/index.js";
+import { insertSample } from "../../excel/sample-sheet.js";
+import { chooseSelection } from "../../excel/selection.js";
+import type { Pane } from "../pane.js";
+import type { Origin, Setup } from "../setup/setup.js";
+import { type Data, readData } from "./read-data.js";
+
+/** The past offers, with a proposal for the role of each column. */
+export interface History extends Data {
+  proposal: Proposal;
+}
+
+export function takeSelection(pane: Pane): Promise<void> {
+  return pane.perform("Reading the selection", async (control) => adopt(pane, await chooseSelection(), control));
+}
+
+/** Joins the selection to the ranges already chosen, as further columns. */
+export function addSelection(pane: Pane): Promise<void> {
+  return pane.perform("Reading the selection", async (control) => {
+    const { history } = pane.state.setup;
+    await adopt(pane, [...(Array.isArray(history) ? history : []), ...(await chooseSelection())], control);
+  });
+}
+
+export function takeFile(pane: Pane, file: File): Promise<void> {
+  return pane.perform("Reading the file", (control) => adopt(pane, file, control));
+}
+
+export function takeSample(pane: Pane): Promise<void> {
+  if (!pane.inExcel) return takeFile(pane, new File([toCsv(sampleCells())], "Generated offers.csv"));
+  return pane.perform("Inserting sample data", async (control) => {
+    await adopt(pane, [{ area: await insertSample(control.signal), grows: true }], control);
+  });
+}
+
+/** Reads the data again under other settings. They may rename the columns, and then the roles are proposed afresh. */
+export function changeReading(pane: Pane, changes: ReadSettings): Promise<void> {
+  return pane.perform("Reading the data", async (control) => {
+    const { history, reading } = pane.state.setup;
+    pane.changeSetup({ reading: { ...reading, ...changes } });
+    if (!history) return;
+    const { proposal } = await refreshHistory(pane, history, control);
+    if (!hasRoles(proposal, pane.state.setup)) pane.changeSetup(rolesFrom(proposal));
+  });
+}
+
+/** Which columns give the outcome away, or copy the price, depends on which these are. */
+export function changeRoles(pane: Pane, roles: Partial<Pick<Setup, "price" | "demand">>): void {
+  const { setup, history } = pane.state;
+  // The value that meant a sale belonged to the old column.
+  pane.changeSetup({ ...roles, ...("demand" in roles && { reading: { ...setup.reading, saleValue: undefined } }) });
+  if (history) pane.update({ history: withProposal(history, pane.state.setup) });
+}
+
+/** Reads the chosen data as it is now. */
+export async function refreshHistory(pane: Pane, origin: Origin, control: Control): Promise<History> {
+  const { setup } = pane.state;
+  const pause = createPause(control.signal);
+  const data = await readData(origin, setup.reading, control);
+  await pause();
+  const history = withProposal(data, setup);
+  pane.update({ history });
+  await pause();
+  return history;
+}
+
+/** Takes new data in place of the old. If it cannot be read, the old stays. */
+async function adopt(pane: Pane, origin: Origin, control: Control): Promise<void> {
+  const fresh = { history: origin, reading: {}, skipHiddenRows: false, weightsAt: undefined };
+  const pause = createPause(control.signal);
+  try {
+    const data = await readData(origin, {}, control);
+    await pause();
+    const proposal = proposeColumns(data.table);
+    pane.changeSetup({ ...fresh, ...rolesFrom(proposal) });
+    pane.update({ history: { ...data, proposal }, outcome: undefined });
+  } catch (error) {
+    // A setting can mend this one, so the data is kept for the user to try it on.
+    if (error instanceof ReadError && error.setting) {
+      pane.changeSetup({ ...fresh, price: "", demand: "" });
+      pane.update({ history: undefined });
+    }
+    throw error;
+  }
+}
+
+function withProposal(data: Data, { price, demand, reading }: Setup): History {
+  const known = (name: string): string | undefined => data.table.columns.find((column) => column.name === name)?.name;
+  const chosen = { price: known(price), demand: known(demand), saleValue: reading.saleValue };
+  return { ...data, proposal: proposeColumns(data.table, chosen) };
+}
+
+function hasRoles(proposal: Proposal, { price, demand }: Setup): boolean {
+  return proposal.price === price && proposal.demand === demand;
+}
+
+function rolesFrom({ price = "", demand = "", cost = "", newPrices }: Proposal): Partial<Setup> {
+  return { price, demand, cost, newPrices, addedFeatures: [], removedFeatures: [] };
+}

@@ -1,0 +1,114 @@
+import type { Control } from "../../shared/progress.js";
+import { showArea } from "../excel/new-sheet.js";
+import { findFaultyCell } from "./data/faulty-cell.js";
+import type { History } from "./data/history.js";
+import type { Data } from "./data/read-data.js";
+import { explain, type Problem } from "./problem.js";
+import type { Outcome } from "./run/outcome.js";
+import type { Setup } from "./setup/setup.js";
+import { createSetupSaver, type StoredSetup } from "./setup/stored-setup.js";
+
+export interface Task {
+  stage: string;
+  /** Absent while there is no telling how far it has come. */
+  fraction?: number;
+  /** More for the user to know, such as that the pane may be closed. */
+  remark?: string;
+  question?: Question;
+  cancel: () => void;
+}
+
+export interface Question {
+  text: string;
+  yes: string;
+  no: string;
+  answer: (agreed: boolean) => void;
+}
+
+export interface PaneState {
+  setup: Setup;
+  history?: History;
+  customers?: Data;
+  task?: Task;
+  /** How the last task ended, unless it ended well. */
+  ending?: Problem | "cancelled";
+  /** Whether a job that was started earlier has yet to be fetched. */
+  jobWaits?: boolean;
+  outcome?: Outcome;
+  /** A trouble with the stored set-up. */
+  warning?: string;
+}
+
+/** The pane's state, and the one task that may be changing it. The views draw it, and the actions change it. */
+export class Pane {
+  state: PaneState;
+  onChange?: () => void;
+  /** Names this workbook or browser among the jobs on the device. Absent when it could not be recognised later. */
+  readonly owner?: string;
+  private readonly save?: (setup: Setup) => Promise<void>;
+
+  constructor(
+    readonly inExcel: boolean,
+    { setup, workbookId, warning }: StoredSetup,
+  ) {
+    this.state = { setup, warning };
+    this.owner = inExcel ? workbookId : "browser";
+    if (workbookId) this.save = createSetupSaver(workbookId);
+  }
+
+  update(changes: Partial<PaneState>): void {
+    this.state = { ...this.state, ...changes };
+    this.onChange?.();
+  }
+
+  updateTask(changes: Partial<Task>): void {
+    if (this.state.task) this.update({ task: { ...this.state.task, ...changes } });
+  }
+
+  changeSetup(changes: Partial<Setup>): void {
+    const setup = { ...this.state.setup, ...changes };
+    this.update({ setup, ending: undefined });
+    this.save?.(setup).then(
+      () => this.state.warning && this.update({ warning: undefined }),
+      (error: unknown) => this.update({ warning: explain(error).message }),
+    );
+  }
+
+  /** Does the work with a progress bar and a Cancel button, and shows how it ended. It never rejects. */
+  async perform(stage: string, work: (control: Required<Control>) => Promise<unknown>): Promise<void> {
+    if (this.state.task) return;
+    const controller = new AbortController();
+    const { signal } = controller;
+    const cancel = (): void => {
+      controller.abort();
+      this.state.task?.question?.answer(false);
+      this.updateTask({ stage: "Cancelling", fraction: undefined });
+    };
+    this.update({ task: { stage, cancel }, ending: undefined });
+    try {
+      await work({
+        signal,
+        onProgress: ({ stage, fraction }) =>
+          signal.aborted || this.updateTask({ stage, fraction: fraction || undefined }),
+      });
+      this.update({ task: undefined });
+    } catch (error) {
+      const ending = signal.aborted && error === signal.reason ? "cancelled" : await this.pointAt(error);
+      this.update({ task: undefined, ending });
+    }
+  }
+
+  /** Puts a question in the running task. Office add-ins cannot use window.confirm. */
+  async ask(question: Omit<Question, "answer">): Promise<boolean> {
+    const agreed = await new Promise<boolean>((answer) => this.updateTask({ question: { ...question, answer } }));
+    this.updateTask({ question: undefined });
+    return agreed;
+  }
+
+  private async pointAt(error: unknown): Promise<Problem> {
+    const cell = findFaultyCell(error, this.state.history, this.state.customers);
+    // The message matters more than the selection, so it is shown even if Excel cannot select the cell.
+    if (cell) await showArea(cell).catch(() => undefined);
+    return { ...explain(error), cell };
+  }
+}

@@ -1,0 +1,56 @@
+import type { JSX } from "preact";
+import { renderHtml, renderXlsx, summaryGrid, toCsv, weightsGrid } from "../../../shared/report/index.js";
+import { Button } from "../controls/button.js";
+import type { Pane } from "../pane.js";
+import type { Outcome } from "../run/outcome.js";
+
+interface Download {
+  label: string;
+  fileName: string;
+  render: (outcome: Outcome) => string | Promise<Uint8Array>;
+}
+
+/** Browsers need the address until they have begun to save, and do not tell when that is. */
+const KEEP_ADDRESS_MILLISECONDS = 60_000;
+
+const DOWNLOADS: Download[] = [
+  { label: "Report", fileName: "pricing-report.html", render: ({ report }) => renderHtml(report) },
+  {
+    label: "Workbook",
+    fileName: "pricing-report.xlsx",
+    render: ({ report, result, record }) => renderXlsx(report, weightsGrid(result, record.rowNumbers)),
+  },
+  { label: "Policies", fileName: "pricing-policies.csv", render: ({ result }) => toCsv(summaryGrid(result)) },
+  {
+    label: "Weights",
+    fileName: "pricing-weights.csv",
+    render: ({ result, record }) => toCsv(weightsGrid(result, record.rowNumbers)),
+  },
+];
+
+export function Downloads({ pane, outcome }: { pane: Pane; outcome: Outcome }): JSX.Element {
+  const download = ({ fileName, render }: Download): Promise<void> =>
+    pane.perform("Preparing the download", async () => save(fileName, await render(outcome)));
+  return (
+    <div class="row downloads" role="group" aria-label="Download">
+      {DOWNLOADS.map((kind) => (
+        <Button
+          key={kind.label}
+          icon="download"
+          disabled={pane.state.task !== undefined}
+          onClick={() => download(kind)}
+        >
+          {kind.label} <span class="hint">{kind.fileName.split(".")[1]}</span>
+        </Button>
+      ))}
+    </div>
+  );
+}
+
+function save(fileName: string, content: string | Uint8Array): void {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([content as BlobPart], { type: "application/octet-stream" }));
+  link.download = fileName;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), KEEP_ADDRESS_MILLISECONDS);
+}

@@ -1,0 +1,68 @@
+import type { ComponentChildren, JSX } from "preact";
+import { type Notice, type Report, SEVERITY_LABELS } from "../../../shared/report/index.js";
+import { Fold } from "../controls/fold.js";
+import { Message, type Tone } from "../controls/message.js";
+import { ChartView } from "./chart-view.js";
+import { TableView } from "./table-view.js";
+
+const TONES: Record<Notice["severity"], Tone> = { serious: "error", caution: "warning", note: "info" };
+
+interface ReportProps {
+  report: Report;
+  /** What can be done with the report. It stands beside the title. */
+  actions: ComponentChildren;
+}
+
+export function ReportView({ report, actions }: ReportProps): JSX.Element {
+  const [mainTable, ...otherTables] = report.policies;
+  const [answer, ...more] = report.answer;
+  return (
+    <>
+      <div class="card stack">
+        <div class="report-head">
+          <div>
+            <h2>{report.title}</h2>
+            <p class="hint">{report.subtitle}</p>
+          </div>
+          {actions}
+        </div>
+        <div class="answer">
+          <p class="answer-main">{answer}</p>
+          {more.map((sentence) => (
+            <p key={sentence}>{sentence}</p>
+          ))}
+        </div>
+        <Notices notices={report.alerts} />
+        <ChartView chart={report.chart} />
+        <h3>{mainTable.title}</h3>
+        <TableView table={mainTable} />
+      </div>
+      <div class="card stack">
+        <h3>What the answer rests on</h3>
+        <p>{report.basis}</p>
+        <Notices notices={report.warnings} />
+        <div class="folds">
+          {[...otherTables, ...report.details].map((table) => (
+            <Fold key={table.id} title={table.title}>
+              <TableView table={table} />
+            </Fold>
+          ))}
+        </div>
+      </div>
+    </>
+  );
+}
+
+function Notices({ notices }: { notices: Notice[] }): JSX.Element {
+  return (
+    <>
+      {notices.map(({ severity, text }) => (
+        <Message key={text} tone={TONES[severity]}>
+          <p>
+            <strong>{SEVERITY_LABELS[severity]}:</strong> {text}
+          </p>
+        </Message>
+      ))}
+    </>
+  );
+}

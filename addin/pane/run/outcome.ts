@@ -1,0 +1,29 @@
+import type { Report, ReportContext } from "../../../shared/report/index.js";
+import type { EvaluationResult } from "../../../shared/result/schema.js";
+import type { JobHandle } from "../../engine/index.js";
+import type { Area } from "../../excel/area.js";
+import type { SourceCells } from "../../excel/weights-copy.js";
+import type { Setup } from "../setup/setup.js";
+
+/** All that is needed, besides the result, to report a run. It is plain JSON, so that it can wait for a job. */
+export interface RunRecord {
+  context: ReportContext;
+  /** The source row of each weight. */
+  rowNumbers: number[];
+  cells?: SourceCells;
+  weightsAt?: Area;
+  job?: JobHandle;
+}
+
+/** A finished run. */
+export interface Outcome {
+  result: EvaluationResult;
+  report: Report;
+  record: RunRecord;
+  /** The set-up that it answers. Once that is replaced or run again, the report is out of date. */
+  setup?: Setup;
+  /** The report sheet's first cell, once it is written. */
+  sheet?: Area;
+  /** How copying the weights to the chosen place went. */
+  copy?: { done: boolean; message: string };
+}

@@ -1,0 +1,84 @@
+import { countOf } from "../../../shared/report/figures.js";
+import type { EvaluationRequest } from "../../../shared/request/schema.js";
+import { validateRequest } from "../../../shared/request/validate.js";
+import { buildRequest, type ReadingNote } from "../../../shared/table/index.js";
+import type { DeviceSettings } from "../../engine/index.js";
+import type { History } from "../data/history.js";
+import type { Data } from "../data/read-data.js";
+import { inPaneWords } from "../problem.js";
+import { featureSpec } from "../setup/features.js";
+import { badSetup } from "../setup/numbers.js";
+import { costOf, optionsOf } from "../setup/options.js";
+import { policiesOf } from "../setup/policies.js";
+import type { Setup } from "../setup/setup.js";
+import type { RunRecord } from "./outcome.js";
+
+export interface Inputs {
+  setup: Setup;
+  history: History;
+  customers?: Data;
+  device: DeviceSettings;
+}
+
+/** Builds the request, and the record that will turn its result into a report. */
+export function prepareRun({ setup, history, customers, device }: Inputs): {
+  request: EvaluationRequest;
+  record: RunRecord;
+} {
+  if (!setup.price) throw badSetup('Choose the column of prices under "Price".');
+  if (!setup.demand) throw badSetup('Choose the column that says who bought under "Demand".');
+  const { request, reading } = buildRequest(history.table, {
+    ...setup.reading,
+    price: setup.price,
+    demand: setup.demand,
+    cost: costOf(setup),
+    ...featureSpec(setup, history.proposal),
+    ...policiesOf(setup, customers?.table),
+    rows: setup.skipHiddenRows ? visibleRows(history) : undefined,
+    options: optionsOf(setup),
+  });
+  // Checked here, a bad request fails at once and no data is sent.
+  validateRequest(request);
+
+  const notes = [
+    ...rangeNotes(history, setup.skipHiddenRows),
+    ...(customers ? rangeNotes(customers, false) : []),
+    ...reading.notes.map((note) => ({ ...note, message: inPaneWords(note.message) })),
+  ];
+  const settings: [string, string][] = [
+    ["Computed", device.computeOn === "device" ? "On this computer" : "On the service"],
+  ];
+  if (customers) settings.push(["Other customers", customers.name]);
+  const context = { source: history.name, reading: { ...reading, notes }, settings };
+  return {
+    request,
+    record: { context, rowNumbers: request.history.rowNumbers ?? [], cells: history.cells, weightsAt: setup.weightsAt },
+  };
+}
+
+function visibleRows({ table, hiddenRows }: Data): number[] {
+  const rows = [...table.rowNumbers.keys()].filter((index) => !hiddenRows.has(index));
+  if (rows.length === 0)
+    throw badSetup("Every row is filtered out or hidden. Show some rows, or include the hidden ones.");
+  return rows;
+}
+
+function rangeNotes({ name, hiddenRows, continuesBelow }: Data, skipsHidden: boolean): ReadingNote[] {
+  const notes: ReadingNote[] = [];
+  if (hiddenRows.size > 0) {
+    const rows = countOf(hiddenRows.size, "filtered-out or hidden row was", "filtered-out or hidden rows were");
+    notes.push({
+      code: "hidden-rows",
+      severity: "caution",
+      message: `In ${name}, ${rows} ${skipsHidden ? "left out" : "used"}.`,
+    });
+  }
+  if (continuesBelow) {
+    notes.push({
+      code: "rows-below",
+      severity: "caution",
+      message: `The rows right below ${name} are not empty, and were not used.`,
+    });
+  }
+  return notes;
+}

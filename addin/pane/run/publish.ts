@@ -1,0 +1,51 @@
+import { CounterpriceError } from "../../../shared/errors.js";
+import type { Control } from "../../../shared/progress.js";
+import { type Area, describeArea } from "../../excel/area.js";
+import { writeReportSheet } from "../../excel/report-sheet.js";
+import { copyWeights, planWeightsCopy } from "../../excel/weights-copy.js";
+import { tabulateWeights } from "../../excel/weights-table.js";
+import type { Pane } from "../pane.js";
+import type { Outcome } from "./outcome.js";
+
+const STAGE = "Writing the report sheet";
+
+/** Writes an outcome into the workbook. The report sheet always has the weights, so a copy that fails loses nothing. */
+export async function publish(
+  pane: Pane,
+  outcome: Outcome,
+  { signal, onProgress }: Required<Control>,
+): Promise<Outcome> {
+  const { rowNumbers, cells, weightsAt } = outcome.record;
+  const weights = tabulateWeights(outcome.result, rowNumbers);
+  onProgress({ stage: STAGE, fraction: 0 });
+
+  const mayReplace = (used: Area): Promise<boolean> =>
+    pane.ask({
+      text: `The weights would replace what is in ${describeArea(used)}. This cannot be undone.`,
+      yes: "Replace",
+      no: "Keep my cells",
+    });
+  const plan = weightsAt && cells && (await planWeightsCopy(weightsAt, weights, cells, mayReplace).catch(asObstacle));
+  signal.throwIfAborted();
+
+  const onBlock = (fraction: number): void => onProgress({ stage: STAGE, fraction });
+  const written = await writeReportSheet(outcome.report, weights, { signal, onBlock });
+  const published = { ...outcome, sheet: written.corner };
+  if (!plan) return published;
+
+  if (plan instanceof CounterpriceError) return { ...published, copy: notCopied(plan) };
+  const copy = await copyWeights(written.weights, plan).then(
+    () => ({ done: true, message: `The weights are also in ${describeArea(plan.target)}.` }),
+    (error: unknown) => notCopied(asObstacle(error)),
+  );
+  return { ...published, copy };
+}
+
+function asObstacle(error: unknown): CounterpriceError {
+  if (error instanceof CounterpriceError) return error;
+  throw error;
+}
+
+function notCopied({ message }: CounterpriceError): Outcome["copy"] {
+  return { done: false, message: `The weights are on the report sheet only. ${message}` };
+}

@@ -1,0 +1,113 @@
+import { CounterpriceError } from "../../../shared/errors.js";
+import type { Control } from "../../../shared/progress.js";
+import { buildReport } from "../../../shared/report/index.js";
+import type { EvaluationResult } from "../../../shared/result/schema.js";
+import { discardJob, type JobHandle, loadSettings, resumeJob, runEvaluation } from "../../engine/index.js";
+import { requireRoomForSheet } from "../../excel/new-sheet.js";
+import { refreshCustomers } from "../data/customers.js";
+import { refreshHistory } from "../data/history.js";
+import type { Pane, PaneState } from "../pane.js";
+import { badSetup } from "../setup/numbers.js";
+import type { Setup } from "../setup/setup.js";
+import type { Outcome, RunRecord } from "./outcome.js";
+import { type Inputs, prepareRun } from "./prepare.js";
+import { publish } from "./publish.js";
+import { forgetJob, recallJob, rememberJob } from "./waiting-job.js";
+
+/** After these a job may still be running, so it is kept for another try. */
+const PASSING_TROUBLES = /^(service-|key-|wrong-service|damaged-settings|newer-format)/;
+
+/** From the set-up to the report. */
+export function run(pane: Pane): Promise<void> {
+  return pane.perform("Reading the data", async (control) => {
+    const inputs = await gatherInputs(pane, control);
+    const { request, record } = prepareRun(inputs);
+    abandonWaitingJob(pane);
+    const onJob = (job: JobHandle): void => {
+      record.job = job;
+      if (pane.owner && rememberJob(pane.owner, { ...record, job })) sayJobSurvives(pane);
+    };
+    const evaluation = runEvaluation(request, { ...control, onJob, settings: inputs.device });
+    await finish(pane, evaluation, { record, setup: inputs.setup }, control);
+  });
+}
+
+/** Follows a job that an earlier page started, if there is one. */
+export function resume(pane: Pane): Promise<void> {
+  return pane.perform("Fetching the job that you started earlier", async (control) => {
+    const record = pane.owner ? recallJob(pane.owner) : undefined;
+    if (!record) return pane.update({ jobWaits: false });
+    sayJobSurvives(pane);
+    await finish(pane, resumeJob(record.job, control), { record, setup: pane.state.setup }, control);
+  });
+}
+
+/** Tries the report sheet again, after writing it failed. */
+export function publishAgain(pane: Pane, outcome: Outcome): Promise<void> {
+  return pane.perform("Writing the report sheet", (control) => deliver(pane, outcome, control));
+}
+
+/** Cells may have changed since they were chosen, so they are read again. A file was read once and for all. */
+async function gatherInputs(pane: Pane, control: Control): Promise<Inputs> {
+  const { setup, outcome } = pane.state;
+  if (outcome) pane.update({ outcome: { ...outcome, setup: undefined } });
+  if (!setup.history) throw badSetup("Choose your past offers first, or try the sample data.");
+  const device = loadSettings();
+  const origin = setup.policyKind === "customers" ? setup.customers : undefined;
+  if (pane.inExcel) await requireRoomForSheet();
+  const loaded: Partial<PaneState> = pane.inExcel ? {} : pane.state;
+  const history = loaded.history ?? (await refreshHistory(pane, setup.history, control));
+  const customers = origin && (loaded.customers ?? (await refreshCustomers(pane, origin, control)));
+  return { setup, history, customers, device };
+}
+
+async function finish(
+  pane: Pane,
+  evaluation: Promise<EvaluationResult>,
+  started: { record: RunRecord; setup: Setup },
+  control: Required<Control>,
+): Promise<void> {
+  const { record } = started;
+  pane.update({ jobWaits: false });
+  const result = await evaluation.catch((error: unknown) => {
+    if (record.job && error instanceof CounterpriceError && PASSING_TROUBLES.test(error.code))
+      pane.update({ jobWaits: true });
+    else releaseJob(pane, record);
+    throw error;
+  });
+  pane.updateTask({ remark: undefined });
+  await deliver(pane, { ...started, result, report: buildReport(result, record.context) }, control);
+}
+
+/** The pane shows the report even if the sheet cannot be written, and a job is kept until the sheet is there. */
+async function deliver(pane: Pane, outcome: Outcome, control: Required<Control>): Promise<void> {
+  try {
+    pane.update({ outcome: pane.inExcel ? await publish(pane, outcome, control) : outcome });
+    releaseJob(pane, outcome.record);
+  } catch (error) {
+    pane.update({ outcome });
+    if (control.signal.aborted) releaseJob(pane, outcome.record);
+    throw error;
+  }
+}
+
+function sayJobSurvives(pane: Pane): void {
+  const remark = pane.inExcel
+    ? "You can close this pane. The job goes on, and its report is written when you come back."
+    : "You can close this page. The job goes on, and its report is shown when you come back.";
+  pane.updateTask({ remark });
+}
+
+/** A new run takes the place of a job that was never fetched. */
+function abandonWaitingJob(pane: Pane): void {
+  const record = pane.owner && pane.state.jobWaits ? recallJob(pane.owner) : undefined;
+  if (record) releaseJob(pane, record);
+}
+
+/** Removes the job's data from the service, and its record from the device. */
+function releaseJob({ owner }: Pane, { job }: RunRecord): void {
+  if (!job) return;
+  if (owner) forgetJob(owner);
+  // The service deletes old jobs by itself, so a failure here is of no account.
+  discardJob(job).catch(() => undefined);
+}

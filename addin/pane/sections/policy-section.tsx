@@ -1,0 +1,141 @@
+import type { JSX } from "preact";
+import type { Measure } from "../../../shared/request/schema.js";
+import { Button } from "../controls/button.js";
+import { CheckList, type Option, SelectField, TextField } from "../controls/fields.js";
+import { FileButton } from "../controls/file-button.js";
+import { Message } from "../controls/message.js";
+import { Step } from "../controls/step.js";
+import { takeCustomers } from "../data/customers.js";
+import type { History } from "../data/history.js";
+import type { Pane } from "../pane.js";
+import { doubtPercents } from "../setup/policies.js";
+import type { Setup } from "../setup/setup.js";
+import { bind } from "./bind.js";
+import { columnOptions } from "./column-fields.js";
+import { SourceCard } from "./source-card.js";
+
+interface Props {
+  pane: Pane;
+  history: History;
+}
+
+const KINDS: Option<Setup["policyKind"]>[] = [
+  ["sweep", "A sweep of price changes"],
+  ["percent", "A percentage"],
+  ["amount", "An amount"],
+  ["columns", "Columns of new prices"],
+  ["customers", "Other customers"],
+];
+
+const MEASURES: Option<Measure>[] = [
+  ["revenue", "Revenue"],
+  ["profit", "Profit"],
+  ["conversion", "Conversion"],
+];
+
+const FIELDS: Record<Setup["policyKind"], (props: Props) => JSX.Element> = {
+  sweep: SweepFields,
+  percent: PercentFields,
+  amount: AmountFields,
+  columns: NewPriceFields,
+  customers: CustomerFields,
+};
+
+export function PolicySection({ pane, history }: Props): JSX.Element {
+  const { policyKind, measure, cost } = pane.state.setup;
+  const Fields = FIELDS[policyKind];
+  return (
+    <Step number={2} title="Prices to try">
+      <SelectField label="Try" options={KINDS} {...bind(pane, "policyKind")} />
+      <Fields pane={pane} history={history} />
+      <SelectField label="Judge by" options={MEASURES} {...bind(pane, "measure")} />
+      {measure === "profit" && !cost && (
+        <TextField label="Cost of one sale" hint="Or choose a cost column above." {...bind(pane, "costAmount")} />
+      )}
+    </Step>
+  );
+}
+
+function SweepFields({ pane }: Props): JSX.Element {
+  return (
+    <div class="columns">
+      <TextField label="From" unit="%" {...bind(pane, "sweepFrom")} />
+      <TextField label="To" unit="%" {...bind(pane, "sweepTo")} />
+      <TextField label="Step" unit="%" {...bind(pane, "sweepStep")} />
+    </div>
+  );
+}
+
+function PercentFields({ pane }: Props): JSX.Element {
+  const doubt = doubtPercents(pane.state.setup);
+  return (
+    <>
+      <TextField
+        label="Price change"
+        unit="%"
+        hint="One, or several to compare: -5, 5, 10"
+        {...bind(pane, "percents")}
+      />
+      {doubt && (
+        <Message tone="warning" live>
+          {doubt}
+        </Message>
+      )}
+    </>
+  );
+}
+
+function AmountFields({ pane }: Props): JSX.Element {
+  return (
+    <TextField
+      label="Amount"
+      hint="Added to every price. One, or several to compare: -2, 2.5"
+      {...bind(pane, "amounts")}
+    />
+  );
+}
+
+function NewPriceFields({ pane, history }: Props): JSX.Element {
+  const { price, demand } = pane.state.setup;
+  const columns = history.proposal.columns.filter(
+    ({ name, kind }) => kind === "number" && name !== price && name !== demand,
+  );
+  return (
+    <CheckList
+      label="New prices"
+      hint={columns.length > 0 ? "Each column is one policy." : "The data has no other column of numbers. Add one."}
+      options={columns.map(({ name }) => [name, ""])}
+      {...bind(pane, "newPrices")}
+    />
+  );
+}
+
+function CustomerFields({ pane }: Props): JSX.Element {
+  const { customers, setup, task } = pane.state;
+  const disabled = task !== undefined;
+  return (
+    <>
+      {customers ? (
+        <SourceCard data={customers} />
+      ) : (
+        <p class="hint">They need the same feature columns as the past offers, and the price that you would offer.</p>
+      )}
+      {pane.inExcel ? (
+        <Button icon="table" disabled={disabled} onClick={() => takeCustomers(pane)}>
+          Use selected customers
+        </Button>
+      ) : (
+        <FileButton disabled={disabled} onFile={(file) => takeCustomers(pane, file)}>
+          Choose their file
+        </FileButton>
+      )}
+      {customers && (
+        <SelectField
+          label="Their price"
+          options={columnOptions(customers.table, setup.customersPrice)}
+          {...bind(pane, "customersPrice")}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,56 @@
+import { LIMITS } from "../../../shared/limits.js";
+import type { RequestSpec, Table } from "../../../shared/table/index.js";
+import { badSetup, parseNumber, parseNumbers } from "./numbers.js";
+import type { Setup } from "./setup.js";
+
+type Policies = Pick<RequestSpec, "policies" | "sweep">;
+
+/** The policies that the set-up asks for. Throws with the name of the box at fault. */
+export function policiesOf(setup: Setup, customers: Table | undefined): Policies {
+  switch (setup.policyKind) {
+    case "sweep":
+      return { sweep: sweepOf(setup) };
+    case "percent":
+      return { policies: percentsOf(setup).map((percent) => ({ multiplier: toMultiplier(percent, "Price change") })) };
+    case "amount":
+      return { policies: [...new Set(parseNumbers(setup.amounts, "Amount"))].map((amount) => ({ amount })) };
+    case "columns":
+      if (setup.newPrices.length === 0) throw badSetup("Tick at least one column of new prices.");
+      return { policies: setup.newPrices.map((newPrice) => ({ newPrice })) };
+    case "customers":
+      if (!customers) throw badSetup("Choose the other customers, with their features and their prices.");
+      if (!setup.customersPrice) throw badSetup("Choose the column that holds the other customers' prices.");
+      return { policies: [{ customers, newPrice: setup.customersPrice }] };
+  }
+}
+
+/** A doubt about a percentage that looks like a share, as 0.05 does, or like a multiplier, as 1.05 does. */
+export function doubtPercents({ percents }: Setup): string | undefined {
+  const typed = (percents.match(/-?\d*\.\d+(?!\d|\s*%)/g) ?? []).map(Number);
+  const isShare = (percent: number): boolean => percent !== 0 && Math.abs(percent) < 0.25;
+  const odd = typed.find((percent) => isShare(percent) || isShare(percent - 1));
+  if (odd === undefined) return undefined;
+  const meant = Number((100 * (isShare(odd) ? odd : odd - 1)).toFixed(6));
+  return `This box takes percentages, so ${odd} changes prices by ${odd}%. For ${meant}%, type ${meant}.`;
+}
+
+function percentsOf({ percents }: Setup): number[] {
+  return [...new Set(parseNumbers(percents, "Price change", "%"))];
+}
+
+function sweepOf({ sweepFrom, sweepTo, sweepStep }: Setup): Policies["sweep"] {
+  const from = parseNumber(sweepFrom, "From", "%");
+  const to = parseNumber(sweepTo, "To", "%");
+  const step = parseNumber(sweepStep, "Step", "%");
+  if (to < from) throw badSetup(`The sweep runs from ${from}% down to ${to}%. Put the lower change first.`);
+  if (step <= 0) throw badSetup("Step must be more than 0.");
+  if ((to - from) / step >= LIMITS.policies) {
+    throw badSetup(`That sweep has more than ${LIMITS.policies} prices. Take a larger step.`);
+  }
+  return { from: toMultiplier(from, "From"), to: toMultiplier(to, "To"), step: step / 100 };
+}
+
+function toMultiplier(percent: number, label: string): number {
+  if (percent <= -100) throw badSetup(`${label}: a cut of ${-percent}% leaves no price. Type more than -100.`);
+  return (100 + percent) / 100;
+}

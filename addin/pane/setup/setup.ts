@@ -1,0 +1,72 @@
+import * as z from "zod";
+import { optionsSchema } from "../../../shared/request/schema.js";
+import { readSettingsSchema } from "../../../shared/table/index.js";
+import type { Choice } from "../../excel/selection.js";
+
+const count = z.int().nonnegative();
+const area = z.object({
+  sheetId: z.string(),
+  sheetName: z.string(),
+  top: count,
+  left: count,
+  rows: count,
+  columns: count,
+});
+const cells = z.array(z.object({ area, grows: z.boolean() })).min(1);
+const names = z.array(z.string()).default([]);
+/** A box holds what was typed, valid or not, and is parsed when it is needed. */
+const typed = (initial = ""): z.ZodDefault<z.ZodString> => z.string().default(initial);
+const { shape: option } = optionsSchema;
+
+/** All that the user has chosen. Every field has a default, so a set-up stored before a field existed still loads. */
+export const setupSchema = z.object({
+  history: cells.optional(),
+  reading: readSettingsSchema.default({}),
+  skipHiddenRows: z.boolean().default(false),
+
+  price: typed(),
+  demand: typed(),
+  cost: typed(),
+  /** How the features differ from those that Counterprice proposes. */
+  addedFeatures: names,
+  removedFeatures: names,
+
+  policyKind: z.enum(["sweep", "percent", "amount", "columns", "customers"]).default("sweep"),
+  sweepFrom: typed("-10"),
+  sweepTo: typed("10"),
+  sweepStep: typed("2.5"),
+  percents: typed("5"),
+  amounts: typed(),
+  newPrices: names,
+  customers: cells.optional(),
+  customersPrice: typed(),
+
+  measure: option.measure.unwrap().default("revenue"),
+  costAmount: typed(),
+  confidence: typed(),
+  elasticityLow: typed(),
+  elasticityHigh: typed(),
+  method: option.method,
+  estimator: option.estimator,
+  weights: option.weights,
+  kernelOn: option.kernel.unwrap().shape.on,
+  gamma: typed(),
+  lambda: typed(),
+  lengthScales: typed(),
+  tolerance: typed(),
+
+  /** Where a copy of the weights goes, besides the report sheet. */
+  weightsAt: area.optional(),
+});
+
+/** Where a table comes from: cells in Excel, or a file in a browser. */
+export type Origin = Choice[] | File;
+
+export type Setup = Omit<z.infer<typeof setupSchema>, "history" | "customers"> & {
+  history?: Origin;
+  customers?: Origin;
+};
+
+export function defaultSetup(): Setup {
+  return setupSchema.parse({});
+}

@@ -1,0 +1,23 @@
+import { refreshCustomers } from "./data/customers.js";
+import { refreshHistory } from "./data/history.js";
+import { Pane } from "./pane.js";
+import { resume } from "./run/run.js";
+import { hasJob } from "./run/waiting-job.js";
+import { defaultSetup } from "./setup/setup.js";
+import { loadSetup } from "./setup/stored-setup.js";
+
+export function createPane(inExcel: boolean): Pane {
+  return new Pane(inExcel, inExcel ? loadSetup() : { setup: defaultSetup() });
+}
+
+/** Takes up where the user left off: with the workbook's set-up, and with a job that was still running. */
+export async function restore(pane: Pane): Promise<void> {
+  const { history, customers, policyKind } = pane.state.setup;
+  if (history) {
+    await pane.perform("Reading the data", async (control) => {
+      await refreshHistory(pane, history, control);
+      if (customers && policyKind === "customers") await refreshCustomers(pane, customers, control);
+    });
+  }
+  if (pane.owner && hasJob(pane.owner)) await resume(pane);
+}
