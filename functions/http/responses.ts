@@ -8,8 +8,13 @@ export type Handler = (request: HttpRequest, context: InvocationContext) => Prom
 const API_HEADERS = { "cache-control": "no-store", "x-content-type-options": "nosniff" };
 export const JSON_TYPE = "application/json; charset=utf-8";
 
-/** Errors that are the service's fault. Any other CounterpriceError is the caller's, and gets 400. */
-const SERVICE_ERROR_STATUS: Record<string, number> = { "bad-setting": 500, "out-of-memory": 500, "no-storage": 501 };
+/** Errors that the request's content does not explain. Any other CounterpriceError is the caller's, and gets 400. */
+const STATUS_BY_CODE: Record<string, number> = {
+  "bad-setting": 500,
+  "out-of-memory": 500,
+  "no-storage": 501,
+  "newer-format": 409,
+};
 
 /** Goes beside `error` in the body, since Azure shows pages on other origins no headers of ours. */
 interface Advice {
@@ -63,7 +68,7 @@ function errorResponse(thrown: unknown, context: InvocationContext): HttpRespons
     const headers = retryAfter === undefined ? undefined : { "retry-after": String(retryAfter) };
     return jsonResponse({ ...body, ...thrown.advice }, thrown.status, headers);
   }
-  if (body.error.code !== "internal-error") return jsonResponse(body, SERVICE_ERROR_STATUS[body.error.code] ?? 400);
+  if (body.error.code !== "internal-error") return jsonResponse(body, STATUS_BY_CODE[body.error.code] ?? 400);
   context.error(describeFault(thrown));
   return jsonResponse(body, 500);
 }

@@ -62,6 +62,8 @@ export function parseRunFile(bytes: Uint8Array): RunFile {
   const policies = run.policies?.map(({ multiplier, ...rest }) =>
     multiplier === undefined ? rest : { ...rest, multiplier: parseMultiplier(multiplier) },
   );
+  // A sweep from 5 to 10 means percentages as surely as a multiplier of 5 does.
+  if (run.sweep) [run.sweep.from, run.sweep.to].forEach(parseMultiplier);
   return { ...run, policies };
 }
 

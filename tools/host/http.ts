@@ -3,7 +3,7 @@ import { toErrorBody } from "../../shared/errors.js";
 import { LIMITS } from "../../shared/limits.js";
 import type { LoadedFunction, Log } from "./app.js";
 import { addressOf, isAllowedOrigin, Refusal, requireKey } from "./guard.js";
-import { type Match, matchRoutes } from "./routes.js";
+import { matchRoute } from "./routes.js";
 
 /** Azure's own limit. The functions apply a lower one. */
 const MAX_BODY_BYTES = 210 * 1024 * 1024;
@@ -37,10 +37,14 @@ export function createListener(options: HttpOptions): RequestListener {
 
 async function answer(request: IncomingMessage, response: ServerResponse, options: HttpOptions): Promise<void> {
   const address = addressOf(request, options.protocol);
-  admitOrigin(request, response, address, options.allowedOrigins);
+  const match = matchRoute(options.functions, options.routePrefix, request.method!, address.pathname);
+  // Excel on the web fetches the custom functions' metadata, one of the static files, from an origin of its own.
+  const isStaticFile = match?.target.trigger.route?.startsWith("{*");
+  if (!isStaticFile) admitOrigin(request, response, address, options.allowedOrigins);
   if (request.method === "OPTIONS") return answerPreflight(response);
+  if (!match) throw new Refusal(404, "not-found", "No route has this method and path. See /api/openapi.json.");
 
-  const { target, params } = route(request, address, options);
+  const { target, params } = match;
   if (options.key && (target.trigger.authLevel ?? "anonymous") !== "anonymous") {
     requireKey(request, address, options.key);
   }
@@ -61,10 +65,6 @@ function admitOrigin(request: IncomingMessage, response: ServerResponse, address
     response.setHeader("access-control-allow-origin", origin);
     return;
   }
-  // Excel on the web fetches the custom functions' metadata, a static file, from an origin of its own.
-  const isStaticFile =
-    request.method === "GET" && !/^\/+api\//i.test(address.pathname) && address.pathname.includes(".");
-  if (isStaticFile) return;
   const remedy = "Open the page from this service, or list its origin in COUNTERPRICE_ALLOWED_ORIGINS.";
   throw new Refusal(403, "foreign-origin", `Pages from other origins may not call this service. ${remedy}`);
 }
@@ -77,26 +77,15 @@ function answerPreflight(response: ServerResponse): void {
   response.end();
 }
 
-function route(request: IncomingMessage, address: URL, { functions, routePrefix }: HttpOptions): Match {
-  const matches = matchRoutes(functions, routePrefix, address.pathname);
-  const match = matches.find(({ target }) => target.trigger.methods?.includes(request.method!));
-  if (match) return match;
-  throw new Refusal(404, "not-found", "No route has this method and path. See /api/openapi.json for the routes.");
-}
-
+/** An oversized body is read to its end but not kept, so that its sender gets the answer and not a broken connection. */
 async function readBody(request: IncomingMessage): Promise<Buffer> {
   const chunks: Buffer[] = [];
-  let size = Number(request.headers["content-length"] ?? 0);
-  if (size <= MAX_BODY_BYTES) {
-    size = 0;
-    for await (const chunk of request.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
-      size += chunk.length;
-      if (size > MAX_BODY_BYTES) break;
-      chunks.push(chunk);
-    }
+  let size = 0;
+  for await (const chunk of request as AsyncIterable<Buffer>) {
+    size += chunk.length;
+    if (size <= MAX_BODY_BYTES) chunks.push(chunk);
   }
   if (size <= MAX_BODY_BYTES) return Buffer.concat(chunks);
-  request.resume();
   const message = `The body is over the limit of ${LIMITS.bytes / 2 ** 20} MB. Send fewer rows or columns.`;
   throw new Refusal(413, "limit-exceeded", message);
 }

@@ -1,17 +1,23 @@
 import type { LoadedFunction } from "./app.js";
 
-export interface Match {
+interface Match {
   target: LoadedFunction;
   params: Record<string, string>;
 }
 
-/** The HTTP functions whose route fits the path, whatever their methods, in the order given. */
-export function matchRoutes(functions: LoadedFunction[], routePrefix: string, path: string): Match[] {
+/** The first of the HTTP functions that takes this method and path. */
+export function matchRoute(
+  functions: LoadedFunction[],
+  prefix: string,
+  method: string,
+  path: string,
+): Match | undefined {
   const segments = splitPath(path).map(decodeSegment);
-  return functions.flatMap((target) => {
-    const params = matchTemplate(splitPath(`${routePrefix}/${target.trigger.route ?? target.name}`), segments);
-    return params ? [{ target, params }] : [];
-  });
+  for (const target of functions.filter(({ trigger }) => trigger.methods?.includes(method))) {
+    const params = matchTemplate(splitPath(`${prefix}/${target.trigger.route ?? target.name}`), segments);
+    if (params) return { target, params };
+  }
+  return undefined;
 }
 
 /** Understands literal segments, `{name}` and a closing `{*name}`. */
