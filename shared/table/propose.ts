@@ -1,8 +1,6 @@
-import { readDemand } from "./columns/demand.js";
-import { kindOf, readAs, type ColumnKind } from "./columns/feature.js";
+import { kindOf, type ColumnKind } from "./columns/feature.js";
 import { findColumn } from "./columns/find.js";
 import { suggests, type Hint } from "./columns/names.js";
-import { ReadError } from "./read-error.js";
 import { LEFT_OUT, screen, type LeftOutCode } from "./screen/screen.js";
 import { checkSettings, type ValueSettings } from "./settings.js";
 import type { Column, Table } from "./table.js";
@@ -34,13 +32,9 @@ export function proposeColumns(table: Table, chosen: Chosen = {}): Proposal {
   const demand = chosen.demand ? findColumn(table, chosen.demand) : guessDemand(table.columns);
   const amounts = numeric.filter((column) => column !== demand && !suggests(column.name, "newPrice"));
   const price = chosen.price ? findColumn(table, chosen.price) : guessPrice(amounts);
-  const offers = {
-    price: price && (readAs("number", table, price, settings).values as Float64Array),
-    demand: demand && outcomesIfClear(table, demand, settings),
-  };
   const others = table.columns
     .filter((column) => column !== price && column !== demand)
-    .map((column) => ({ name: column.name, code: screen(table, column, offers, settings) }));
+    .map((column) => ({ name: column.name, code: screen(table, column, { price, demand }, settings) }));
   return {
     price: price?.name,
     demand: demand?.name,
@@ -77,16 +71,4 @@ function named(columns: Column[], hint: Hint): Column[] {
 
 function only(columns: Column[]): Column | undefined {
   return columns.length === 1 ? columns[0] : undefined;
-}
-
-/** A leak shows whichever value of a pair means a sale, so it can be found before the user has said. */
-function outcomesIfClear(table: Table, column: Column, { saleValue }: ValueSettings): Float64Array | undefined {
-  try {
-    const { values, outcomes } = readDemand(table, column, saleValue);
-    const isUnsettled = outcomes.length === 2 && outcomes.some(({ sale }) => sale === undefined);
-    return isUnsettled ? readDemand(table, column, outcomes[0].text).values : values;
-  } catch (thrown) {
-    if (thrown instanceof ReadError) return undefined;
-    throw thrown;
-  }
 }

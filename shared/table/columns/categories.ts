@@ -2,24 +2,37 @@ import type { Cell } from "../table.js";
 import { cellText } from "../text.js";
 import { isMissing } from "../values/missing.js";
 
+interface Spelling {
+  text: string;
+  count: number;
+}
+
 /**
- * Reads cells as categories, whatever their case and spacing. Each takes its spelling in `known`, or else its
- * commonest one, so that the order of the rows does not matter.
+ * Reads cells as categories, whatever their case, spacing and final full stop. Each takes its spelling in `known`,
+ * or else its commonest one, so that the order of the rows does not matter.
  */
 export function readCategories(cells: Cell[], known: Iterable<string> = []): (string | null)[] {
-  const counts = new Map<Cell, number>();
-  for (const cell of cells) counts.set(cell, (counts.get(cell) ?? 0) + 1);
-  const spellings = [...counts]
-    .filter(([cell]) => !isMissing(cell))
-    .map(([cell, count]) => ({ cell, count, text: cellText(cell) }))
-    .sort((a, b) => b.count - a.count || (a.text < b.text ? -1 : 1));
+  const spellings = new Map<Cell, Spelling>();
+  const spelled = cells.map((cell) => {
+    const spelling = spellings.get(cell) ?? { text: isMissing(cell) ? "" : cellText(cell), count: 0 };
+    if (spelling.count++ === 0) spellings.set(cell, spelling);
+    return spelling;
+  });
 
-  const names = new Map([...known].map((name) => [name.toLowerCase(), name]));
-  const categories = new Map<Cell, string>();
-  for (const { cell, text } of spellings) {
-    const key = text.toLowerCase();
-    if (!names.has(key)) names.set(key, text);
-    categories.set(cell, names.get(key) ?? text);
+  const best = new Map<string, Spelling>([...known].map((text) => [categoryKey(text), { text, count: Infinity }]));
+  for (const spelling of spellings.values()) {
+    const key = categoryKey(spelling.text);
+    const rival = best.get(key);
+    if (!rival || isPreferred(spelling, rival)) best.set(key, spelling);
   }
-  return cells.map((cell) => categories.get(cell) ?? null);
+  for (const spelling of spellings.values()) spelling.text = best.get(categoryKey(spelling.text))!.text;
+  return spelled.map(({ text }) => text || null);
+}
+
+function categoryKey(text: string): string {
+  return (/\p{L}\.$/u.test(text) ? text.slice(0, -1) : text).toLowerCase();
+}
+
+function isPreferred(spelling: Spelling, rival: Spelling): boolean {
+  return spelling.count === rival.count ? spelling.text < rival.text : spelling.count > rival.count;
 }

@@ -4,6 +4,7 @@ import type { Cell, Column, Table } from "../table.js";
 import { quote } from "../text.js";
 import { dateToDays, isDotted, parseWrittenDate, type WrittenDate } from "../values/date.js";
 import { isMissing } from "../values/missing.js";
+import { spread } from "../values/spread.js";
 
 export interface DateColumn {
   /** Excel's days; NaN where a cell is missing or is not a date. */
@@ -31,7 +32,7 @@ export function readDates(table: Table, column: Column, stated: DateOrder | unde
     return parsed.get(cell);
   });
   const { order, fault } = stated ? { order: stated, fault: undefined } : chooseOrder(table, column, dates);
-  const values = Float64Array.from(dates, (date, index) => date?.[order ?? "dmy"] ?? serialIn(column.cells[index]));
+  const values = new Float64Array(dates.map((date, index) => date?.[order ?? "dmy"] ?? serialIn(column.cells[index])));
   const strays = column.cells.flatMap((cell, index) =>
     Number.isNaN(values[index]) && !isMissing(cell) ? [index] : [],
   );
@@ -58,6 +59,10 @@ function chooseOrder(
       `the other way round. Write them alike, or set ${remedy}`;
     return { fault: orderFault(Math.max(dayFirst, monthFirst), explanation) };
   }
+  if (dayFirst >= 0 && span(dates, "ymd") < span(dates, "dmy")) {
+    const explanation = `, where the year may be first or last. Set ${setting("dateOrder")} to "ymd" or "dmy".`;
+    return { fault: orderFault(dayFirst, explanation) };
+  }
   if (dayFirst >= 0 || monthFirst >= 0) return { order: dayFirst >= 0 ? "dmy" : "mdy" };
 
   const ambiguous = dates.findIndex((date) => date && date.dmy !== date.mdy);
@@ -66,6 +71,11 @@ function chooseOrder(
   return {
     fault: orderFault(ambiguous, `, and no date in the column shows whether day or month is first. Set ${remedy}`),
   };
+}
+
+/** The days from first to last, or NaN if some date does not fit the order. Days read as years span decades. */
+function span(dates: (WrittenDate | undefined)[], order: DateOrder): number {
+  return spread(dates.filter((date) => date !== undefined).map((date) => date[order]));
 }
 
 function orderFault(index: number, explanation: string): CellFault {

@@ -1,6 +1,6 @@
-import { cellError, ReadError, type CellFault } from "../read-error.js";
+import { ReadError, type CellFault } from "../read-error.js";
 import { setting } from "../settings.js";
-import type { Cell, Column, Table } from "../table.js";
+import type { Cell, Column } from "../table.js";
 import { cellText, quote, quoteAll, textKey } from "../text.js";
 import { parseFlag } from "../values/flag.js";
 import { isMissing } from "../values/missing.js";
@@ -23,7 +23,7 @@ interface Outcome {
 }
 
 /** Reads bought or not. Strays are left for `strayOutcome` to explain, since only the rows in use matter. */
-export function readDemand(table: Table, column: Column, saleValue: string | undefined): DemandColumn {
+export function readDemand(column: Column, saleValue: string | undefined): DemandColumn {
   return remember(column, `demand ${JSON.stringify(saleValue)}`, () => {
     const keys = new Map<Cell, string>();
     for (const cell of column.cells) if (!keys.has(cell)) keys.set(cell, isMissing(cell) ? "" : outcomeKey(cell));
@@ -31,12 +31,17 @@ export function readDemand(table: Table, column: Column, saleValue: string | und
     if (saleValue !== undefined) applySaleValue(outcomes, column, saleValue);
 
     const sales = new Map(outcomes.map(({ key, sale }) => [key, Number(sale)]));
-    const values = Float64Array.from(column.cells, (cell) => sales.get(keys.get(cell) ?? "") ?? NaN);
+    const values = new Float64Array(column.cells.map((cell) => sales.get(keys.get(cell) ?? "") ?? NaN));
     const strays = column.cells.flatMap((cell, index) =>
       keys.get(cell) && Number.isNaN(values[index]) ? [index] : [],
     );
-    if (strays.length === 0) refuseBlanksForNo(table, column, values);
-    return { kind: "boolean", values, strays, outcomes };
+    return {
+      kind: "boolean",
+      values,
+      strays,
+      outcomes,
+      fault: strays.length === 0 ? blanksForNo(column, values) : undefined,
+    };
   });
 }
 
@@ -94,11 +99,11 @@ function applySaleValue(outcomes: Outcome[], column: Column, saleValue: string):
 }
 
 /** Skipping the blanks of a column that only ticks the sales would say that everybody buys. */
-function refuseBlanksForNo(table: Table, column: Column, values: Float64Array): void {
+function blanksForNo(column: Column, values: Float64Array): CellFault | undefined {
   const index = column.cells.indexOf(null);
-  if (index < 0 || values.includes(0) || !values.includes(1)) return;
+  if (index < 0 || values.includes(0) || !values.includes(1)) return undefined;
   const explanation =
     ", and every filled cell in the column is a sale. If a blank means no sale, fill the blanks with 0. " +
     "If the outcome is unknown, write NA.";
-  throw cellError(table, column, { code: "ambiguous-demand", index, explanation });
+  return { code: "ambiguous-demand", index, explanation };
 }

@@ -24,6 +24,7 @@ export interface TypedColumn {
   decimal?: DecimalMark;
   order?: DateOrder;
   unit?: string;
+  unitRow?: number;
   assumption?: string;
   fault?: CellFault;
 }
@@ -58,23 +59,25 @@ export function kindOf(column: Column): ColumnKind {
     if (cells.length === 0) return "empty";
     // Store 12 does not lie between stores 11 and 13.
     if (suggests(column.name, "id") || suggests(column.name, "code")) return "category";
-    if (cells.some((cell) => parseFlagWord(cell) !== undefined) && column.cells.every(isFlagOrMissing))
-      return "boolean";
+    if (isYesOrNo(cells, column)) return "boolean";
     if (mostly(cells, (cell) => dateIn(cell) !== undefined) && isReallyDates(cells)) return "date";
     return mostly(cells, isNumber) && !hasStepsInSeveralUnits(cells) ? "number" : "category";
   });
 }
 
-function isFlagOrMissing(cell: Cell): boolean {
-  return parseFlag(cell) !== undefined || isMissing(cell);
+/** Ones and zeros alone stay numbers, and a single "maybe" makes the column categories, which loses nothing. */
+function isYesOrNo(sampled: Cell[], column: Column): boolean {
+  if (!sampled.some((cell) => parseFlagWord(cell) !== undefined)) return false;
+  return [...new Set(column.cells)].every((cell) => parseFlag(cell) !== undefined || isMissing(cell));
 }
 
-/** Evenly spaced cells that are not missing. */
+/** Evenly spaced cells that are not missing, or the first ones in a column that is mostly missing. */
 function sample(cells: Cell[]): Cell[] {
-  const filled = cells.filter((cell) => cell !== null);
-  const step = Math.ceil(filled.length / SAMPLED_CELLS);
-  const spaced = filled.filter((cell, index) => index % step === 0 && !isMissing(cell));
-  return spaced.length > 0 ? spaced : filled.filter((cell) => !isMissing(cell)).slice(0, SAMPLED_CELLS);
+  const step = Math.ceil(cells.length / SAMPLED_CELLS);
+  const spaced: Cell[] = [];
+  for (let index = 0; index < cells.length; index += step) if (!isMissing(cells[index])) spaced.push(cells[index]);
+  if (step === 1 || spaced.length > SAMPLED_CELLS / 10) return spaced;
+  return cells.filter((cell) => !isMissing(cell)).slice(0, SAMPLED_CELLS);
 }
 
 function isNumber(cell: Cell): boolean {

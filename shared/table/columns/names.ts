@@ -10,11 +10,14 @@ const HINTS = {
   cost: /^(?:(?:unit|variable|marginal) )?(?:costs?|cogs|kosten)(?: per unit| price| \w{3})?$/,
   newPrice:
     /^(?:(?:new|proposed|planned|candidate|scenario) ?prices?|prices? (?:new|proposed|planned|candidate|scenario))(?: ?\w{1,3}| \d+)?$/,
-  outcome: /\b(?:revenue|sales|turnover|quantity|qty|units|sold|paid|profit|margin|amount|total|spend)\b/,
+  outcome:
+    /\b(?:revenue|sales|turnover|quantity|qty|units|sold|paid|profit|margin|amount|total|spend|status|stage|result)\b/,
   id: /(?:^| )(?:id|uuid|guid)$|^(?:id|unnamed) |^(?:customer|client|order|offer|user|quote|row)id$/,
-  serial: /(?:^| )(?:no|nr|num|number|ref|reference|key|#)$|^(?:index|row|phone)$/,
+  personId: /^(?:(?:customer|client|user|person|household|account) ?)?id$/,
+  serial: /(?:^| )(?:no|nr|num|number|ref|reference|key|code|#)$|^(?:index|row|customer|client|account|order|offer)$/,
+  unnamed: /^column [a-z]{1,3}$/,
   code: /(?:^| )(?:code|zip|zipcode|postcode|sku)$/,
-  contact: /^(?:(?:first|last|full|contact) )?name$|\b(?:e ?mail|phone)\b/,
+  contact: /^(?:(?:first|last|full|contact|customer|client) )?name$|(?:^| )(?:e ?mail|phone)(?: address)?$/,
   freeText: /\b(?:notes?|comments?|remarks?|description)$/,
   time: /\b(?:date|day|week|month|year|period|time|timestamp|age|at)\b/,
 };

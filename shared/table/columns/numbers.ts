@@ -3,7 +3,7 @@ import { setting, type DecimalMark } from "../settings.js";
 import type { Column, Table } from "../table.js";
 import { quote } from "../text.js";
 import { isMissing } from "../values/missing.js";
-import { parseWrittenNumber } from "../values/number.js";
+import { numberIn, parseWrittenNumber } from "../values/number.js";
 import { remember } from "./remember.js";
 
 export interface NumberColumn {
@@ -15,14 +15,16 @@ export interface NumberColumn {
   decimal?: DecimalMark;
   /** Why that mark was taken, when the column's own cells do not prove it. */
   assumption?: string;
-  unit: string;
+  unit?: string;
+  /** The first row that shows the unit. */
+  unitRow?: number;
   /** Why the values cannot be trusted. */
   fault?: CellFault;
 }
 
 /** What one pass over a column shows. Rows are the first of their kind. */
 interface Survey {
-  strays: number[];
+  words: number;
   numbers: number;
   /** Rows that are a number under this mark alone. */
   proof: Partial<Record<DecimalMark, number>>;
@@ -39,29 +41,27 @@ const MARK_NAMES = { ".": "point", ",": "comma" };
 
 /** Reads a column as numbers under one decimal mark for all its cells. */
 export function readNumbers(table: Table, column: Column, stated: DecimalMark | undefined): NumberColumn {
-  const found = survey(column);
-  const { decimal, assumption, fault } = stated ? { decimal: stated } : chooseMark(table, column, found);
-  const strays = [...found.strays];
-  const values = new Float64Array(column.cells.length).fill(NaN);
-  column.cells.forEach((cell, index) => {
-    if (typeof cell === "number") values[index] = cell;
-    const written = typeof cell === "string" ? parseWrittenNumber(cell) : undefined;
-    if (!written) return;
-    values[index] = written[decimal ?? "."];
-    if (Number.isNaN(values[index])) strays.push(index);
+  return remember(column, `numbers ${stated}`, () => {
+    const found = survey(column);
+    const { decimal, assumption, fault }: Choice = stated ? { decimal: stated } : chooseMark(table, column, found);
+    const values = new Float64Array(column.cells.length);
+    const strays: number[] = [];
+    column.cells.forEach((cell, index) => {
+      values[index] = numberIn(cell, decimal ?? ".");
+      if (Number.isNaN(values[index]) && !isMissing(cell)) strays.push(index);
+    });
+    const [[unit, unitRow] = []] = found.units;
+    return { values, strays, decimal, assumption, unit, unitRow, fault: fault ?? mixedUnits(table, column, found) };
   });
-  const [unit = ""] = found.units.keys();
-  strays.sort((a, b) => a - b);
-  return { values, strays, decimal, assumption, unit, fault: fault ?? mixedUnits(table, column, found) };
 }
 
 function survey(column: Column): Survey {
-  return remember(column, "numbers", () => {
-    const found: Survey = { strays: [], numbers: 0, proof: {}, units: new Map(), hasHundreds: false };
+  return remember(column, "survey", () => {
+    const found: Survey = { words: 0, numbers: 0, proof: {}, units: new Map(), hasHundreds: false };
     column.cells.forEach((cell, index) => {
       const written = typeof cell === "string" ? parseWrittenNumber(cell) : undefined;
       if (!written && typeof cell !== "number") {
-        if (!isMissing(cell)) found.strays.push(index);
+        if (!isMissing(cell)) found.words++;
         return;
       }
       const { ".": point, ",": comma, unit } = written ?? { ".": Number(cell), ",": Number(cell), unit: "" };
@@ -117,7 +117,7 @@ function settleAmbiguity(table: Table, column: Column, found: Survey, index: num
 
 /** The mark that the table's numeric columns prove, if they agree. */
 function markOfOtherColumns(table: Table): DecimalMark | undefined {
-  const numeric = table.columns.map(survey).filter(({ numbers, strays }) => numbers > 4 * strays.length);
+  const numeric = table.columns.map(survey).filter(({ numbers, words }) => numbers > 4 * words);
   const marks = new Set(numeric.flatMap(({ proof }) => Object.keys(proof) as DecimalMark[]));
   return marks.size === 1 ? [...marks][0] : undefined;
 }

@@ -24,13 +24,15 @@ const WINDOWS_PAGES: Record<string, string> = {
   "ISO-8859-8": "windows-1255",
   "ISO-8859-9": "windows-1254",
 };
+/** Western text has its accents one or two at a time. Other scripts, read as Western, give long runs and odd signs. */
+const NOT_WESTERN = /[À-ÿ]{3}|[^ -~À-ÿŒœ€£¥°²µ«»‘’“”„–—…ºª®™\u00a0]|[£¥][a-zÀ-ÿ]/;
 const SAMPLED_BYTES = 16_384;
 
 export function decodeText(bytes: Uint8Array, stated: string | undefined): Decoded {
   const marked = MARKS.find(([, mark]) => mark.every((byte, index) => bytes[index] === byte))?.[0];
   const known = marked ?? stated ?? unmarkedUtf16(bytes);
   if (known) {
-    const text = decode(bytes, known);
+    const text = decode(bytes, known) ?? (marked === "utf-8" ? mendUtf8(bytes.subarray(3)) : undefined);
     if (text !== undefined) return { text, encoding: known, guessed: false };
     throw new ReadError(
       "invalid-encoding",
@@ -40,18 +42,36 @@ export function decodeText(bytes: Uint8Array, stated: string | undefined): Decod
     );
   }
   const text = decode(bytes, "utf-8");
-  return text === undefined ? guessCodePage(bytes) : { text, encoding: "utf-8", guessed: false };
+  if (text !== undefined) return { text, encoding: "utf-8", guessed: false };
+  if (isMostlyUtf8(bytes)) return { text: mendUtf8(bytes), encoding: `utf-8 mixed with ${WESTERN}`, guessed: true };
+  return guessCodePage(bytes);
+}
+
+/** Text in a code page seldom happens to be valid UTF-8, so a large majority of valid letters settles it. */
+function isMostlyUtf8(bytes: Uint8Array): boolean {
+  const foreign = new TextDecoder().decode(foreignFields(bytes)).replace(/[ -~]/g, "");
+  return foreign.replaceAll("\ufffd", "").length > 0.75 * foreign.length;
+}
+
+/** Reads the invalid bytes of a UTF-8 file as Western letters, as when rows were pasted in from an older file. */
+function mendUtf8(bytes: Uint8Array): string {
+  const letters = decodeWestern(Uint8Array.from({ length: 256 }, (_, byte) => byte));
+  const bytesOf = (run: string): Uint8Array => Uint8Array.from(run, (letter) => letters.indexOf(letter));
+  return decodeWestern(bytes).replace(/[\u0080-\uffff]+/g, (run) => decode(bytesOf(run), "utf-8") ?? run);
 }
 
 function decode(bytes: Uint8Array, encoding: string): string | undefined {
   try {
     const decoder = new TextDecoder(encoding, { fatal: true });
-    if (decoder.encoding !== WESTERN) return decoder.decode(bytes);
-    // Some Node releases take a shortcut that reads windows-1252 as Latin-1 and loses the euro sign. A stream does not.
-    return decoder.decode(bytes, { stream: true });
+    return decoder.encoding === WESTERN ? decodeWestern(bytes) : decoder.decode(bytes);
   } catch {
     return undefined;
   }
+}
+
+/** Some Node releases take a shortcut that reads windows-1252 as Latin-1 and loses the euro sign. A stream does not. */
+function decodeWestern(bytes: Uint8Array): string {
+  return new TextDecoder(WESTERN).decode(bytes, { stream: true });
 }
 
 /** Digits and delimiters are ASCII, so in UTF-16 about every second byte is zero. */
@@ -64,28 +84,28 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
 }
 
 function guessCodePage(bytes: Uint8Array): Decoded {
-  const western = decode(bytes, WESTERN) ?? "";
-  // Western text has its accents and signs one or two at a time. Other scripts come out as runs of them.
-  const words = western.slice(0, 1_000_000).match(/[^\s,;"\d]*[^\0-\x7f][^\s,;"\d]*/g) ?? [];
-  const detected = analyse(Uint8Array.from(foreignBytes(bytes))).map(({ name }) => WINDOWS_PAGES[name] ?? name);
-  const looksWestern = words.every((word) => /^(?:[\0-\x7f]|[À-ÿŒœ€£¥°’“”–—\xa0]{1,2}(?![^\0-\x7f]))*$/.test(word));
-  for (const encoding of looksWestern ? [] : detected.filter((name) => !/^(UTF|ASCII)/.test(name))) {
+  const sample = foreignFields(bytes);
+  const detected = NOT_WESTERN.test(decodeWestern(sample)) ? analyse(sample) : [];
+  const candidates = detected.map(({ name }) => WINDOWS_PAGES[name] ?? name.toLowerCase());
+  for (const encoding of candidates.filter((name) => !/^(utf|ascii)/.test(name))) {
     const text = decode(bytes, encoding);
-    if (text !== undefined) return { text, encoding: encoding.toLowerCase(), guessed: true };
+    if (text !== undefined) return { text, encoding, guessed: true };
   }
-  return { text: western, encoding: WESTERN, guessed: true };
+  return { text: decodeWestern(bytes), encoding: WESTERN, guessed: true };
 }
 
 /** The fields that hold bytes beyond ASCII. A table's digits would drown them in the detector's statistics. */
-function foreignBytes(bytes: Uint8Array): number[] {
+function foreignFields(bytes: Uint8Array): Uint8Array {
   const separators = new Set([...',;\t\r\n"'].map((character) => character.charCodeAt(0)));
   const sample: number[] = [];
   let start = 0;
+  let isForeign = false;
   for (let end = 0; end <= bytes.length && sample.length < SAMPLED_BYTES; end++) {
+    isForeign ||= bytes[end] > 127;
     if (end < bytes.length && !separators.has(bytes[end])) continue;
-    const field = bytes.subarray(start, Math.min(end, start + 256));
-    if (field.some((byte) => byte > 127)) sample.push(...field, 32);
+    if (isForeign) sample.push(...bytes.subarray(start, Math.min(end, start + 256)), 32);
     start = end + 1;
+    isForeign = false;
   }
-  return sample;
+  return Uint8Array.from(sample);
 }

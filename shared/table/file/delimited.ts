@@ -26,7 +26,7 @@ export function readDelimited(bytes: Uint8Array, fileName: string | undefined, s
 
   const table = layOut(splitRows(text, delimiter), { format: "text", fileName, encoding, delimiter }, settings);
   if (guessed) {
-    const message = `The file is not UTF-8 and was read as ${encoding}. If names look wrong, use ${setting("encoding")}.`;
+    const message = `The file is not valid UTF-8 and was read as ${encoding}. If names look wrong, use ${setting("encoding")}.`;
     table.notes.push({ code: "encoding-guessed", severity: "note", message });
   }
   return table;
@@ -38,7 +38,11 @@ function unifyLineEnds(text: string): string {
   while (end > 0 && "\0\x1a".includes(text[end - 1])) end--;
   const content = text.slice(0, end);
   if (content.includes("\0")) {
-    throw new ReadError("unsupported-file", "The file is neither text nor xlsx. Save it as CSV UTF-8 or as xlsx.");
+    const line = content.slice(0, content.indexOf("\0")).split(/\r\n?|\n/).length;
+    throw new ReadError(
+      "unsupported-file",
+      `Line ${line} has a zero byte, so the file is damaged or is not text. Save it again as CSV UTF-8 or as xlsx.`,
+    );
   }
   return content.replace(/\r\r\n|\r\n?/g, "\n");
 }

@@ -2,13 +2,15 @@ import { zipSync } from "fflate";
 import { readSheet } from "read-excel-file/universal";
 import { SaxesParser } from "saxes";
 import { CounterpriceError } from "../../errors.js";
-import { addRow, emptyGrid, type Grid } from "../layout/grid.js";
+import { addRow, emptyGrid, filledCount, rowOf, type Grid } from "../layout/grid.js";
 import { layOut } from "../layout/lay-out.js";
 import { ReadError } from "../read-error.js";
 import { setting, type ReadSettings } from "../settings.js";
 import type { Table } from "../table.js";
 import { quote, quoteAll, textKey } from "../text.js";
+import { isValue } from "../values/kind.js";
 import { listEntries, unpack, type Entry } from "./archive.js";
+import { prepareSheet } from "./sheet-xml.js";
 
 interface Sheet {
   name: string;
@@ -18,8 +20,10 @@ interface Sheet {
   path: string;
 }
 
+const ROWS_IN_A_TABLE = 20;
 const WORKBOOK = "xl/workbook.xml";
 const RELATIONS = "xl/_rels/workbook.xml.rels";
+const SHARED_PART = /^xl\/(?:_rels\/workbook\.xml\.rels|(?:workbook|styles|sharedStrings)\d*\.xml)$/i;
 
 /** Reads one sheet of an xlsx file. Formulas give their stored values, and errors are blanks. */
 export async function readWorkbook(
@@ -29,33 +33,34 @@ export async function readWorkbook(
 ): Promise<Table> {
   const entries = await undamaged(() => listEntries(bytes));
   const sheets = await undamaged(() => listSheets(entries));
+  const names = sheets.map(({ name }) => name);
   const candidates =
     settings.sheet === undefined ? sheets.filter(({ hidden }) => !hidden) : [findSheet(sheets, settings.sheet)];
+  const { name, grid } = await undamaged(() => firstWithTable(entries, candidates));
 
-  let chosen = { sheet: candidates[0], grid: emptyGrid() };
-  for (const sheet of candidates) {
-    const grid = await undamaged(() => readGrid(entries, sheet));
-    if (grid.rowNumbers.length > chosen.grid.rowNumbers.length) chosen = { sheet, grid };
-    if (holdsTable(grid)) {
-      chosen = { sheet, grid };
-      break;
-    }
-  }
-  const names = sheets.map(({ name }) => name);
-  const table = layOut(chosen.grid, { format: "xlsx", fileName, sheet: chosen.sheet?.name, sheets: names }, settings);
+  const table = layOut(grid, { format: "xlsx", fileName, sheet: name, sheets: names }, settings);
   if (candidates.length > 1) {
-    const message = `Sheet ${quote(chosen.sheet.name)} was read, of ${quoteAll(names)}. For another, use ${setting("sheet")}.`;
+    const message = `Sheet ${quote(name)} was read, of ${quoteAll(names)}. For another, use ${setting("sheet")}.`;
     table.notes.push({ code: "sheet-chosen", severity: "note", message });
   }
   return table;
 }
 
-/** A cover sheet has few rows with numbers in them. */
-function holdsTable({ columns, rowNumbers }: Grid): boolean {
-  const isDataRow = (index: number): boolean =>
-    columns.filter(({ cells }) => cells[index] !== null).length > 1 &&
-    columns.some(({ cells }) => typeof cells[index] === "number");
-  return rowNumbers.slice(0, 100).filter((_, index) => isDataRow(index)).length >= 10;
+/** Passes over cover sheets. Where every sheet is that small, the one with the most rows of numbers is taken. */
+async function firstWithTable(entries: Map<string, Entry>, sheets: Sheet[]): Promise<{ name: string; grid: Grid }> {
+  let best = { name: "", grid: emptyGrid(), rows: -1 };
+  for (const sheet of sheets) {
+    const grid = await readGrid(entries, sheet);
+    const rows = rowsOfValues(grid);
+    if (rows > best.rows) best = { name: sheet.name, grid, rows };
+    if (rows >= ROWS_IN_A_TABLE) break;
+  }
+  return best;
+}
+
+function rowsOfValues(grid: Grid): number {
+  const rows = grid.rowNumbers.slice(0, 10 * ROWS_IN_A_TABLE).map((_, index) => rowOf(grid, index));
+  return rows.filter((row) => filledCount(row) > 1 && row.some(isValue)).length;
 }
 
 function listSheets(entries: Map<string, Entry>): Sheet[] {
@@ -107,10 +112,9 @@ async function readGrid(entries: Map<string, Entry>, sheet: Sheet): Promise<Grid
 
 /** The library unpacks whatever it is given, with no limit. So it gets one sheet, already unpacked and measured. */
 function repack(entries: Map<string, Entry>, sheet: Sheet): ArrayBuffer {
-  const isNeeded = (path: string): boolean =>
-    path === sheet.path || path === RELATIONS || /^xl\/[^/]+\.xml$/.test(path);
-  const parts = [...entries].filter(([path]) => isNeeded(path)).map(([path, entry]) => [path, unpack(entry)] as const);
-  return zipSync(Object.fromEntries(parts), { level: 0 }).buffer;
+  const parts = { [sheet.path]: prepareSheet(unpack(sheet.entry)) };
+  for (const [path, entry] of entries) if (SHARED_PART.test(path)) parts[path] = unpack(entry);
+  return zipSync(parts, { level: 0 }).buffer;
 }
 
 async function undamaged<T>(read: () => T | Promise<T>): Promise<T> {

@@ -26,8 +26,8 @@ export function addRow(grid: Grid, rowNumber: number, row: readonly unknown[]): 
   const width = cells.findLastIndex((cell) => cell != null) + 1;
   if (width === 0) return false;
   const { columns, rowNumbers } = grid;
-  if (rowNumbers.length >= LIMITS.rows + SPARE_ROWS) throw tooManyRows();
-  if (width > MOST_COLUMNS || Math.max(width, columns.length) * rowNumbers.length > MOST_CELLS) throw tooManyCells();
+  if (width > MOST_COLUMNS) throw tooManyCells();
+  checkSize(rowNumbers.length, Math.max(width, columns.length) * rowNumbers.length);
 
   while (columns.length < width) {
     const letter = columnLetter(columns.length + 1);
@@ -36,6 +36,11 @@ export function addRow(grid: Grid, rowNumber: number, row: readonly unknown[]): 
   for (let position = 0; position < columns.length; position++) columns[position].cells.push(cells[position] ?? null);
   rowNumbers.push(rowNumber);
   return true;
+}
+
+export function checkSize(rows: number, cells: number): void {
+  if (rows > LIMITS.rows + SPARE_ROWS) throw tooManyRows();
+  if (cells > MOST_CELLS) throw tooManyCells();
 }
 
 export function rowOf(grid: Grid, index: number): Cell[] {

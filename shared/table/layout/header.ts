@@ -1,3 +1,4 @@
+import { suggests } from "../columns/names.js";
 import { ReadError } from "../read-error.js";
 import { setting } from "../settings.js";
 import type { Cell } from "../table.js";
@@ -61,29 +62,22 @@ function mostlyValues(cells: Cell[]): boolean {
   return values > 0 && values >= cells.filter(isLabel).length;
 }
 
+/** Of the rows above the first plain row of data, the one that is most like a header. */
 function rowOfLabels(rows: Cell[][], holdsValues: boolean[], isFull: (row: Cell[]) => boolean): number | null {
+  const enoughValues = Math.floor(holdsValues.filter(Boolean).length / 2) + 1;
   let best: { index: number; score: number } | undefined;
-  let dataRowsAbove = 0;
   for (const [index, row] of rows.slice(0, DEEPEST_HEADER).entries()) {
-    const cells = row.filter((_, position) => holdsValues[position]);
-    const labels = cells.filter(isName).length;
-    const values = cells.filter(isValue).filter((cell) => !isName(cell)).length;
     if (!isFull(row)) continue;
-    // A stray word in a data row must not pass for a header, so words win a tie only in the first full row.
-    const isHeader = labels > values || (labels > 0 && labels === values && dataRowsAbove === 0);
-    if (!isHeader) {
-      if (best) break;
-      dataRowsAbove++;
-    } else if (dataRowsAbove < rows.length - index && labels + filledCount(row) > (best?.score ?? 0)) {
-      best = { index, score: labels + filledCount(row) };
-    }
-    if (!best && dataRowsAbove > DEEPEST_HEADER / 2) break;
+    const cells = row.filter((_, position) => holdsValues[position]);
+    const [labels, values] = [cells.filter(isLabel).length, cells.filter(isValue).length];
+    if (labels === 0 && values >= enoughValues) break;
+    // Columns may be called "2023" or "won", but a stray word does not make a row of data a header.
+    const namesPrice = row.some((cell) => isLabel(cell) && suggests(cell, "price"));
+    if (labels === 0 || (labels < values && !namesPrice)) continue;
+    const score = new Set(row.filter(isLabel)).size - values + (namesPrice ? row.length : 0);
+    if (!best || score > best.score) best = { index, score };
   }
   return best?.index ?? null;
-}
-
-function isName(cell: Cell): boolean {
-  return isLabel(cell);
 }
 
 /** In a table of words alone, the first row is a header if none of its words comes again below. */

@@ -1,11 +1,11 @@
 import { LIMITS } from "../../limits.js";
 import { ReadError, tooManyRows } from "../read-error.js";
-import { setting, type ReadSettings } from "../settings.js";
-import type { Cell, Column, IgnoredRows, ReadingNote, Source, Table } from "../table.js";
-import { counted, textKey } from "../text.js";
+import type { ReadSettings } from "../settings.js";
+import type { Cell, Column, IgnoredRows, Source, Table } from "../table.js";
 import { isLabel, isValue } from "../values/kind.js";
 import { filledCount, rowOf, type Grid } from "./grid.js";
 import { findStart, nameColumns, type Start } from "./header.js";
+import { checkFieldCounts } from "./ragged.js";
 import { findSubtotals, isClosingTotal } from "./totals.js";
 
 const LONGEST_FOOTER = 20;
@@ -59,13 +59,13 @@ function findDataRows(grid: Grid, start: Start): { rows: number[]; reasons: Map<
 function whyNotData(grid: Grid, index: number, start: Start, header: Cell[] | undefined): string | undefined {
   const { holdsValues } = start;
   if (!holdsValues.includes(true)) return undefined;
+  if (header?.every((name, position) => name === grid.columns[position].cells[index])) return "the header again";
   if (grid.columns.some(({ cells }, position) => holdsValues[position] && isValue(cells[index]))) return undefined;
   const row = rowOf(grid, index);
-  if (header?.every((name, position) => textKey(name) === textKey(row[position]))) return "the header again";
   if (row.length > 1 && filledCount(row) === 1 && isLabel(row[0])) return "a note";
   if (row.every((cell) => cell === null || /^[-=_+ ]{3,}$/.test(String(cell)))) return "a ruled line";
   const labels = row.filter((cell, position) => holdsValues[position] && isLabel(cell));
-  return header && index === start.firstData && labels.length > 1 ? "a second header row" : undefined;
+  return header && index === start.firstData && labels.length > 0 ? "a second header row" : undefined;
 }
 
 /** A line such as "Exported, 2024-03-01" or "Source: CRM", cut off from the table by a blank row. */
@@ -104,29 +104,4 @@ function listIgnored(grid: Grid, reasons: Map<number, string>): IgnoredRows[] {
     if (reason) add(row, row, reason);
   });
   return ignored;
-}
-
-/** A stray delimiter shifts the rest of its row into the wrong columns, so a long row is never read. */
-function checkFieldCounts(grid: Grid, model: number, rows: number[]): ReadingNote[] {
-  const { fieldCounts, rowNumbers } = grid;
-  if (!fieldCounts) return [];
-  const expected = fieldCounts[model];
-  const beyond = grid.columns.slice(expected);
-  const long = rows.find((index) => beyond.some(({ cells }) => cells[index] !== null));
-  if (long !== undefined) {
-    throw new ReadError(
-      "ragged-row",
-      `Row ${rowNumbers[long]} has ${fieldCounts[long]} fields, but row ${rowNumbers[model]} has ${expected}. ` +
-        "Put quotes around any value that contains the delimiter, or give every column a name. " +
-        `If the file was split wrongly, use ${setting("delimiter")} or ${setting("headerRow")}.`,
-      { row: rowNumbers[long] },
-    );
-  }
-  const named = rowOf(grid, model).findLastIndex((cell) => cell !== null) + 1;
-  const short = rows.filter((index) => fieldCounts[index] < named);
-  if (short.length === 0) return [];
-  const message =
-    `Fields are missing from ${counted(short.length, "row")}, starting with row ${rowNumbers[short[0]]}. ` +
-    "The last columns were taken as blank there. Check that no value has slipped into the wrong column.";
-  return [{ code: "short-rows", severity: "caution", message }];
 }

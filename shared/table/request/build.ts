@@ -9,7 +9,7 @@ import type { Column, Table } from "../table.js";
 import { counted, quote } from "../text.js";
 import { ColumnReader } from "./column-reader.js";
 import { chooseFeatures, type FeatureChoice, type Roles } from "./features.js";
-import { buildPolicy, readCost, withoutGaps } from "./policies.js";
+import { buildPolicy, readAmounts, readCost, withoutGaps } from "./policies.js";
 import { describeColumn, type ColumnReading, type ColumnRole, type Reading } from "./reading.js";
 import type { RequestSpec } from "./spec.js";
 
@@ -30,14 +30,14 @@ export function buildRequest(table: Table, spec: RequestSpec): BuiltRequest {
   const { features } = choice;
   if (features.length > LIMITS.columns || features.length * price.length > LIMITS.cells) throw tooManyCells();
   const featureNames = features.map(({ name }) => name);
-  const costName = typeof spec.cost === "string" ? findColumn(table, spec.cost).name : undefined;
   const history = withoutGaps({
     ...(features.length > 0 && { features: reader.features(features), featureNames }),
     price,
     demand,
     unitCost: readCost(reader, spec.cost),
+    referenceRevenue: readAmounts(reader, spec.reference),
     rowNumbers: reader.rowNumbers,
-    columnNames: withoutGaps({ price: roles.price.name, demand: roles.demand.name, unitCost: costName }),
+    columnNames: withoutGaps({ price: roles.price.name, demand: roles.demand.name, unitCost: roles.cost?.name }),
   });
   const policies = spec.policies?.map((policy) =>
     buildPolicy(policy, { reader, price: roles.price, features, cost: spec.cost }),
@@ -48,7 +48,7 @@ export function buildRequest(table: Table, spec: RequestSpec): BuiltRequest {
       source: withoutGaps(table.source),
       headerRow: table.headerRow,
       rowCount: price.length,
-      columns: table.columns.map((column) => accountFor(column, reader, roles, choice, costName)),
+      columns: table.columns.map((column) => accountFor(column, reader, roles, choice)),
       features: featureNames,
       ignoredRows: table.ignoredRows,
       notes: reader.notes,
@@ -66,10 +66,16 @@ function findRoles(table: Table, spec: RequestSpec): Roles {
       { column: price.name },
     );
   }
-  const newPrices = (spec.policies ?? []).flatMap(({ newPrice, customers }) =>
-    newPrice === undefined || customers ? [] : [findColumn(table, newPrice)],
-  );
-  return { price, demand, newPrices };
+  const find = (names: (string | number | undefined)[]): Column[] =>
+    names.filter((name) => typeof name === "string").map((name) => findColumn(table, name));
+  const policies = (spec.policies ?? []).filter(({ customers }) => !customers);
+  return {
+    price,
+    demand,
+    cost: find([spec.cost]).at(0),
+    newPrices: find(policies.map(({ newPrice }) => newPrice)),
+    references: find([spec, ...policies].map(({ reference }) => reference)),
+  };
 }
 
 /** Desktop Excel hands a custom function 0 for a blank, and so does a formula that refers to one. */
@@ -83,13 +89,7 @@ function noteZeroPrices(reader: ColumnReader, column: Column, prices: (number | 
   reader.note(column, "zero-price", "caution", message);
 }
 
-function accountFor(
-  column: Column,
-  reader: ColumnReader,
-  roles: Roles,
-  choice: FeatureChoice,
-  costName: string | undefined,
-): ColumnReading {
+function accountFor(column: Column, reader: ColumnReader, roles: Roles, choice: FeatureChoice): ColumnReading {
   const { name, letter } = column;
   const typed = reader.read.get(column);
   if (!typed) {
@@ -97,13 +97,15 @@ function accountFor(
     return { name, letter, role: "left-out", kind: kindOf(column), how: LEFT_OUT[leftOut], missing: 0, leftOut };
   }
   const isFeature = choice.features.includes(column);
-  const role = mainRole(column, roles) ?? (isFeature && name !== costName ? "feature" : "cost");
+  const role = mainRole(column, roles) ?? (isFeature ? "feature" : "cost");
   const { how, ...description } = describeColumn(typed, reader.rows);
   return { name, letter, role, ...description, how: isFeature && role !== "feature" ? `${how}; also a feature` : how };
 }
 
-function mainRole(column: Column, { price, demand, newPrices }: Roles): ColumnRole | undefined {
+function mainRole(column: Column, { price, demand, cost, newPrices, references }: Roles): ColumnRole | undefined {
   if (column === price) return "price";
   if (column === demand) return "demand";
+  if (column === cost) return "cost";
+  if (references.includes(column)) return "reference";
   return newPrices.includes(column) ? "new-price" : undefined;
 }

@@ -36,8 +36,8 @@ export class ColumnReader {
   amounts(column: Column): (number | null)[] {
     const typed = this.accept(column, readAs("number", this.table, column, this.settings));
     const isMeasure = typed.unit && typed.unit !== "%" && !isCurrency(typed.unit);
-    const index = isMeasure ? column.cells.findIndex(endsInLetter) : typed.strays.find(this.isInUse);
-    if (index !== undefined && index >= 0) {
+    const index = isMeasure ? typed.unitRow : typed.strays.find(this.isInUse);
+    if (index !== undefined) {
       const mark = typed.decimal && this.settings.decimal ? ` with "${typed.decimal}" as the decimal mark` : "";
       const explanation = `, which is not an amount${mark}. Correct the cell, or clear it if the amount is unknown.`;
       throw cellError(this.table, column, { code: "invalid-number", index, explanation });
@@ -46,7 +46,7 @@ export class ColumnReader {
   }
 
   demand(column: Column): (number | null)[] {
-    const typed = readDemand(this.table, column, this.settings.saleValue);
+    const typed = readDemand(column, this.settings.saleValue);
     const stray = typed.strays.find(this.isInUse);
     if (stray !== undefined) throw cellError(this.table, column, strayOutcome(column, typed, stray));
     return this.requiredValues(column, this.accept(column, typed));
@@ -111,8 +111,4 @@ export class ColumnReader {
       `${listed.join(", ")}${inUse.length > LISTED_STRAYS ? " and more" : ""}.`;
     this.note(column, "stray-values", inUse.length > 0.05 * this.rows.length ? "caution" : "note", message);
   }
-}
-
-function endsInLetter(cell: unknown): boolean {
-  return typeof cell === "string" && /\d.*\p{L}.?\s*$/u.test(cell);
 }

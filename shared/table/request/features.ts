@@ -1,7 +1,4 @@
-import { readDemand } from "../columns/demand.js";
-import { readAs } from "../columns/feature.js";
 import { findColumn } from "../columns/find.js";
-import { remember } from "../columns/remember.js";
 import { ReadError } from "../read-error.js";
 import { LEFT_OUT, screen, type LeftOutCode } from "../screen/screen.js";
 import { setting } from "../settings.js";
@@ -13,7 +10,9 @@ import type { RequestSpec } from "./spec.js";
 export interface Roles {
   price: Column;
   demand: Column;
+  cost?: Column;
   newPrices: Column[];
+  references: Column[];
 }
 
 export interface FeatureChoice {
@@ -27,7 +26,7 @@ const WEIGHTY: LeftOutCode[] = ["outcome-leak", "price-copy"];
 /** The user's own list is followed, with a caution where it looks unwise. Otherwise every sound column is a feature. */
 export function chooseFeatures(reader: ColumnReader, roles: Roles, spec: RequestSpec): FeatureChoice {
   const { table } = reader;
-  const objection = screener(reader, roles);
+  const objection = (column: Column): LeftOutCode | undefined => screen(table, column, roles, reader.settings);
   if (spec.features) {
     const features = [...new Set(spec.features.map((name) => findColumn(table, name)))];
     for (const column of features) {
@@ -42,6 +41,7 @@ export function chooseFeatures(reader: ColumnReader, roles: Roles, spec: Request
     roles.price,
     roles.demand,
     ...roles.newPrices,
+    ...roles.references,
     ...(spec.exclude ?? []).map((name) => findColumn(table, name)),
   ];
   const choice: FeatureChoice = { features: [], leftOut: new Map() };
@@ -57,15 +57,6 @@ export function chooseFeatures(reader: ColumnReader, roles: Roles, spec: Request
     reader.note(column, code, severity, `left out of the features, because ${LEFT_OUT[code]}.${remedy}`);
   }
   return choice;
-}
-
-function screener({ table, settings }: ColumnReader, roles: Roles): (column: Column) => LeftOutCode | undefined {
-  const offers = {
-    price: readAs("number", table, roles.price, settings).values as Float64Array,
-    demand: readDemand(table, roles.demand, settings.saleValue).values,
-  };
-  const question = `screen ${JSON.stringify([roles.price.name, roles.demand.name, settings])}`;
-  return (column) => remember(column, question, () => screen(table, column, offers, settings));
 }
 
 function refuseOwnRole(column: Column, { price, demand }: Roles): void {

@@ -26,11 +26,16 @@ export function buildPolicy(spec: PolicySpec, history: HistoryColumns): Policy {
     amount,
     price: column && newPrices(reader, column, history),
     unitCost: readCost(reader, cost),
+    referenceRevenue: readAmounts(reader, spec.reference),
   });
 }
 
 export function readCost(reader: ColumnReader, cost: string | number | undefined): Policy["unitCost"] {
-  return typeof cost === "string" ? reader.amounts(findColumn(reader.table, cost)) : cost;
+  return typeof cost === "number" ? cost : readAmounts(reader, cost);
+}
+
+export function readAmounts(reader: ColumnReader, name: string | undefined): (number | null)[] | undefined {
+  return name === undefined ? undefined : reader.amounts(findColumn(reader.table, name));
 }
 
 /** Drops the fields that are undefined, so that a request equals itself after a trip through JSON. */
@@ -52,6 +57,7 @@ function policyForOthers(spec: PolicySpec, customers: Table, history: HistoryCol
       features: reader.features(matchFeatures(customers, priceColumn, history), models),
       price: price.map((value) => (value === null ? null : value * (spec.multiplier ?? 1) + (spec.amount ?? 0))),
       unitCost: readCost(reader, spec.cost ?? history.cost),
+      referenceRevenue: readAmounts(reader, spec.reference),
       rowNumbers: reader.rowNumbers,
     });
     for (const { row, lastRow, reason } of customers.ignoredRows) {

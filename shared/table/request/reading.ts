@@ -5,7 +5,7 @@ import type { IgnoredRows, ReadingNote, Source } from "../table.js";
 import { counted, quote } from "../text.js";
 import { isCurrency } from "../values/number.js";
 
-export type ColumnRole = "price" | "demand" | "cost" | "new-price" | "feature" | "left-out";
+export type ColumnRole = "price" | "demand" | "cost" | "new-price" | "reference" | "feature" | "left-out";
 
 export interface ColumnReading {
   name: string;

@@ -14,6 +14,8 @@ export interface PolicySpec {
   customers?: Table;
   /** This policy's unit cost: a column beside `newPrice`, or one amount. By default as in the history. */
   cost?: string | number;
+  /** The column of your own expected revenue at this policy's prices, beside `newPrice`. */
+  reference?: string;
 }
 
 /** Which columns play which role. `decimal`, `dateOrder` and `saleValue` override those the table was read with. */
@@ -22,6 +24,8 @@ export interface RequestSpec extends ValueSettings {
   demand: string;
   /** A column, or one amount for all rows. A cost column is a feature too by default, as costs drive prices. */
   cost?: string | number;
+  /** The column of your own expected revenue at the logged prices. Every policy then needs one too. */
+  reference?: string;
   /** Exactly these columns. By default all the others, but for ids, free text, leaks and copies of the price. */
   features?: string[];
   /** Columns to keep out of the default features, such as the one that makes the segments. */

@@ -1,12 +1,15 @@
+import { readDemand } from "../columns/demand.js";
 import { readFeature } from "../columns/feature.js";
 import { suggests } from "../columns/names.js";
+import { readNumbers } from "../columns/numbers.js";
+import { remember } from "../columns/remember.js";
 import type { ValueSettings } from "../settings.js";
 import type { Column, Table } from "../table.js";
 import { identifierKind } from "./identifier.js";
 import { leaksOutcome } from "./outcome-leak.js";
 import { copiesPrice } from "./price-copy.js";
 
-/** Why a column is not a feature, as a code and in words that follow "left out:". */
+/** Why a column is not a feature, as a code and in words that follow "because". */
 export const LEFT_OUT = {
   empty: "it has no values",
   id: "it looks like an id",
@@ -19,19 +22,32 @@ export const LEFT_OUT = {
 
 export type LeftOutCode = keyof typeof LEFT_OUT;
 
-/** The price and the demand of every row, NaN where missing. Either may be unknown while columns are being proposed. */
-export interface Offers {
-  price?: Float64Array;
-  demand?: Float64Array;
+/** Either may be unknown while columns are being proposed. */
+interface Offers {
+  price?: Column;
+  demand?: Column;
 }
 
 /** Says why a column should not be a feature by default, if there is a reason. */
 export function screen(table: Table, column: Column, offers: Offers, settings: ValueSettings): LeftOutCode | undefined {
-  const feature = readFeature(table, column, settings);
-  const { kind, values } = feature;
-  if (kind === "empty") return "empty";
-  if (kind === "number" && suggests(column.name, "newPrice")) return "new-price";
-  if (offers.price && values instanceof Float64Array && copiesPrice(values, offers.price)) return "price-copy";
-  if (offers.demand && leaksOutcome(column.name, feature, offers.demand)) return "outcome-leak";
-  return identifierKind(column.name, feature);
+  const question = [offers.price?.name, offers.demand?.name, settings.decimal, settings.dateOrder];
+  return remember(column, `screen ${JSON.stringify(question)}`, () => {
+    const feature = readFeature(table, column, settings);
+    const { kind, values } = feature;
+    if (kind === "empty") return "empty";
+    if (kind === "number" && suggests(column.name, "newPrice")) return "new-price";
+    const price = offers.price && readNumbers(table, offers.price, settings.decimal).values;
+    if (price && values instanceof Float64Array && copiesPrice(values, price)) return "price-copy";
+    const identifier = identifierKind(column.name, feature);
+    if (identifier || !offers.demand) return identifier;
+    return leaksOutcome(column.name, feature, eitherWayRound(offers.demand), price) ? "outcome-leak" : undefined;
+  });
+}
+
+/** A leak shows whichever value of a pair means a sale, so it can be found before the user has said. */
+function eitherWayRound(demand: Column): Float64Array {
+  const { values, outcomes } = readDemand(demand, undefined);
+  return outcomes.slice(0, 2).some(({ sale }) => sale === undefined)
+    ? readDemand(demand, outcomes[0].text).values
+    : values;
 }

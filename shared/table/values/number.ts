@@ -1,4 +1,5 @@
 import type { DecimalMark } from "../settings.js";
+import type { Cell } from "../table.js";
 import { tidy } from "../text.js";
 
 /** What a text means under each decimal mark: NaN where it is not a number under that mark. */
@@ -20,8 +21,7 @@ const DECORATED = new RegExp(
 );
 const IS_CURRENCY = new RegExp(`^(?:${CURRENCY})$`, "iu");
 const SAME_CURRENCY: Record<string, string> = { usd: "$", us$: "$", eur: "€", gbp: "£", jpy: "¥", "￥": "¥" };
-const INTEGER = /^-?\d{1,15}$/;
-const POINT_DECIMAL = /^-?\d{1,15}\.(?:\d{1,2}|\d{4,20})$/;
+const DIGIT_ZERO = 48;
 const ACCOUNTING_NEGATIVE = /^([^\d(]*)\((.+)\)([^\d)]*)$/;
 
 /** Digits are grouped in threes, or in twos before the last three as in India. */
@@ -33,8 +33,8 @@ const DIGITS = { ".": digitPattern(".", ","), ",": digitPattern(",", ".") };
 
 /** Reads a number as people write it: `$1,234.50`, `1 234,5 €`, `(12)`, `7%`. The column decides the decimal mark. */
 export function parseWrittenNumber(written: string): WrittenNumber | undefined {
-  if (INTEGER.test(written)) return { ".": Number(written), ",": Number(written), unit: "" };
-  if (POINT_DECIMAL.test(written)) return { ".": Number(written), ",": NaN, unit: "" };
+  const plain = parsePlain(written);
+  if (plain || !/[\d０-９]/.test(written)) return plain;
 
   const text = tidy(written).replace(/^'/, "");
   if (text.length > 64) return undefined;
@@ -50,6 +50,35 @@ export function parseWrittenNumber(written: string): WrittenNumber | undefined {
   const under = (mark: DecimalMark): number => sign * digitValue(parts.digits, mark, unit === "%" ? -2 : 0) + 0;
   const number = { ".": under("."), ",": under(","), unit };
   return Number.isNaN(number["."]) && Number.isNaN(number[","]) ? undefined : number;
+}
+
+/** NaN unless the cell is a number under the mark. */
+export function numberIn(cell: Cell, mark: DecimalMark): number {
+  if (typeof cell === "string") return parseWrittenNumber(cell)?.[mark] ?? NaN;
+  return typeof cell === "number" ? cell : NaN;
+}
+
+/** The quick way for nearly every cell of a large file: up to 15 digits, which a double holds exactly, and one mark. */
+function parsePlain(text: string): WrittenNumber | undefined {
+  const start = text[0] === "-" ? 1 : 0;
+  if (text.length === start || text.length > 15) return undefined;
+  let digits = 0;
+  let scale = 1;
+  let mark = "";
+  for (let at = start; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - DIGIT_ZERO;
+    if (digit >= 0 && digit <= 9) {
+      digits = 10 * digits + digit;
+      if (mark) scale *= 10;
+    } else if (!mark && (text[at] === "." || text[at] === ",")) mark = text[at];
+    else return undefined;
+  }
+  if (mark && scale === 1) return undefined;
+  const signed = start === 0 ? digits : 0 - digits;
+  const mayBeGrouped = scale === 1_000 && digits >= 1_000 && text.length - start <= 7 && text[start] !== "0";
+  const underOtherMark = !mark || mayBeGrouped ? signed : NaN;
+  const value = signed / scale;
+  return mark === "," ? { ".": underOtherMark, ",": value, unit: "" } : { ".": value, ",": underOtherMark, unit: "" };
 }
 
 export function isCurrency(unit: string): boolean {
