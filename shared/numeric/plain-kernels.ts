@@ -1,0 +1,71 @@
+import type { Kernels } from "./kernels.js";
+import { PANEL_ROWS as ROWS } from "./panel.js";
+
+/** The kernels in plain loops, for engines without WebAssembly SIMD. */
+export function plainKernels(): Kernels {
+  let heap = new Float64Array(0);
+
+  const dot = (a: number, b: number, length: number): number => {
+    let sum = 0;
+    for (let i = 0; i < length; i++) sum += heap[a + i] * heap[b + i];
+    return sum;
+  };
+  const addColumn = (from: number, scale: number, to: number): void => {
+    for (let row = 0; row < ROWS; row++) heap[to + row] += scale * heap[from + row];
+  };
+
+  return {
+    reserve(doubles) {
+      if (doubles > heap.length) heap = new Float64Array(doubles);
+      return heap;
+    },
+    combine(panel, columns, coefficients, out) {
+      for (let j = 0; j < columns; j++) addColumn(panel + j * ROWS, heap[coefficients + j], out);
+    },
+    correlate(panel, columns, vector, out) {
+      for (let j = 0; j < columns; j++) heap[out + j] += dot(panel + j * ROWS, vector, ROWS);
+    },
+    scaleRows(panel, columns, weights, out) {
+      for (let at = 0; at < columns * ROWS; at++) heap[out + at] = heap[panel + at] * heap[weights + (at % ROWS)];
+    },
+    gram(left, right, columns, out) {
+      for (let i = 0; i < columns; i++) {
+        for (let j = 0; j <= i; j++) heap[out + i * columns + j] += dot(left + i * ROWS, right + j * ROWS, ROWS);
+      }
+    },
+    substitute(panel, columns, lower) {
+      for (let j = 0; j < columns; j++) {
+        const column = panel + j * ROWS;
+        for (let l = 0; l < j; l++) addColumn(panel + l * ROWS, -heap[lower + j * columns + l], column);
+        for (let row = 0; row < ROWS; row++) heap[column + row] /= heap[lower + j * columns + j];
+      }
+    },
+    gaussian(points, dimensions, caps, centres, count, out) {
+      for (let j = 0; j < count; j++) {
+        for (let row = 0; row < ROWS; row++) {
+          let distance = 0;
+          for (let d = 0; d < dimensions; d++) {
+            distance += Math.min(
+              (heap[points + d * ROWS + row] - heap[centres + j * dimensions + d]) ** 2,
+              heap[caps + d],
+            );
+          }
+          heap[out + j * ROWS + row] = Math.exp(-0.5 * Math.min(distance, 200));
+        }
+      }
+    },
+    cholesky(matrix, size) {
+      for (let i = 0; i < size; i++) {
+        const row = matrix + i * size;
+        for (let j = 0; j < i; j++) {
+          const pivotRow = matrix + j * size;
+          heap[row + j] = (heap[row + j] - dot(row, pivotRow, j)) / heap[pivotRow + j];
+        }
+        const pivot = heap[row + i] - dot(row, row, i);
+        if (!(pivot > 0)) return 0;
+        heap[row + i] = Math.sqrt(pivot);
+      }
+      return 1;
+    },
+  };
+}

@@ -1,0 +1,200 @@
+import type { Pause } from "../progress.js";
+import { kernels } from "./kernels.js";
+import { loadStretch, PANEL_ROWS, panelCount } from "./panel.js";
+import { zeroMatrix, type Cholesky, type Symmetric } from "./symmetric.js";
+import type { Vector } from "./vector.js";
+
+/** A matrix of many rows and few columns, stored as panels. Rows past the last are zero. */
+export interface Tall {
+  rows: number;
+  columns: number;
+  data: Float64Array;
+}
+
+/** Larger matrices go in shared memory where there is any, so that threads need no copy of them. */
+const SHARED_FROM = 100_000;
+/** The multiplications between two pauses. */
+const WORK_PER_PAUSE = 5e7;
+
+export function zeroTall(rows: number, columns: number): Tall {
+  const length = panelCount(rows) * PANEL_ROWS * columns;
+  const share = length >= SHARED_FROM && typeof SharedArrayBuffer === "function";
+  return {
+    rows,
+    columns,
+    data: share ? new Float64Array(new SharedArrayBuffer(8 * length)) : new Float64Array(length),
+  };
+}
+
+export function panelOf({ columns, data }: Tall, panel: number): Float64Array {
+  return data.subarray(panel * columns * PANEL_ROWS, (panel + 1) * columns * PANEL_ROWS);
+}
+
+/** Where a row's first entry is stored. Its later entries follow at intervals of PANEL_ROWS. */
+function rowStart({ columns }: Tall, row: number): number {
+  const within = row % PANEL_ROWS;
+  return (row - within) * columns + within;
+}
+
+export function setColumn(matrix: Tall, column: number, values: Vector): void {
+  for (let panel = 0; panel < panelCount(matrix.rows); panel++) {
+    loadStretch(values, panel, matrix.data, (panel * matrix.columns + column) * PANEL_ROWS);
+  }
+}
+
+export function fromColumns(rows: number, columns: Vector[]): Tall {
+  const matrix = zeroTall(rows, columns.length);
+  columns.forEach((values, column) => setColumn(matrix, column, values));
+  return matrix;
+}
+
+export function getRow(matrix: Tall, row: number): Vector {
+  const out = new Float64Array(matrix.columns);
+  for (let j = 0, at = rowStart(matrix, row); j < out.length; j++, at += PANEL_ROWS) out[j] = matrix.data[at];
+  return out;
+}
+
+export function pickRows(matrix: Tall, rows: ArrayLike<number>): Tall {
+  const out = zeroTall(rows.length, matrix.columns);
+  const end = matrix.columns * PANEL_ROWS;
+  for (let i = 0; i < rows.length; i++) {
+    const from = rowStart(matrix, rows[i]);
+    const to = rowStart(out, i);
+    for (let at = 0; at < end; at += PANEL_ROWS) out.data[to + at] = matrix.data[from + at];
+  }
+  return out;
+}
+
+/** Multiplies each column by its scale, in place. */
+export function scaleColumns({ columns, data }: Tall, scales: Vector): void {
+  for (let at = 0, j = 0; at < data.length; j = (j + 1) % columns) {
+    for (const end = at + PANEL_ROWS; at < end; at++) data[at] *= scales[j];
+  }
+}
+
+/** Copies the first `count` columns of `from`, each row times its scale, into `to` from column `at` on. */
+export function copyColumns(from: Tall, count: number, rowScale: Vector, to: Tall, at: number): void {
+  const stretch = count * PANEL_ROWS;
+  const heap = kernels().reserve(stretch + PANEL_ROWS);
+  for (let panel = 0; panel < panelCount(from.rows); panel++) {
+    heap.set(panelOf(from, panel).subarray(0, stretch));
+    loadStretch(rowScale, panel, heap, stretch);
+    kernels().scaleRows(0, count, stretch, 0);
+    panelOf(to, panel).set(heap.subarray(0, stretch), at * PANEL_ROWS);
+  }
+}
+
+export function squaredRowNorms({ rows, columns, data }: Tall): Vector {
+  const out = new Float64Array(panelCount(rows) * PANEL_ROWS);
+  for (let first = 0, at = 0; first < rows; first += PANEL_ROWS) {
+    for (let j = 0; j < columns; j++) {
+      for (let i = first; i < first + PANEL_ROWS; i++, at++) out[i] += data[at] * data[at];
+    }
+  }
+  return out.subarray(0, rows);
+}
+
+/** matrix × x for each x, in one pass over the matrix. */
+export function timesEach(matrix: Tall, xs: Vector[]): Vector[] {
+  const { rows, columns } = matrix;
+  const kernel = kernels();
+  const coefficients = columns * PANEL_ROWS;
+  const result = coefficients + xs.length * columns;
+  const heap = kernel.reserve(result + PANEL_ROWS);
+  const stretch = heap.subarray(result, result + PANEL_ROWS);
+  const outs = xs.map(() => new Float64Array(panelCount(rows) * PANEL_ROWS));
+  xs.forEach((x, index) => heap.set(x, coefficients + index * columns));
+  for (let panel = 0; panel < panelCount(rows); panel++) {
+    heap.set(panelOf(matrix, panel));
+    for (let index = 0; index < xs.length; index++) {
+      stretch.fill(0);
+      kernel.combine(0, columns, coefficients + index * columns, result);
+      outs[index].set(stretch, panel * PANEL_ROWS);
+    }
+  }
+  return outs.map((out) => out.subarray(0, rows));
+}
+
+export function times(matrix: Tall, x: Vector): Vector {
+  return timesEach(matrix, [x])[0];
+}
+
+/** matrixᵀ × y for each y, in one pass over the matrix. */
+export function transposeTimesEach(matrix: Tall, ys: Vector[]): Vector[] {
+  const { rows, columns } = matrix;
+  const kernel = kernels();
+  const vector = columns * PANEL_ROWS;
+  const results = vector + PANEL_ROWS;
+  const heap = kernel.reserve(results + ys.length * columns);
+  heap.fill(0, results, results + ys.length * columns);
+  for (let panel = 0; panel < panelCount(rows); panel++) {
+    heap.set(panelOf(matrix, panel));
+    for (let index = 0; index < ys.length; index++) {
+      loadStretch(ys[index], panel, heap, vector);
+      kernel.correlate(0, columns, vector, results + index * columns);
+    }
+  }
+  return ys.map((_, index) => heap.slice(results + index * columns, results + (index + 1) * columns));
+}
+
+export function transposeTimes(matrix: Tall, y: Vector): Vector {
+  return transposeTimesEach(matrix, [y])[0];
+}
+
+/** Calls `work` on runs of panels, pausing between them. Each run must set up the scratch heap for itself. */
+export async function inRuns(
+  rows: number,
+  workPerRow: number,
+  pause: Pause,
+  work: (first: number, end: number) => void,
+): Promise<void> {
+  const step = Math.ceil(WORK_PER_PAUSE / (PANEL_ROWS * Math.max(1, workPerRow)));
+  for (let first = 0; first < panelCount(rows); first += step) {
+    work(first, Math.min(panelCount(rows), first + step));
+    await pause();
+  }
+}
+
+/** matrixᵀ × diag(weights) × matrix, in rows · columns² / 2 steps. The weights may have either sign. */
+export async function gram(matrix: Tall, weights: Vector, pause: Pause): Promise<Symmetric> {
+  const { rows, columns } = matrix;
+  const kernel = kernels();
+  const padded = 4 * Math.ceil(columns / 4);
+  const weighted = padded * PANEL_ROWS;
+  const stretch = 2 * weighted;
+  const result = stretch + PANEL_ROWS;
+  const out = zeroMatrix(columns);
+  await inRuns(rows, (columns * columns) / 2, pause, (first, end) => {
+    const heap = kernel.reserve(result + padded * padded);
+    heap.fill(0, columns * PANEL_ROWS, weighted).fill(0, result, result + padded * padded);
+    for (let panel = first; panel < end; panel++) {
+      heap.set(panelOf(matrix, panel));
+      loadStretch(weights, panel, heap, stretch);
+      kernel.scaleRows(0, padded, stretch, weighted);
+      kernel.gram(0, weighted, padded, result);
+    }
+    for (let i = 0; i < columns; i++) {
+      for (let j = 0; j <= i; j++) {
+        out.data[j * columns + i] = out.data[i * columns + j] += heap[result + i * padded + j];
+      }
+    }
+  });
+  return out;
+}
+
+/** xᵀA⁻¹x for each row x of the matrix, given the Cholesky factor of A. */
+export async function inverseNorms(matrix: Tall, { lower }: Cholesky, pause: Pause): Promise<Vector> {
+  const { rows, columns } = matrix;
+  const triangle = columns * PANEL_ROWS;
+  const out = new Float64Array(panelCount(rows) * PANEL_ROWS);
+  await inRuns(rows, (columns * columns) / 2, pause, (first, end) => {
+    const heap = kernels().reserve(triangle + lower.length);
+    heap.set(lower, triangle);
+    for (let panel = first; panel < end; panel++) {
+      heap.set(panelOf(matrix, panel));
+      kernels().substitute(0, columns, triangle);
+      out.set(squaredRowNorms({ rows: PANEL_ROWS, columns, data: heap }), panel * PANEL_ROWS);
+    }
+  });
+  return out.subarray(0, rows);
+}
