@@ -1,0 +1,119 @@
+import { addScaled, clamp, dot, norm, scaled, sum, tabulate, type Vector } from "../numeric/vector.js";
+import type { Pause } from "../progress.js";
+import { anchorAt } from "./anchor.js";
+import { bernsteinAt, bernsteinFloor, type BernsteinDual } from "./bernstein-dual.js";
+import { Fence } from "./fence.js";
+import { maximise } from "./maximise.js";
+import { pointAt, thetaPart, type Point } from "./point.js";
+import { admissible, NEGLIGIBLE, referenceBias, relativeGap } from "./problem.js";
+import type { Accuracy, Problem, Solution } from "./problem.js";
+import { boxSupport, pullBack, shareInsideBox, varianceAt, varianceOf, varianceSlopeAt } from "./region.js";
+import { ridgeAt } from "./ridge.js";
+import { RootTracker } from "./root-tracker.js";
+
+/** The last term of Bernstein's inequality, (Λ/3) · max |w_i| price_i. */
+export function rangeTerm({ price }: Problem, weights: Vector, logTerm: number): number {
+  let largest = 0;
+  for (let i = 0; i < price.length; i++) largest = Math.max(largest, Math.abs(weights[i]) * price[i]);
+  return (logTerm / 3) * largest;
+}
+
+/**
+ * Minimises the worst case of bias + √(2Λ·variance) + (Λ/3)·max |w_i| price_i. Each round finds the adversary's best θ
+ * for the current κ, bounds the optimum from both sides, and then moves κ and the box's multipliers.
+ */
+export async function solveBernstein(
+  problem: Problem,
+  logTerm: number,
+  accuracy: Accuracy,
+  pause: Pause,
+): Promise<Solution> {
+  const { region, price, target, targetOffset, weightSum } = problem;
+  const { tolerance } = accuracy;
+  const start = startOnRidgePath(problem, logTerm);
+  const dual: BernsteinDual = {
+    problem,
+    logTerm,
+    kappa: logTerm / start.noise,
+    anchor: anchorAt(problem, new Float64Array(price.length)),
+    fence: new Fence(region, start.scale),
+    scale: start.scale,
+    pause,
+  };
+  const land = { region, balls: 1, at: (point: Point) => bernsteinAt(dual, point) };
+  const noiseTracker = new RootTracker(0.5);
+  const best: Solution = { weights: dual.anchor.weights, objective: Infinity, floor: -Infinity, status: "round-limit" };
+  let point = start.point;
+  let precision = 0.01;
+
+  for (let round = 0; round < accuracy.maxRounds; round++) {
+    const summit = await maximise(land, point, { shortfall: precision * dual.scale, scale: dual.scale }, pause);
+    point = summit.point;
+    const [shift] = point.shifts;
+    const theta = thetaPart(region, point.x);
+    const share = shareInsideBox(region, shift, tolerance);
+    dual.fence.update(shift, share > 1 - tolerance / 10);
+
+    const weights = admissible(problem, summit.local.weights);
+    const objective = ceiling(dual, weights, shift);
+    if (objective < best.objective) Object.assign(best, { weights, objective });
+    const level = weightSum === undefined ? 0 : point.x[theta.length];
+    best.floor = Math.max(best.floor, bernsteinFloor(dual, scaled(theta, share), scaled(shift, share), level));
+    const gap = relativeGap(best.objective, best.floor);
+    if (gap <= tolerance) return { ...best, status: "converged" };
+    // Beating the least possible target shows that these weights gain without end when scaled up.
+    if (best.objective < -targetOffset - region.radius * norm(target) && weightSum === undefined) {
+      return { ...best, status: "unbounded" };
+    }
+
+    // The right κ makes Λ/κ equal the noise. Aiming a little to one side keeps θ feasible, which the floor needs.
+    const noise = Math.sqrt(2 * logTerm * Math.max(0, varianceOf(region, weights, shift)));
+    const mismatch = Math.max(-5, Math.log((noise * dual.kappa) / logTerm)) + tolerance / 10;
+    const logNoise = noiseTracker.next(Math.log(logTerm / dual.kappa), mismatch);
+    dual.kappa = logTerm / Math.max(Math.exp(logNoise), 1e-3 * tolerance * dual.scale);
+    dual.anchor = { ...dual.anchor, weights };
+    dual.scale = clamp(Math.abs(best.objective), 1e-4 * start.scale, 10 * start.scale);
+    precision = Math.min(precision / 2, Math.max(tolerance / 10, gap ** 2));
+  }
+  return best;
+}
+
+/**
+ * An upper bound on the weights' worst case. The variance is concave, so it lies under its tangent at the shift, and
+ * the fence's multipliers stand in for the box. What is left is linear in θ, with a known maximum over the ball.
+ */
+function ceiling({ problem, kappa, logTerm, fence }: BernsteinDual, weights: Vector, shift: Vector): number {
+  const { region, target } = problem;
+  const slopes = scaled(fence.multipliers, -1);
+  let intercept = 0;
+  for (let i = 0; i < weights.length; i++) {
+    const squared = weights[i] ** 2;
+    slopes[i] += weights[i] + kappa * squared * varianceSlopeAt(region, i, shift[i]);
+    intercept += squared * (varianceAt(region, i, 0) + shift[i] ** 2);
+  }
+  const reach = norm(addScaled(pullBack(region, [slopes])[0], -region.radius, target));
+  const noise = intercept > 0 ? kappa * intercept + logTerm / (2 * kappa) : 0;
+  const bias = referenceBias(problem, weights) + reach + boxSupport(region, fence.multipliers);
+  return bias + noise + rangeTerm(problem, weights, logTerm);
+}
+
+/** Starts where the ridge weights' worst θ is just hidden by the noise, which is optimal but for the cap and the box. */
+function startOnRidgePath(problem: Problem, logTerm: number): { point: Point; noise: number; scale: number } {
+  const { region, price, offset, weightSum } = problem;
+  const tracker = new RootTracker(1);
+  let logPenalty = Math.log(2 * logTerm);
+  let ridge = ridgeAt(problem, 2 * logTerm);
+  for (let trial = 0; trial < 4 && ridge.visibility > 0; trial++) {
+    const mismatch = Math.log((2 * logTerm) / ridge.visibility);
+    if (Math.abs(mismatch) < 0.05) break;
+    logPenalty = tracker.next(logPenalty, mismatch);
+    ridge = ridgeAt(problem, Math.exp(logPenalty));
+  }
+  const theta = scaled(ridge.direction, Math.min(1, Math.sqrt((2 * logTerm) / ridge.visibility)));
+  const even = tabulate(price.length, () => (weightSum ?? 0) / price.length);
+  const variance = Math.max(ridge.variance, varianceOf(region, even), 1e-3 * dot(even, even));
+  const scale = Math.max(ridge.imbalance + Math.sqrt(2 * logTerm * variance), NEGLIGIBLE);
+  const noise = Math.max(Math.sqrt(2 * logTerm * variance), 1e-3 * scale);
+  const level = weightSum === undefined ? [] : [sum(offset) / price.length + noise / weightSum];
+  return { point: pointAt(region, [theta], level), noise, scale };
+}

@@ -1,0 +1,108 @@
+import { clamp, dot, scaled, tabulate } from "../numeric/vector.js";
+import type { Pause } from "../progress.js";
+import { anchorAt } from "./anchor.js";
+import { Fence } from "./fence.js";
+import { maximise } from "./maximise.js";
+import { mseAt, mseFloor, toMixture, toPoint, type Atom, type Mixture, type MseDual } from "./mse-dual.js";
+import type { Point } from "./point.js";
+import { Adversary, type Probe } from "./probe.js";
+import { admissible, NEGLIGIBLE, relativeGap, type Accuracy, type Problem, type Solution } from "./problem.js";
+import { shareInsideBox, shiftsOf, varianceOf } from "./region.js";
+import { ridgeAt } from "./ridge.js";
+import { mseOf, worstMse } from "./worst-mse.js";
+
+const MAX_ATOMS = 5;
+
+/**
+ * Minimises the worst case of bias² + variance. Each round finds the least favourable mixture of the current atoms,
+ * which gives weights and a floor. The global worst case of those weights gives the ceiling, and a new atom if the
+ * mixture has missed it.
+ */
+export async function solveMse(problem: Problem, accuracy: Accuracy, pause: Pause): Promise<Solution> {
+  const { region, price } = problem;
+  const { tolerance } = accuracy;
+  const start = startOnRidgePath(problem);
+  let { mixture } = start;
+  const dual: MseDual = {
+    problem,
+    anchor: anchorAt(problem, new Float64Array(price.length)),
+    fences: mixture.atoms.map(() => new Fence(region, start.scale)),
+    scale: start.scale,
+    pause,
+  };
+  const best: Solution = { weights: dual.anchor.weights, objective: Infinity, floor: 0, status: "round-limit" };
+  let precision = Math.max(tolerance / 4, 1e-3);
+
+  for (let round = 1; round <= accuracy.maxRounds; round++) {
+    const land = { region, balls: mixture.atoms.length, at: (point: Point) => mseAt(dual, point) };
+    const goal = { shortfall: precision * dual.scale, scale: dual.scale };
+    const summit = await maximise(land, toPoint(problem, mixture), goal, pause);
+    mixture = toMixture(problem, summit.point);
+    const weights = admissible(problem, summit.local.weights);
+    dual.anchor = { ...dual.anchor, weights };
+
+    const inside = mixture.atoms.map((atom, j) => {
+      const share = shareInsideBox(region, atom.shift, tolerance);
+      dual.fences[j].update(atom.shift, share > 1 - tolerance / 10);
+      return { ...atom, theta: scaled(atom.theta, share), shift: scaled(atom.shift, share) };
+    });
+    best.floor = Math.max(best.floor, mseFloor(problem, { ...mixture, atoms: inside }));
+
+    const adversary = new Adversary(problem, weights, tolerance / 10, pause);
+    const guesses = mixture.atoms.map(({ theta, shift, s }, j) => ({
+      s,
+      probe: adversary.assess({ point: { x: theta, shifts: [shift] }, multipliers: dual.fences[j].multipliers }),
+    }));
+    // The search for the worst case is wasted until the atoms themselves are no longer the cause of a gap.
+    const known = Math.max(...guesses.map(({ s, probe }) => adversary.ceiling(probe, s) - s * s));
+    const enough = best.floor / (1 - 0.99 * tolerance);
+    if (known <= enough || round % 6 === 0 || round === accuracy.maxRounds) {
+      const { ceiling, worst } = await worstMse(adversary, guesses, tolerance / 4, enough);
+      if (ceiling < best.objective) Object.assign(best, { weights, objective: ceiling });
+      if (relativeGap(best.objective, best.floor) <= tolerance) return { ...best, status: "converged" };
+      mixture = revised(dual, mixture, mseOf(worst) > known * (1 + tolerance / 4) ? worst : undefined);
+    }
+    dual.scale = clamp(best.floor, 1e-6 * start.scale, 1e6 * start.scale);
+    precision = Math.max(tolerance / 100, Math.min(precision / 2, tolerance / 4));
+  }
+  return best;
+}
+
+/** Drops atoms that no longer matter, and adds one at a worst case that the mixture missed. Keeps the fences in step. */
+function revised(dual: MseDual, { atoms, level }: Mixture, missed: Probe | undefined): Mixture {
+  const kept = atoms
+    .map((atom, j) => ({ atom, fence: dual.fences[j] }))
+    .filter(({ atom }) => atom.mass > 1e-6)
+    .sort((a, b) => b.atom.mass - a.atom.mass)
+    .slice(0, missed ? MAX_ATOMS - 1 : MAX_ATOMS);
+  if (missed) {
+    kept.push({
+      atom: { theta: missed.point.x, shift: missed.point.shifts[0], s: missed.bias, mass: 1e-3 },
+      fence: new Fence(dual.problem.region, dual.scale, missed.multipliers),
+    });
+  }
+  dual.fences = kept.map(({ fence }) => fence);
+  return { atoms: kept.map(({ atom }) => atom), level };
+}
+
+/** Two atoms, one for each sign of bias, along the ridge weights' worst direction. */
+function startOnRidgePath(problem: Problem): { mixture: Mixture; scale: number } {
+  const { region, price, target, weightSum } = problem;
+  const ridge = ridgeAt(problem, 1);
+  const length = Math.min(1, Math.sqrt(Math.sqrt(price.length) / ridge.visibility));
+  const [whole] = shiftsOf(region, [ridge.direction]);
+  const share =
+    length *
+    clamp(0.9 * Math.min(...[length, -length].map((scale) => shareInsideBox(region, scaled(whole, scale), 0))), 0.3, 1);
+  const s = (-share * region.radius * dot(target, ridge.direction)) / (1 + share ** 2 * ridge.visibility);
+  const atoms = [1, -1].map((sign): Atom => ({
+    theta: scaled(ridge.direction, sign * share),
+    shift: scaled(whole, sign * share),
+    s: sign * s,
+    mass: 0.5,
+  }));
+  const even = tabulate(price.length, () => (weightSum ?? 0) / price.length);
+  const evenVariance = Math.max(varianceOf(region, even), 1e-3 * dot(even, even));
+  const scale = Math.max(Math.min(1, ridge.imbalance) ** 2 + Math.max(ridge.variance, evenVariance), NEGLIGIBLE ** 2);
+  return { mixture: { atoms, level: weightSum ? evenVariance / weightSum : 0 }, scale };
+}

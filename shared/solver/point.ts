@@ -1,0 +1,38 @@
+import type { Symmetric } from "../numeric/symmetric.js";
+import { concat, norm, type Vector } from "../numeric/vector.js";
+import { rankOf, shiftsOf, type Region } from "./region.js";
+
+/** The adversary's variables: one or more θ, then a few numbers. Each θ's shift is kept, to save passes over F. */
+export interface Point {
+  x: Vector;
+  shifts: Vector[];
+}
+
+/** An objective to be maximised, at one point. */
+export interface Local {
+  value: number;
+  /** The slopes in each shift. */
+  shiftSlopes: Vector[];
+  /** The slopes in x, with the shifts held still. */
+  slopes: Vector;
+  /** Minus the Hessian in x. */
+  curvature(): Promise<Symmetric>;
+  /** How far from a maximum the point is, in the objective's units, given the whole gradient. */
+  shortfall(gradient: Vector): number;
+  /** The longest step along a direction that stays in the objective's domain. */
+  longestStep?(direction: Vector): number;
+}
+
+export function pointAt(region: Region, thetas: Vector[], extras: number[] = []): Point {
+  return { x: concat(...thetas, extras), shifts: shiftsOf(region, thetas) };
+}
+
+/** The part of x, or of a gradient, that belongs to one θ. */
+export function thetaPart(region: Region, x: Vector, index = 0): Vector {
+  return x.subarray(index * rankOf(region), (index + 1) * rankOf(region));
+}
+
+/** What a linear function could still gain by moving θ within the unit ball. It is 0 at a maximum. */
+export function ballGap(theta: Vector, gradient: Vector): number {
+  return gradient.reduce((gap, slope, j) => gap - slope * theta[j], norm(gradient));
+}

@@ -1,0 +1,123 @@
+import { addBlock, multiply, type Symmetric } from "../numeric/symmetric.js";
+import { addScaled, dot, mix, norm, tabulate, type Vector } from "../numeric/vector.js";
+import type { Pause } from "../progress.js";
+import { addAtRows, Fence } from "./fence.js";
+import { maximise } from "./maximise.js";
+import { ballGap, type Local, type Point } from "./point.js";
+import { referenceBias, type Problem } from "./problem.js";
+import { boxSupport, curvatureOf, pullBack, shareInsideBox, varianceOf, varianceSlopeAt } from "./region.js";
+
+const MAX_ROUNDS = 25;
+
+/** A guess at the adversary's best reply, with multipliers for the box. Any guess gives a valid upper bound. */
+export interface Guess {
+  point: Point;
+  multipliers: Vector;
+}
+
+/** A guess, reduced to what bounds ψ(s), the most that 2s·bias + variance can be over U. */
+export interface Probe extends Guess {
+  /** Qθ, where variance = constant + linearᵀθ − θᵀQθ. */
+  bent: Vector;
+  /** The variance's gradient at θ, less the box's pressure. */
+  pull: Vector;
+  /** What the multipliers cost. */
+  support: number;
+  /** The bias and variance at a point of U near θ. */
+  bias: number;
+  variance: number;
+}
+
+/** The adversary's side when the weights are fixed. For each s its problem is concave, and small apart from the box. */
+export class Adversary {
+  /** bias = baseBias + imbalanceᵀθ. */
+  readonly baseBias: number;
+  readonly imbalance: Vector;
+  readonly baseVariance: number;
+  private readonly linear: Vector;
+  private readonly squares: Vector;
+  private quadratic?: Symmetric;
+
+  constructor(
+    private readonly problem: Problem,
+    weights: Vector,
+    private readonly tolerance: number,
+    private readonly pause: Pause,
+  ) {
+    const { region, target } = problem;
+    this.squares = weights.map((weight) => weight * weight);
+    const slopes = tabulate(weights.length, (i) => this.squares[i] * varianceSlopeAt(region, i, 0));
+    [this.imbalance, this.linear] = pullBack(region, [weights, slopes]);
+    addScaled(this.imbalance, -region.radius, target);
+    this.baseBias = referenceBias(problem, weights);
+    this.baseVariance = varianceOf(region, weights);
+  }
+
+  /** The guess θ = 0. */
+  reference(): Guess {
+    const zeros = new Float64Array(this.problem.region.below.length);
+    return { point: { x: new Float64Array(this.linear.length), shifts: [zeros] }, multipliers: zeros };
+  }
+
+  assess({ point, multipliers }: Guess): Probe {
+    const { region } = this.problem;
+    const [shift] = point.shifts;
+    const [bent, pressure] = this.quadratic
+      ? [multiply(this.quadratic, point.x), ...pullBack(region, [multipliers])]
+      : pullBack(region, [tabulate(this.squares.length, (i) => this.squares[i] * shift[i]), multipliers]);
+    const share = shareInsideBox(region, shift, this.tolerance);
+    return {
+      point,
+      multipliers,
+      bent,
+      pull: addScaled(mix(1, this.linear, -2, bent), -1, pressure),
+      support: boxSupport(region, multipliers),
+      bias: this.baseBias + share * dot(this.imbalance, point.x),
+      variance: Math.max(0, this.baseVariance + share * dot(this.linear, point.x) - share ** 2 * dot(bent, point.x)),
+    };
+  }
+
+  /** An upper bound on ψ(s). */
+  ceiling({ point, bent, pull, support }: Probe, s: number): number {
+    const reach = norm(mix(2 * s, this.imbalance, 1, pull));
+    return 2 * s * this.baseBias + this.baseVariance + dot(bent, point.x) + support + reach;
+  }
+
+  /** Finds ψ(s) to within `error`. */
+  async probe(s: number, from: Guess, error: number): Promise<Probe> {
+    const { region } = this.problem;
+    const quadratic = (this.quadratic ??= await curvatureOf(region, this.squares, this.pause));
+    const linear = mix(2 * s, this.imbalance, 1, this.linear);
+    const scale = error / this.tolerance;
+    const fence = new Fence(region, scale, from.multipliers);
+    const probeAt = ({ x, shifts: [shift] }: Point): Local => {
+      const bent = multiply(quadratic, x);
+      const { cost, rows, force, spring } = fence.contact(shift);
+      return {
+        value: dot(linear, x) - dot(bent, x) - cost,
+        shiftSlopes: [addAtRows(new Float64Array(shift.length), rows, force, -1)],
+        slopes: mix(1, linear, -2, bent),
+        curvature: async () => {
+          const out = await curvatureOf(region, addAtRows(new Float64Array(shift.length), rows, spring, 1), this.pause);
+          addBlock(out, 0, 0, quadratic, 2);
+          return out;
+        },
+        shortfall: (gradient) => ballGap(x, gradient),
+      };
+    };
+
+    let { point } = from;
+    for (let round = 0; ; round++) {
+      ({ point } = await maximise(
+        { region, balls: 1, at: probeAt },
+        point,
+        { shortfall: error / 4, scale },
+        this.pause,
+      ));
+      fence.update(point.shifts[0], false);
+      const probe = this.assess({ point, multipliers: fence.multipliers });
+      const gap = this.ceiling(probe, s) - (2 * s * probe.bias + probe.variance);
+      if (gap <= error || round === MAX_ROUNDS) return probe;
+    }
+  }
+}

@@ -1,0 +1,82 @@
+import type { Symmetric } from "../numeric/symmetric.js";
+import { dot, scaled, type Vector } from "../numeric/vector.js";
+import type { Region } from "./region.js";
+
+/**
+ * Choosing weights w on the history to estimate a linear functional tᵀr. With c the estimator's centre,
+ *
+ *     bias(w, θ) = wᵀ(offset + shift) − targetOffset − radius · targetᵀθ.
+ *
+ * Prices are scaled to be near 1. A problem is plain data, so that it can be sent to another thread.
+ */
+export interface Problem {
+  region: Region;
+  /** The logged prices. */
+  price: Vector;
+  /** r0 − c on the history. */
+  offset: Vector;
+  /** Fᵀt. */
+  target: Vector;
+  /** tᵀ(r0 − c). */
+  targetOffset: number;
+  /** If set, the weights are at least 0 and add up to this. */
+  weightSum?: number;
+  /** Fᵀ diag(1 / variance at the reference) F over the history. It only serves to start the search. */
+  information: Symmetric;
+}
+
+/** Weights, with their worst case and a proof of how near the best they are. */
+export interface Solution {
+  weights: Vector;
+  /** At least the true worst case of these weights, whether or not the solver converged. */
+  objective: number;
+  /** At most the worst case of any weights. */
+  floor: number;
+  status: "converged" | "round-limit" | "unbounded";
+}
+
+export interface Accuracy {
+  /** The relative duality gap to reach. */
+  tolerance: number;
+  /** The most rounds of multiplier updates. */
+  maxRounds: number;
+}
+
+/** Objectives smaller than this, in units of the mean price, count as zero. */
+export const NEGLIGIBLE = 1e-9;
+
+export function relativeGap(objective: number, floor: number): number {
+  const size = Math.abs(objective);
+  return size < NEGLIGIBLE ** 2 ? 0 : Math.min(1, Math.max(0, objective - floor) / size);
+}
+
+/** The bias of these weights if the reference is exactly right. */
+export function referenceBias(problem: Problem, weights: Vector): number {
+  return dot(weights, problem.offset) - problem.targetOffset;
+}
+
+/** The same problem with the bias negated. Its lower bound is the original's upper bound. */
+export function mirrored(problem: Problem): Problem {
+  const { region, offset, targetOffset } = problem;
+  return {
+    ...problem,
+    region: { ...region, below: region.above, above: region.below },
+    offset: scaled(offset, -1),
+    targetOffset: -targetOffset,
+  };
+}
+
+/** Rescales weights that are not negative to the problem's sum, which the solver meets only approximately. */
+export function admissible({ weightSum }: Problem, weights: Vector): Vector {
+  if (weightSum === undefined) return weights;
+  const total = weights.reduce((a, b) => a + b, 0);
+  return total > 0
+    ? scaled(weights, weightSum / total)
+    : new Float64Array(weights.length).fill(weightSum / weights.length);
+}
+
+/** Whether the target is the reference's own value whatever θ is, so that no weights at all are best. */
+export function needsNoWeights({ region, target, offset, targetOffset, weightSum }: Problem): boolean {
+  const centred = targetOffset === 0 && offset.every((value) => value === 0);
+  return weightSum === undefined && centred && region.radius * Math.sqrt(dot(target, target)) < NEGLIGIBLE;
+}

@@ -1,0 +1,117 @@
+import { addBlock, zeroMatrix, type Symmetric } from "../numeric/symmetric.js";
+import { gram, pickRows, timesEach, transposeTimes, transposeTimesEach, type Tall } from "../numeric/tall.js";
+import { addScaled, concat, pick, scaled, type Vector } from "../numeric/vector.js";
+import type { Pause } from "../progress.js";
+
+/**
+ * The uncertainty set U. Revenue is the reference plus a shift, radius · Fθ, with ‖θ‖ ≤ 1 and
+ * −below ≤ shift ≤ above. Vectors run over the rows of every block, and the history is the first block.
+ */
+export interface Region {
+  blocks: Tall[];
+  radius: number;
+  below: Vector;
+  above: Vector;
+  /** The length of each row of F. */
+  rowNorms: Vector;
+}
+
+/** With fewer rows in use than this share, gathering them is quicker than a pass over all. */
+const SPARSE_SHARE = 0.1;
+
+export function rankOf(region: Region): number {
+  return region.blocks[0].columns;
+}
+
+/** The variance of a history row's revenue when its mean is shifted. It is concave in the shift. */
+export function varianceAt({ below, above }: Region, row: number, shift: number): number {
+  return (below[row] + shift) * (above[row] - shift);
+}
+
+export function varianceSlopeAt({ below, above }: Region, row: number, shift: number): number {
+  return above[row] - below[row] - 2 * shift;
+}
+
+/** The variance of Σ w_i R_i under a shift, or under the reference itself. */
+export function varianceOf(region: Region, weights: Vector, shift?: Vector): number {
+  let total = 0;
+  for (let i = 0; i < weights.length; i++) total += weights[i] ** 2 * varianceAt(region, i, shift ? shift[i] : 0);
+  return total;
+}
+
+/** The shift of every row, for each θ. */
+export function shiftsOf({ blocks, radius }: Region, thetas: Vector[]): Vector[] {
+  const stretched = thetas.map((theta) => scaled(theta, radius));
+  const parts = blocks.map((block) => timesEach(block, stretched));
+  return thetas.map((_, index) => (blocks.length > 1 ? concat(...parts.map((part) => part[index])) : parts[0][index]));
+}
+
+/** The rows in use, or undefined if they are too many to be worth gathering. */
+function sparseRows(values: Vector): number[] | undefined {
+  const rows: number[] = [];
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] !== 0 && rows.push(i) > SPARSE_SHARE * values.length) return undefined;
+  }
+  return rows;
+}
+
+/** radius · Fᵀy for each y: it turns slopes in the shifts into slopes in θ. A y may cover the history alone. */
+export function pullBack(region: Region, ys: Vector[]): Vector[] {
+  const outs = ys.map(() => new Float64Array(rankOf(region)));
+  let first = 0;
+  for (const block of region.blocks) {
+    const dense: { part: Vector; out: Vector }[] = [];
+    for (const [index, y] of ys.entries()) {
+      const part = y.subarray(first, first + block.rows);
+      const rows = sparseRows(part);
+      if (!rows) dense.push({ part, out: outs[index] });
+      else if (rows.length > 0) {
+        addScaled(outs[index], region.radius, transposeTimes(pickRows(block, rows), pick(part, rows)));
+      }
+    }
+    if (dense.length > 0) {
+      const parts = dense.map(({ part }) => part);
+      transposeTimesEach(block, parts).forEach((sums, index) => addScaled(dense[index].out, region.radius, sums));
+    }
+    first += block.rows;
+  }
+  return outs;
+}
+
+/** radius² · Fᵀ diag(weights) F: it turns curvature in the shifts into curvature in θ. */
+export async function curvatureOf(region: Region, weights: Vector, pause: Pause): Promise<Symmetric> {
+  const out = zeroMatrix(rankOf(region));
+  let first = 0;
+  for (const block of region.blocks) {
+    const part = weights.subarray(first, first + block.rows);
+    const rows = sparseRows(part);
+    if (!rows) addBlock(out, 0, 0, await gram(block, part, pause), region.radius ** 2);
+    else if (rows.length > 0) {
+      addBlock(out, 0, 0, await gram(pickRows(block, rows), pick(part, rows), pause), region.radius ** 2);
+    }
+    first += block.rows;
+  }
+  return out;
+}
+
+/** The most that yᵀshift can be inside the box. */
+export function boxSupport({ below, above }: Region, y: Vector): number {
+  let total = 0;
+  for (let i = 0; i < y.length; i++) total += y[i] > 0 ? y[i] * above[i] : -y[i] * below[i];
+  return total;
+}
+
+/**
+ * The largest share of a shift, at most 1, that stays in the box. A reference on the box's edge leaves no room at
+ * all, so the edge gives by a thousandth of the tolerance. Only duality gaps use this; no bound does.
+ */
+export function shareInsideBox(region: Region, shift: Vector, tolerance: number): number {
+  const { below, above, rowNorms, radius } = region;
+  let share = 1;
+  for (let i = 0; i < shift.length; i++) {
+    const room = shift[i] > 0 ? above[i] : below[i];
+    const size = Math.abs(shift[i]);
+    if (size > room) share = Math.min(share, (room + 1e-3 * tolerance * Math.min(1, radius * rowNorms[i])) / size);
+  }
+  return share;
+}
