@@ -8,7 +8,7 @@ const rowNumbers = z
   .array(z.int())
   .describe("Each row's number in the source file or sheet, for messages. By default rows count from 1.");
 
-const history = z.strictObject({
+export const historySchema = z.strictObject({
   features: features.optional().describe("One list per row. Null is a missing value, which is imputed and reported."),
   featureNames: z.array(z.string()).optional(),
   price: numbersWithGaps.describe("The price offered. A row with null is skipped and reported."),
@@ -25,7 +25,7 @@ const history = z.strictObject({
     .describe("What the source calls these columns, for messages."),
 });
 
-const policy = z
+export const policySchema = z
   .strictObject({
     name: z.string().optional(),
     multiplier: z.number().positive().optional().describe("Multiplies each logged price: 1.05 is a rise of 5%."),
@@ -51,7 +51,7 @@ export const optionsSchema = z
     weights: z.enum(["free", "simplex"]).describe("By default free, or simplex with the plain estimator."),
     confidence: z.number().min(0.5).lt(1).describe("One-sided. By default 0.9."),
     gamma: z.number().nonnegative().describe("How far true revenue may lie from the reference, in the kernel's norm."),
-    lambda: z.number().nonnegative().describe("The balanced method's penalty on squared weights."),
+    lambda: z.number().positive().describe("The balanced method's penalty on squared weights."),
     kernel: z
       .strictObject({
         on: z.enum(["revenue", "demand"]),
@@ -70,15 +70,15 @@ export const optionsSchema = z
 
 /** The one definition of a request. Its types, its validation and the OpenAPI document all derive from it. */
 export const requestSchema = z.strictObject({
-  history,
-  policies: z.array(policy).optional().describe("At least one, unless there is a sweep."),
+  history: historySchema,
+  policies: z.array(policySchema).optional().describe("At least one, unless there is a sweep."),
   sweep: sweep.optional(),
   options: optionsSchema.optional(),
 });
 
 export type EvaluationRequest = z.infer<typeof requestSchema>;
-export type History = z.infer<typeof history>;
-export type Policy = z.infer<typeof policy>;
+export type History = z.infer<typeof historySchema>;
+export type Policy = z.infer<typeof policySchema>;
 export type Sweep = z.infer<typeof sweep>;
 export type Options = z.infer<typeof optionsSchema>;
 export type FeatureValue = z.infer<typeof featureValue>;

@@ -78,7 +78,11 @@ const assumptions = z.object({
     .describe("Guaranteed when the user fixed the reference, kernel and gamma; empirical when any was fitted."),
   summary: z.string().describe("What the answer rests on, in plain words."),
   fitted: z.array(z.enum(["reference", "kernel", "gamma", "lambda"])),
-  priceEffect: priceEffect.optional().describe("Present when the reference was fitted."),
+  priceEffect: priceEffect.optional().describe("Present unless the user fixed the reference, kernel and gamma."),
+  kernelParts: z
+    .array(z.object({ name: z.string(), amplitude: z.number(), rank: z.int() }))
+    .optional()
+    .describe("The parts of a fitted kernel. An amplitude is a standard deviation in log odds."),
   rank: z.int().describe("The number of columns in the kernel's factor."),
   truncatedShare: z.number().describe("The share of the Gaussian kernel's trace that the factor leaves out."),
 });
@@ -93,7 +97,8 @@ const comparison = z.object({
   flipGamma: z
     .number()
     .nullable()
-    .describe("The gamma at which the first policy's lower bound on uplift crosses 0; null if none does."),
+    .describe("The gamma at which flipPolicy's lower bound on uplift crosses 0; null if it keeps its sign."),
+  flipPolicy: z.string().nullable().describe("The recommended policy, or else the best one that is estimated to gain."),
 });
 
 /** All amounts are per customer. */

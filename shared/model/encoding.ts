@@ -1,0 +1,126 @@
+import { setColumn, zeroTall, type Tall } from "../numeric/tall.js";
+import { clamp, deviation, extent, mean, quantile, type Vector } from "../numeric/vector.js";
+import { imputed, type Feature } from "../request/features.js";
+import type { Past } from "../request/offers.js";
+
+/** Customers' features in the two forms that the fitted model uses. Constant features are in neither. */
+export interface Encoded {
+  /** Standardised numbers first, then indicators of categories and of missing values. */
+  design: Tall;
+  /** One per feature: a standardised number, or a category's code. */
+  axes: { values: Vector; categorical: boolean }[];
+}
+
+export type Encoder = (features: Vector[], rows: number) => Encoded;
+
+/** The most indicator columns, and the most that the design may hold in all. */
+const MAX_INDICATORS = 150;
+const MAX_ENTRIES = 1.5e7;
+/** Categories seen less often than this share one column. */
+const RARE_BELOW = 3;
+/** Standardised values stop here, so that one wild cell cannot own a coefficient. */
+const FARTHEST = 6;
+
+/** The standardised third or fourth moment. */
+function moment(values: Vector, order: number): number {
+  const [centre, width] = [mean(values), deviation(values)];
+  return mean(values.map((value) => ((value - centre) / width) ** order));
+}
+
+/** Incomes, sizes and rivals' prices act through their logarithms, and a long tail would swamp the other rows. */
+function tamer(values: Vector): (value: number) => number {
+  const sorted = values.slice().sort();
+  const [least, middle] = [sorted[0], quantile(sorted, 0.5)];
+  const skew = moment(values, 3);
+  if (least > 0 && skew > 0.75 && Math.abs(moment(values.map(Math.log), 3)) < 0.7 * skew) {
+    return (value) => Math.log(Math.max(value, least / 2));
+  }
+  const range = quantile(sorted, 0.9) - quantile(sorted, 0.1);
+  return range > 0 && moment(values, 4) > 8 ? (value) => Math.asinh((2 * (value - middle)) / range) : (value) => value;
+}
+
+function standardiser(feature: Feature, history: Vector): ((values: Vector) => Vector) | undefined {
+  const complete = imputed(feature, history);
+  const [least, most] = extent(complete);
+  const size = Math.max(-least, most);
+  if (!(most - least > 1e-12 * size)) return undefined;
+  const tame = tamer(complete.map((value) => value / size));
+  const tamed = complete.map((value) => tame(value / size));
+  const [centre, width] = [mean(tamed), deviation(tamed)];
+  return (values) =>
+    imputed(feature, values).map((value) => clamp((tame(value / size) - centre) / width, -FARTHEST, FARTHEST));
+}
+
+interface Indicator {
+  feature: number;
+  holds(value: number): boolean;
+}
+
+export function categoryCounts({ categories = [] }: Feature, codes: Vector): Vector {
+  const counts = new Float64Array(categories.length);
+  for (const code of codes) counts[code]++;
+  return counts;
+}
+
+/** The commonest categories get a column each. The rest of a feature's share one, with those the history lacks. */
+function indicatorsOf({ columns, features, price }: Past): { indicators: Indicator[]; pooled: number[] } {
+  const texts = [...columns.keys()].filter((j) => columns[j].categories);
+  const room = clamp(Math.floor(MAX_ENTRIES / price.length) - columns.length, 20, MAX_INDICATORS);
+  const kept = texts
+    .flatMap((feature) =>
+      Array.from(categoryCounts(columns[feature], features[feature]), (count, code) => ({ feature, count, code })),
+    )
+    .filter(({ count }) => count >= RARE_BELOW)
+    .sort((a, b) => b.count - a.count)
+    .slice(0, room);
+  const keptCodes = columns.map((_, j) => new Set(kept.filter(({ feature }) => feature === j).map(({ code }) => code)));
+  const indicators: Indicator[] = [
+    ...kept
+      .filter(({ count }) => count < price.length)
+      .map(({ feature, code }) => ({ feature, holds: (value: number) => value === code })),
+    ...texts.map((feature) => ({ feature, holds: (value: number) => !keptCodes[feature].has(value) })),
+    ...columns.flatMap(({ categories, missing }, feature) =>
+      !categories && missing > 0 && missing < price.length ? [{ feature, holds: Number.isNaN }] : [],
+    ),
+  ];
+  return { indicators, pooled: texts.filter((j) => keptCodes[j].size < columns[j].categories!.length) };
+}
+
+export interface Encoding {
+  encode: Encoder;
+  /** The text features, by position, that have pooled categories. */
+  pooled: number[];
+}
+
+export function fitEncoding(past: Past): Encoding {
+  const numbers = past.columns.flatMap((column, feature) => {
+    const standardise = column.categories ? undefined : standardiser(column, past.features[feature]);
+    return standardise ? [{ feature, standardise }] : [];
+  });
+  const { indicators, pooled } = indicatorsOf(past);
+  const shares = indicators.map(({ feature, holds }) =>
+    mean(past.features[feature].map((value) => Number(holds(value)))),
+  );
+
+  const encode: Encoder = (features, rows) => {
+    const standardised = numbers.map(({ feature, standardise }) => standardise(features[feature]));
+    const design = zeroTall(rows, numbers.length + indicators.length);
+    standardised.forEach((values, at) => setColumn(design, at, values));
+    indicators.forEach(({ feature, holds }, at) => {
+      setColumn(
+        design,
+        numbers.length + at,
+        features[feature].map((value) => Number(holds(value)) - shares[at]),
+      );
+    });
+    const codes = features.filter((_, j) => (past.columns[j].categories?.length ?? 0) > 1);
+    return {
+      design,
+      axes: [
+        ...standardised.map((values) => ({ values, categorical: false })),
+        ...codes.map((values) => ({ values, categorical: true })),
+      ],
+    };
+  };
+  return { encode, pooled };
+}

@@ -1,0 +1,77 @@
+import { normalQuantile } from "../numeric/probability.js";
+import { deviation, dot, mean, type Vector } from "../numeric/vector.js";
+import type { Pause } from "../progress.js";
+import { imputed } from "../request/features.js";
+import type { Offers, Past } from "../request/offers.js";
+import type { Settings } from "../request/settings.js";
+import type { Assumptions } from "../result/schema.js";
+import { explicitScene, type ExplicitKernel } from "./explicit-kernel.js";
+import { fitKernel } from "./fitted-kernel.js";
+import type { Model } from "./model.js";
+import { expectedRevenue, fitReference, PRICE, type Reference } from "./reference.js";
+
+export interface Fit {
+  model: Model;
+  /** Absent only when the user fixed the reference, the kernel and Γ. */
+  reference?: Reference;
+  fitted: Assumptions["fitted"];
+}
+
+/** The truncation of an explicit kernel stops at this share of the tolerance, in mean prices per row. */
+const TRUNCATION_SHARE = 0.01;
+
+/** Length scales for a user who chose what the kernel is on, and no more. */
+function typicalLengthScales({ columns, features, price, unit }: Past): number[] {
+  const stretch = Math.sqrt(columns.length + 1);
+  const widths = columns.map((column, j) => (column.categories ? 1 : deviation(imputed(column, features[j])) || 1));
+  return [...widths, Math.max(deviation(price), 0.1) * unit].map((width) => width * stretch);
+}
+
+/**
+ * The amplitude for a user's kernel. Its likelihood would fall toward 0 around a fitted reference, so it is set by
+ * what must be allowed: any level of demand, and the plausible slopes in price over the kernel's length scale.
+ */
+function amplitudeFor(
+  { on, lengthScales }: ExplicitKernel,
+  { price, unit }: Past,
+  { history, prior }: Reference,
+): number {
+  const slope = mean(history.slope) * prior.deviations[PRICE];
+  const onDemand = Math.max(0.5, (slope * lengthScales[lengthScales.length - 1]) / unit);
+  return on === "demand" ? onDemand : onDemand * unit * Math.sqrt(dot(price, price) / price.length);
+}
+
+function explicitModel(
+  past: Past,
+  kernel: ExplicitKernel,
+  settings: Settings,
+  reference: Reference | undefined,
+  pause: Pause,
+): Model {
+  const referenceOf = async (offers: Offers): Promise<Vector> =>
+    offers.reference ?? expectedRevenue(await reference!.appraise(offers));
+  return {
+    kernel,
+    gamma: (confidence) => settings.gamma ?? normalQuantile(confidence) * amplitudeFor(kernel, past, reference!),
+    async sceneFor(target, gamma) {
+      const history = { ...past, reference: await referenceOf(past) };
+      const leeway = (TRUNCATION_SHARE * settings.tolerance) / gamma;
+      return explicitScene(history, { ...target, reference: await referenceOf(target) }, kernel, leeway, pause);
+    },
+  };
+}
+
+/** Fits whichever of the reference, the kernel and Γ the user left out. Nothing here depends on the policies. */
+export async function fitModel(past: Past, settings: Settings, pause: Pause, onReference: () => void): Promise<Fit> {
+  const { on = "demand", lengthScales } = settings.kernel ?? {};
+  const given = { reference: past.reference, kernel: lengthScales, gamma: settings.gamma };
+  const fitted = (["reference", "kernel", "gamma"] as const).filter((name) => given[name] === undefined);
+  const reference = fitted.length > 0 ? await fitReference(past, settings.elasticity, pause) : undefined;
+  onReference();
+  if (lengthScales || on === "revenue") {
+    const kernel = { on, lengthScales: lengthScales ?? typicalLengthScales(past) };
+    return { model: explicitModel(past, kernel, settings, reference, pause), reference, fitted };
+  }
+  const gamma = (confidence: number): number => settings.gamma ?? normalQuantile(confidence);
+  return { model: { kernel: { on }, gamma, ...(await fitKernel(past, reference!, pause)) }, reference, fitted };
+}

@@ -1,0 +1,83 @@
+import type { Symmetric } from "../numeric/symmetric.js";
+import { copyColumns, scaleColumns, setColumn, transposeTimes, zeroTall, type Tall } from "../numeric/tall.js";
+import { concat, filled, mean, mix, tabulate, type Vector } from "../numeric/vector.js";
+import type { Pause } from "../progress.js";
+import type { Offers, Past } from "../request/offers.js";
+import { evidenceBeyond, fitAmplitude } from "./amplitude.js";
+import { kernelParts } from "./kernel-parts.js";
+import { informationOf, precisionOf, rowsOf, type Model, type Rows } from "./model.js";
+import { expectedRevenue, type Appraisal, type Reference } from "./reference.js";
+
+function scaleBothSides({ size, data }: Symmetric, scales: Vector): void {
+  data.forEach((value, at) => (data[at] = value * scales[Math.floor(at / size)] * scales[at % size]));
+}
+
+/**
+ * The default kernel, on demand. Its first columns are the reference's own coefficients at their prior sizes. The
+ * data never shrink those, so weights must balance them or pay for them. The other parts have fitted amplitudes.
+ */
+export async function fitKernel(
+  past: Past,
+  reference: Reference,
+  pause: Pause,
+): Promise<Pick<Model, "parts" | "sceneFor">> {
+  const parts = await kernelParts(reference, pause);
+  const leading = reference.history.regressors.columns;
+  const starts = parts.map((_, index) => parts.slice(0, index).reduce((at, { rank }) => at + rank, leading));
+  const end = parts.reduce((at, { rank }) => at + rank, leading);
+  const meanSlope = mean(reference.history.slope);
+
+  /** The factor with every amplitude at 1. */
+  const unitFactor = async (offers: Offers, appraisal: Appraisal): Promise<Tall> => {
+    const { price, slope, regressors } = appraisal;
+    const factor = zeroTall(price.length, end + (offers.reference ? 1 : 0));
+    copyColumns(
+      regressors,
+      leading,
+      tabulate(price.length, (i) => price[i] * slope[i]),
+      factor,
+      0,
+    );
+    // Where the reference is near 0 or 1 it is most likely to be wrong about that, so these parts fade more slowly.
+    const scale = tabulate(price.length, (i) => price[i] * Math.sqrt(slope[i] * meanSlope));
+    for (const [index, part] of parts.entries()) await part.write(appraisal, scale, factor, starts[index]);
+    // The user's reference may be off by as much as it differs from ours.
+    if (offers.reference) setColumn(factor, end, mix(1, expectedRevenue(appraisal), -1, offers.reference));
+    return factor;
+  };
+
+  const own = {
+    price: past.price,
+    reference: expectedRevenue(reference.history),
+    factor: await unitFactor(past, reference.history),
+  };
+  const information = await informationOf(own, pause);
+  const scales = concat(reference.prior.deviations, filled(own.factor.columns - leading, 1));
+  scaleBothSides(information, scales);
+  const surprises = precisionOf(own).map(
+    (precision, i) => precision * (past.price[i] * past.demand[i] - own.reference[i]),
+  );
+  const score = transposeTimes(own.factor, surprises).map((value, j) => value * scales[j]);
+  const evidenceFor = evidenceBeyond({ information, score }, leading);
+  const amplitudes = parts.map(({ rank, typical, learnt }, index) =>
+    learnt ? fitAmplitude(evidenceFor(starts[index], starts[index] + rank), typical) : typical,
+  );
+  const partScales = filled(scales.length, 1);
+  parts.forEach(({ rank }, index) => partScales.fill(amplitudes[index], starts[index], starts[index] + rank));
+  scaleBothSides(information, partScales);
+  scales.set(partScales.subarray(leading), leading);
+
+  const finish = (offers: Offers, appraisal: Appraisal, factor: Tall): Rows => {
+    scaleColumns(factor, scales);
+    return rowsOf(offers.price, offers.reference ?? expectedRevenue(appraisal), factor);
+  };
+  const history = finish(past, reference.history, own.factor);
+  return {
+    parts: parts.map(({ name, rank }, index) => ({ name, rank, amplitude: amplitudes[index] })),
+    async sceneFor(offers) {
+      const appraisal = await reference.appraise(offers);
+      const target = finish(offers, appraisal, await unitFactor(offers, appraisal));
+      return { history, target, information, truncatedShare: 0, truncation: async () => 0 };
+    },
+  };
+}

@@ -1,0 +1,198 @@
+import { logistic, normalQuantile } from "../numeric/probability.js";
+import { solve } from "../numeric/symmetric.js";
+import { copyColumns, inverseNorms, setColumn, times, zeroTall, type Tall } from "../numeric/tall.js";
+import {
+  clamp,
+  concat,
+  dot,
+  extent,
+  filled,
+  mean,
+  mix,
+  quantile,
+  sum,
+  tabulate,
+  type Vector,
+} from "../numeric/vector.js";
+import type { Pause } from "../progress.js";
+import type { Offers, Past } from "../request/offers.js";
+import { fitEncoding, type Encoded } from "./encoding.js";
+import { fitLogistic, type LogisticFit, type Prior } from "./logistic-fit.js";
+import { fitUsualPrice } from "./usual-price.js";
+
+const PRICE_MEAN = -3;
+const PRICE_DEVIATION = 4;
+/** The prior on the slope of log odds in log price, when the user states no range of elasticity. */
+const DEFAULT_PRICE_PRIOR = { mean: PRICE_MEAN, deviation: PRICE_DEVIATION };
+const INTERCEPT_DEVIATION = Math.sqrt(10);
+const USUAL_PRICE_DEVIATION = 4;
+/** Each feature's coefficient has variance 1, until there are more than this many to share it. */
+const FEATURE_VARIANCE = 6;
+/** A range reaches this many prior deviations each way, so that the 90% bound allows for both of its ends. */
+export const RANGE_REACH = normalQuantile(0.9);
+
+/** The columns of the regression, in order. The design's follow them. */
+export const [INTERCEPT, PRICE, USUAL_PRICE, DESIGN] = [0, 1, 2, 3];
+
+/** What the fitted reference says about some offers. */
+export interface Appraisal {
+  price: Vector;
+  encoded: Encoded;
+  logPrice: Vector;
+  /** Log price less the customer's usual one. */
+  departure: Vector;
+  regressors: Tall;
+  logOdds: Vector;
+  /** The chance of a sale. */
+  demand: Vector;
+  /** How much that chance moves per unit of log odds. */
+  slope: Vector;
+}
+
+export interface Reference {
+  history: Appraisal;
+  appraise(offers: Offers): Promise<Appraisal>;
+  departureOf(offers: Offers): Promise<Vector>;
+  prior: Prior;
+  /** The posterior of the slope of log odds in log price. */
+  priceSlope: { mean: number; deviation: number };
+  /** Elasticity per unit of that slope. */
+  elasticityPerSlope: number;
+  priceExplained: number;
+  /** The departures from the usual price that the history has tried, without its rarest. */
+  tried: [number, number];
+  /** The text features, by position, whose rare categories share a column. */
+  pooled: number[];
+}
+
+/** The logarithm, continued as a straight line below half the least logged price, so that a price of 0 has one. */
+function logPricer({ price }: Past): (prices: Vector) => Vector {
+  const knee = extent(price.filter((value) => value > 0))[0] / 2;
+  return (prices) => prices.map((value) => (value >= knee ? Math.log(value) : Math.log(knee) + value / knee - 1));
+}
+
+function elasticityPerSlopeOf(demand: Vector): number {
+  return Math.max(0.02, 1 - dot(demand, demand) / sum(demand));
+}
+
+function priorFor({ design, axes }: Encoded, price: { mean: number; deviation: number }): Prior {
+  const perFeature = Math.sqrt(Math.min(1, FEATURE_VARIANCE / axes.length));
+  return {
+    means: concat([0, price.mean, 0], filled(design.columns, 0)),
+    deviations: concat(
+      [INTERCEPT_DEVIATION, price.deviation, USUAL_PRICE_DEVIATION],
+      filled(design.columns, perFeature),
+    ),
+  };
+}
+
+/**
+ * The chance of a sale, averaged over the posterior by MacKay's approximation. The slope is a secant across the
+ * posterior's width, toward even odds: a tangent would claim certainty wherever the fit is near 0 or 1.
+ */
+async function predict(
+  regressors: Tall,
+  fit: LogisticFit,
+  floor: number,
+  pause: Pause,
+): Promise<Pick<Appraisal, "demand" | "slope" | "logOdds">> {
+  const logOdds = times(regressors, fit.coefficients);
+  const variances = await inverseNorms(regressors, fit.precision, pause);
+  const demand = logOdds.map((value, i) =>
+    clamp(logistic(value / Math.sqrt(1 + (Math.PI * variances[i]) / 8)), floor, 1 - floor),
+  );
+  const slope = demand.map((chance, i) => {
+    const reach = Math.max(1e-3, RANGE_REACH * Math.sqrt(variances[i]));
+    const rarer = Math.min(chance, 1 - chance);
+    return Math.max(rarer * (1 - rarer), (logistic(Math.log(rarer / (1 - rarer)) + reach) - rarer) / reach);
+  });
+  return { demand, slope, logOdds };
+}
+
+/** Fits the chance of a sale as a logistic function of the features, the usual price and the departure from it. */
+export async function fitReference(
+  past: Past,
+  elasticity: [number, number] | undefined,
+  pause: Pause,
+): Promise<Reference> {
+  const rows = past.price.length;
+  const { encode, pooled } = fitEncoding(past);
+  const logOf = logPricer(past);
+  const encoded = encode(past.features, rows);
+  const usual = await fitUsualPrice(past, encoded, pooled, logOf(past.price), pause);
+  const centre = mean(usual.history);
+
+  const describe = (
+    price: Vector,
+    of: Encoded,
+    usualPrice: Vector,
+  ): Omit<Appraisal, "demand" | "slope" | "logOdds"> => {
+    const logPrice = logOf(price);
+    const departure = mix(1, logPrice, -1, usualPrice);
+    const ones = filled(price.length, 1);
+    const regressors = zeroTall(price.length, DESIGN + of.design.columns);
+    setColumn(regressors, INTERCEPT, ones);
+    setColumn(regressors, PRICE, departure);
+    setColumn(
+      regressors,
+      USUAL_PRICE,
+      usualPrice.map((value) => value - centre),
+    );
+    copyColumns(of.design, of.design.columns, ones, regressors, DESIGN);
+    return { price, encoded: of, logPrice, departure, regressors };
+  };
+
+  const described = describe(past.price, encoded, usual.history);
+  const { regressors } = described;
+  const floor = Math.min(0.02, 0.5 / rows);
+  const sales = sum(past.demand);
+  let prior = priorFor(encoded, DEFAULT_PRICE_PRIOR);
+  const start = tabulate(regressors.columns, (j) => (j === INTERCEPT ? Math.log((sales + 1) / (rows - sales + 1)) : 0));
+  let fit = await fitLogistic(regressors, past.demand, prior, start, pause);
+  let prediction = await predict(regressors, fit, floor, pause);
+  const elasticityPerSlope = elasticityPerSlopeOf(prediction.demand);
+  if (elasticity) {
+    // Turning an elasticity into a slope needs the level of demand, which the first fit gives.
+    const [lowest, highest] = elasticity.map((value) => value / elasticityPerSlope);
+    prior = priorFor(encoded, {
+      mean: (lowest + highest) / 2,
+      deviation: Math.max(1e-3, (highest - lowest) / (2 * RANGE_REACH)),
+    });
+    fit = await fitLogistic(regressors, past.demand, prior, fit.coefficients, pause);
+    prediction = await predict(regressors, fit, floor, pause);
+  }
+
+  const departures = described.departure.slice().sort();
+  const variance = solve(
+    fit.precision,
+    tabulate(regressors.columns, (j) => Number(j === PRICE)),
+  )[PRICE];
+  const profileOf = async ({ features, price }: Offers): Promise<[Encoded, Vector]> => {
+    if (features === past.features) return [encoded, usual.history];
+    const of = encode(features, price.length);
+    return [of, await usual.of(features, of)];
+  };
+  return {
+    history: { ...described, ...prediction },
+    async appraise(offers) {
+      const other = describe(offers.price, ...(await profileOf(offers)));
+      return { ...other, ...(await predict(other.regressors, fit, floor, pause)) };
+    },
+    departureOf: async (offers) => mix(1, logOf(offers.price), -1, (await profileOf(offers))[1]),
+    prior,
+    priceSlope: { mean: fit.coefficients[PRICE], deviation: Math.sqrt(variance) },
+    elasticityPerSlope,
+    priceExplained: usual.explained,
+    tried: [quantile(departures, 0.005), quantile(departures, 0.995)],
+    pooled,
+  };
+}
+
+export function expectedRevenue({ price, demand }: Appraisal): Vector {
+  return tabulate(price.length, (i) => price[i] * demand[i]);
+}
+
+/** How much of what is known about the price effect came from the data and not from the prior, from 0 to 1. */
+export function dataShareOf({ priceSlope, prior }: Reference): number {
+  return clamp(1 - (priceSlope.deviation / prior.deviations[PRICE]) ** 2, 0, 1);
+}

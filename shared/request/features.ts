@@ -1,0 +1,76 @@
+import { quantile, tabulate, type Vector } from "../numeric/vector.js";
+import type { Places } from "./places.js";
+import type { FeatureValue } from "./schema.js";
+
+/** What the history says about one feature column. */
+export interface Feature {
+  name: string;
+  /** A text feature's values, sorted. Its column then holds positions in this list. Empty text means missing. */
+  categories?: string[];
+  /** What stands in for a missing number: the history's median. */
+  fill: number;
+  missing: number;
+}
+
+/** A column with more distinct numbers than this is a quantity, not a set of codes. */
+const MOST_CODES = 12;
+
+function isMissing(value: FeatureValue): value is null | "" {
+  return value === null || value === "";
+}
+
+function strayText(places: Places, index: number, column: number): Error {
+  return places.error(
+    "invalid-value",
+    index,
+    column,
+    "there is text in a column of numbers. Give a number, or null if it is unknown.",
+  );
+}
+
+/** `rows` lists the positions of the rows in use. */
+export function describeFeature(table: FeatureValue[][], rows: number[], column: number, places: Places): Feature {
+  const name = places.column(column);
+  const present = rows.map((index) => table[index][column]).filter((value) => !isMissing(value));
+  const missing = rows.length - present.length;
+  const numbers = Float64Array.from(present.filter((value) => typeof value !== "string") as number[]).sort();
+  if (numbers.length === present.length)
+    return { name, fill: numbers.length > 0 ? quantile(numbers, 0.5) : 0, missing };
+
+  if (2 * numbers.length > present.length && new Set(numbers).size > MOST_CODES) {
+    throw strayText(
+      places,
+      rows.find((index) => table[index][column] && typeof table[index][column] === "string")!,
+      column,
+    );
+  }
+  const categories = new Set(present.map(String));
+  return { name, categories: [...(missing > 0 ? [""] : []), ...categories].sort(), fill: 0, missing };
+}
+
+/** One feature as numbers. A missing number is NaN. A category that the history lacks gets a code past its last. */
+export function readFeature(
+  { categories }: Feature,
+  table: FeatureValue[][],
+  rows: number[],
+  column: number,
+  places: Places,
+): Vector {
+  if (!categories) {
+    return tabulate(rows.length, (i) => {
+      const value = table[rows[i]][column];
+      if (isMissing(value)) return NaN;
+      if (typeof value === "string") throw strayText(places, rows[i], column);
+      return Number(value);
+    });
+  }
+  const labels = rows.map((index) => String(table[index][column] ?? ""));
+  const known = new Set(categories);
+  const unseen = [...new Set(labels.filter((label) => !known.has(label)))].sort();
+  const codes = new Map([...categories, ...unseen].map((label, code) => [label, code]));
+  return tabulate(rows.length, (i) => codes.get(labels[i])!);
+}
+
+export function imputed({ fill }: Feature, values: Vector): Vector {
+  return values.map((value) => (Number.isNaN(value) ? fill : value));
+}

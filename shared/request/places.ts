@@ -1,0 +1,30 @@
+import { CounterpriceError } from "../errors.js";
+import type { History, Policy } from "./schema.js";
+
+/** The names that messages use for one table's rows and columns: the user's own where the request gives them. */
+export interface Places {
+  row(index: number): number;
+  /** A field such as "price", or a feature's position. */
+  column(field: string | number): string;
+  /** An error about one cell. The problem follows "Row 7, column "price": ". */
+  error(code: string, index: number, field: string | number, problem: string): CounterpriceError;
+}
+
+export function placesOf(history: Partial<History>, policy?: Policy & { name: string }): Places {
+  const numbers = policy?.features ? policy.rowNumbers : (policy?.rowNumbers ?? history.rowNumbers);
+  const row = (index: number): number => numbers?.[index] ?? index + 1;
+  const column = (field: string | number): string => {
+    if (typeof field === "number") return history.featureNames?.[field] || `feature ${field + 1}`;
+    if (policy && field === "price") return policy.name;
+    return (history.columnNames as Record<string, string> | undefined)?.[field] ?? field;
+  };
+  return {
+    row,
+    column,
+    error(code, index, field, problem) {
+      const place = { row: row(index), column: column(field) };
+      const table = policy && field !== "price" ? ` of the policy "${policy.name}"` : "";
+      return new CounterpriceError(code, `Row ${place.row}, column "${place.column}"${table}: ${problem}`, place);
+    },
+  };
+}

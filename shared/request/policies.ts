@@ -1,0 +1,46 @@
+import { CounterpriceError } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import type { EvaluationRequest, Policy, Sweep } from "./schema.js";
+
+export type NamedPolicy = Policy & { name: string };
+
+function signed(value: number): string {
+  return `${value < 0 ? "down" : "up"} ${Number(Math.abs(value).toPrecision(10))}`;
+}
+
+function defaultName({ multiplier, amount }: Policy, index: number): string {
+  if (multiplier === 1 || amount === 0) return "no change";
+  if (multiplier !== undefined) return `${signed(100 * (multiplier - 1))}%`;
+  return amount === undefined ? `policy ${index + 1}` : signed(amount);
+}
+
+function sweepPolicies({ from, to, step }: Sweep): Policy[] {
+  if (to < from) {
+    throw new CounterpriceError("invalid-request", "The sweep ends below its start. Give the lower multiplier first.");
+  }
+  const count = Math.floor((to - from) / step + 1e-9) + 1;
+  checkPolicyCount(count);
+  return Array.from({ length: count }, (_, i) => ({ multiplier: Number((from + i * step).toPrecision(12)) }));
+}
+
+export function checkPolicyCount(count: number): void {
+  if (count <= LIMITS.policies) return;
+  throw new CounterpriceError(
+    "limit-exceeded",
+    `There are ${count} policies, and the limit is ${LIMITS.policies}. Use fewer, or a sweep with a larger step.`,
+  );
+}
+
+/** The request's policies, then its sweep's, each with a name of its own. A repeated name gets a number. */
+export function listPolicies({ policies = [], sweep }: Pick<EvaluationRequest, "policies" | "sweep">): NamedPolicy[] {
+  const all = [...policies, ...(sweep ? sweepPolicies(sweep) : [])];
+  checkPolicyCount(all.length);
+  const taken = new Set<string>();
+  return all.map((policy, index) => {
+    const wanted = policy.name || defaultName(policy, index);
+    let name = wanted;
+    for (let copy = 2; taken.has(name); copy++) name = `${wanted} (${copy})`;
+    taken.add(name);
+    return { ...policy, name };
+  });
+}

@@ -1,0 +1,105 @@
+import { closest, distance } from "fastest-levenshtein";
+import type * as z from "zod";
+import { CounterpriceError } from "../errors.js";
+import { placesOf, type Places } from "./places.js";
+import { checkPolicyCount, listPolicies } from "./policies.js";
+import { historySchema, optionsSchema, policySchema, requestSchema, type EvaluationRequest } from "./schema.js";
+
+/** The fields that hold one entry per row, and what an entry may be. */
+const ROW_FIELDS: Record<string, string> = {
+  features: "Give each row as a list of finite numbers, text, true, false or null.",
+  price: "Give a finite number, or null if it is unknown.",
+  demand: "Give 1 for a sale, 0 for none, or null if it is unknown.",
+  referenceRevenue: "Give a finite number.",
+  unitCost: "Give a finite number.",
+  rowNumbers: "Give a whole number.",
+};
+/** Rows are checked this many at a time, so that a million bad cells do not make a million error objects. */
+const CHUNK = 1000;
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function withoutRows(table: unknown): unknown {
+  if (!isRecord(table)) return table;
+  const emptied = Object.keys(ROW_FIELDS).filter((field) => Array.isArray(table[field]));
+  return { ...table, ...Object.fromEntries(emptied.map((field) => [field, []])) };
+}
+
+/** Checks everything but the entries of the per-row lists. */
+export function checkOutline(input: unknown): EvaluationRequest {
+  if (!isRecord(input)) {
+    throw new CounterpriceError(
+      "invalid-request",
+      'The request is not an object. Send one with "history" and "policies".',
+    );
+  }
+  const { history, policies } = input;
+  if (Array.isArray(policies)) checkPolicyCount(policies.length);
+  const outline = {
+    ...input,
+    history: withoutRows(history),
+    policies: Array.isArray(policies) ? policies.map(withoutRows) : policies,
+  };
+  const issue = requestSchema.safeParse(outline).error?.issues[0];
+  if (issue) throw outlineError(issue);
+  return input as EvaluationRequest;
+}
+
+function knownNames(path: PropertyKey[]): string[] {
+  const schemas: Record<string, z.ZodObject> = {
+    "": requestSchema,
+    history: historySchema,
+    "history.columnNames": historySchema.shape.columnNames.unwrap(),
+    policies: policySchema,
+    sweep: requestSchema.shape.sweep.unwrap(),
+    options: optionsSchema,
+    "options.kernel": optionsSchema.shape.kernel.unwrap(),
+  };
+  return Object.keys(schemas[path.filter((part) => typeof part === "string").join(".")].shape);
+}
+
+function outlineError(issue: z.core.$ZodIssue): CounterpriceError {
+  const path = issue.path
+    .map((part) => (typeof part === "number" ? `[${part}]` : `.${String(part)}`))
+    .join("")
+    .slice(1);
+  const inOptions = issue.path[0] === "options";
+  if (issue.code !== "unrecognized_keys") {
+    const cause = issue.message.replace(/^(Invalid \w+|Too \w+): /, "");
+    return new CounterpriceError(
+      inOptions ? "invalid-option" : "invalid-request",
+      `"${path}" is not valid: ${cause}. Correct it${inOptions ? ", or leave it out to use the default" : ""}.`,
+    );
+  }
+  const [name] = issue.keys;
+  const known = knownNames(issue.path);
+  const nearest = closest(name, known);
+  const remedy = distance(name, nearest) <= 2 ? `Did you mean "${nearest}"?` : `Use one of: ${known.join(", ")}.`;
+  return new CounterpriceError(
+    inOptions ? "unknown-option" : "invalid-request",
+    `There is no ${inOptions ? "option" : "field"} "${name}" in ${path || "the request"}. ${remedy}`,
+  );
+}
+
+function checkTable(table: Record<string, unknown>, schema: z.ZodObject, places: Places): void {
+  for (const [field, remedy] of Object.entries(ROW_FIELDS).reverse()) {
+    const rows = table[field];
+    if (!Array.isArray(rows)) continue;
+    for (let first = 0; first < rows.length; first += CHUNK) {
+      const issue = (schema.shape[field] as z.ZodType).safeParse(rows.slice(first, first + CHUNK)).error?.issues[0];
+      if (!issue) continue;
+      // A field that may also be one number reports its entries' faults one level down.
+      const inner = issue.path.length === 0 && issue.code === "invalid_union" ? issue.errors.flat() : [issue];
+      const [index, feature] = inner.find(({ path }) => path.length > 0)!.path as number[];
+      throw places.error("invalid-value", first + index, feature ?? field, `this value cannot be used. ${remedy}`);
+    }
+  }
+}
+
+/** Checks the type of every entry of the per-row lists. */
+export function checkEntries(request: EvaluationRequest): void {
+  checkTable(request.history, historySchema, placesOf(request.history));
+  for (const policy of listPolicies(request)) checkTable(policy, policySchema, placesOf(request.history, policy));
+}
