@@ -1,10 +1,12 @@
-import { addRow, emptyGrid, toCell } from "./layout/grid.js";
+import { addRow, emptyGrid, toCell, type Grid } from "./layout/grid.js";
 import { layOut } from "./layout/lay-out.js";
 import { ReadError } from "./read-error.js";
-import { checkSettings, type ReadSettings } from "./settings.js";
+import { checkSettings, setting, type ReadSettings } from "./settings.js";
 import { columnLetter, type Table } from "./table.js";
 import { counted } from "./text.js";
 import { daysToDate } from "./values/date.js";
+
+const SAME_ROWS = "Select the same rows in each range, all with their header or all without.";
 
 type Rows<T> = readonly (readonly T[])[];
 
@@ -47,6 +49,14 @@ export function tableFromRanges(ranges: readonly CellRange[], options: CellOptio
     ranges.forEach((range, which) => appendCells(row, range, index, widths[which]));
     if (!row.every(isBlank)) addRow(grid, firstRow + index, row);
   }
+  placeColumns(grid, ranges, widths, firstRow);
+  const sheet = typeof settings.sheet === "string" ? settings.sheet : undefined;
+  const table = layOut(grid, { format: "cells", sheet }, settings);
+  if (table.headerRow !== null && settings.headerRow === undefined) checkHeaders(ranges, table.headerRow - firstRow);
+  return table;
+}
+
+function placeColumns(grid: Grid, ranges: readonly CellRange[], widths: number[], firstRow: number): void {
   let position = 0;
   ranges.forEach((range, which) => {
     const firstColumn = range.firstColumn ?? position + 1;
@@ -57,10 +67,18 @@ export function tableFromRanges(ranges: readonly CellRange[], options: CellOptio
     });
     position += widths[which];
   });
-  return layOut(
-    grid,
-    { format: "cells", ...(typeof settings.sheet === "string" && { sheet: settings.sheet }) },
-    settings,
+}
+
+/** A range that starts one row lower than the others has a value beside their headers, and every row is off by one. */
+function checkHeaders(ranges: readonly CellRange[], index: number): void {
+  const isData = (value: unknown): boolean => typeof value === "number" || typeof value === "boolean";
+  const headless = ranges.findIndex(({ cells }) => cells[index].length > 0 && cells[index].every(isData));
+  if (headless < 0) return;
+  throw new ReadError(
+    "unequal-ranges",
+    `Range ${headless + 1} starts with a value where another has a header. ${SAME_ROWS} ` +
+      `If they do line up, use ${setting("headerRow")}.`,
+    { setting: "headerRow" },
   );
 }
 
@@ -68,11 +86,14 @@ export function tableFromRanges(ranges: readonly CellRange[], options: CellOptio
 function commonHeight(ranges: readonly CellRange[], isBlank: (value: unknown) => boolean): number {
   const heights = ranges.map(({ cells }) => cells.length);
   const height = ranges.length === 0 ? 0 : Math.min(...heights);
-  if (ranges.every(({ cells }) => cells.slice(height).every((row) => row.every(isBlank)))) return height;
+  // Zeros right below the data may be lost sales, so they count as padding only after a row that is blank throughout.
+  const isEmpty = (value: unknown): boolean => toCell(value) === null;
+  const allRows = (from: number, test: (value: unknown) => boolean): boolean =>
+    ranges.every(({ cells }) => cells.slice(from).every((row) => row.every(test)));
+  if (allRows(height, isEmpty) || allRows(height - 1, isBlank)) return height;
   throw new ReadError(
     "unequal-ranges",
-    `The ranges differ in height: ${heights.map((rows) => counted(rows, "row")).join(", ")}. ` +
-      "Select the same rows in each, all with their header or all without.",
+    `The ranges differ in height: ${heights.map((rows) => counted(rows, "row")).join(", ")}. ${SAME_ROWS}`,
   );
 }
 

@@ -17,15 +17,11 @@ const MARKS: [encoding: string, bytes: number[]][] = [
 ];
 const WESTERN = "windows-1252";
 /** The detector names the ISO relative of a Windows code page when no byte tells the two apart. */
-const WINDOWS_PAGES: Record<string, string> = {
-  "ISO-8859-1": WESTERN,
-  "ISO-8859-2": "windows-1250",
-  "ISO-8859-7": "windows-1253",
-  "ISO-8859-8": "windows-1255",
-  "ISO-8859-9": "windows-1254",
-};
-/** Western text has its accents one or two at a time. Other scripts, read as Western, give long runs and odd signs. */
-const NOT_WESTERN = /[À-ÿ]{3}|[^ -~À-ÿŒœ€£¥°²µ«»‘’“”„–—…ºª®™\u00a0]|[£¥][a-zÀ-ÿ]/;
+const WINDOWS_PAGES: Record<string, string> = { "ISO-8859-7": "windows-1253", "ISO-8859-8": "windows-1255" };
+/** Read as Western, Polish letters turn into signs inside words, and other alphabets into long runs of accents. */
+const LOOKS_CENTRAL_EUROPEAN = /[a-z][³¹¿Ÿ][a-z]/i;
+const LOOKS_NON_LATIN = /[^ -~]{4}|(?:[^ -~][@-~]?){5}/;
+const LATIN_OR_UNICODE = /^(?:windows-125[024]|iso-8859-[129]|utf|ascii)/;
 const SAMPLED_BYTES = 16_384;
 
 export function decodeText(bytes: Uint8Array, stated: string | undefined): Decoded {
@@ -83,11 +79,16 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
 }
 
+/** A table has too little prose for the detector to tell the Latin code pages apart, so it only picks among the rest. */
 function guessCodePage(bytes: Uint8Array): Decoded {
   const sample = foreignFields(bytes);
-  const detected = NOT_WESTERN.test(decodeWestern(sample)) ? analyse(sample) : [];
-  const candidates = detected.map(({ name }) => WINDOWS_PAGES[name] ?? name.toLowerCase());
-  for (const encoding of candidates.filter((name) => !/^(utf|ascii)/.test(name))) {
+  const western = decodeWestern(sample);
+  const detected = LOOKS_NON_LATIN.test(western) ? analyse(sample) : [];
+  const candidates = detected
+    .map(({ name }) => WINDOWS_PAGES[name] ?? name.toLowerCase())
+    .filter((name) => !LATIN_OR_UNICODE.test(name));
+  if (LOOKS_CENTRAL_EUROPEAN.test(western)) candidates.push("windows-1250");
+  for (const encoding of candidates) {
     const text = decode(bytes, encoding);
     if (text !== undefined) return { text, encoding, guessed: true };
   }

@@ -1,9 +1,9 @@
 import Papa from "papaparse";
 import { addRow, emptyGrid, type Grid } from "../layout/grid.js";
 import { layOut } from "../layout/lay-out.js";
-import { ReadError } from "../read-error.js";
+import { ReadError, tooManyCells, tooManyRows } from "../read-error.js";
 import { setting, type ReadSettings } from "../settings.js";
-import type { Table } from "../table.js";
+import type { ReadingNote, Table } from "../table.js";
 import { quote } from "../text.js";
 import { isValue } from "../values/kind.js";
 import { decodeText } from "./decode.js";
@@ -11,6 +11,10 @@ import { decodeText } from "./decode.js";
 /** In order of preference: a comma also turns up inside numbers and words, and the others seldom do. */
 const DELIMITERS = ["\t", ";", "|", ","];
 const DECLARATION = /^"?sep=(.)"?[,;\t]*(?=\n)/i;
+/** Excel may pad a file with blanks to the size of a whole sheet, and quoted line breaks add lines. */
+const MOST_LINES = 2_000_000;
+const MOST_FIELDS = 16_384;
+const LONGEST_LINE = 1_000_000;
 const SAMPLED_ROWS = 200;
 const SAMPLED_CHARACTERS = 200_000;
 /** Equal texts share one string until a column has this many, which saves most of the memory of a large file. */
@@ -20,16 +24,23 @@ const SHARED_TEXTS = 4_096;
 export function readDelimited(bytes: Uint8Array, fileName: string | undefined, settings: ReadSettings): Table {
   const { text: decoded, encoding, guessed } = decodeText(bytes, settings.encoding);
   const lines = unifyLineEnds(decoded);
+  checkLines(lines);
   const declared = DECLARATION.exec(lines);
   const text = declared ? lines.slice(declared[0].length) : lines;
   const delimiter = statedDelimiter(settings.delimiter) ?? declared?.[1] ?? detectDelimiter(text);
 
   const table = layOut(splitRows(text, delimiter), { format: "text", fileName, encoding, delimiter }, settings);
-  if (guessed) {
-    const message = `The file is not valid UTF-8 and was read as ${encoding}. If names look wrong, use ${setting("encoding")}.`;
-    table.notes.push({ code: "encoding-guessed", severity: "note", message });
-  }
+  if (guessed) table.notes.push(encodingNote(text, encoding));
   return table;
+}
+
+/** Shows a word as it came out, since only the user can tell whether it is right. */
+function encodingNote(text: string, encoding: string): ReadingNote {
+  const example = /\p{L}{0,20}[^\t-~]\p{L}{0,20}/u.exec(text.slice(0, SAMPLED_CHARACTERS))?.[0];
+  const message =
+    `The file is not valid UTF-8 and was read as ${encoding}${example ? `, which gives ${quote(example)}` : ""}. ` +
+    `If its letters look wrong, use ${setting("encoding")}.`;
+  return { code: "encoding-guessed", severity: "note", message };
 }
 
 function unifyLineEnds(text: string): string {
@@ -45,6 +56,16 @@ function unifyLineEnds(text: string): string {
     );
   }
   return content.replace(/\r\r\n|\r\n?/g, "\n");
+}
+
+/** Refuses, before the slower parsing, a file that no spreadsheet could have written. */
+function checkLines(text: string): void {
+  for (let start = 0, lines = 0; start < text.length; lines++) {
+    const next = text.indexOf("\n", start) + 1 || text.length;
+    if (lines > MOST_LINES) throw tooManyRows();
+    if (next - start > LONGEST_LINE) throw tooManyCells();
+    start = next;
+  }
 }
 
 function statedDelimiter(stated: string | undefined): string | undefined {
@@ -83,6 +104,7 @@ function splitRows(text: string, delimiter: string): Grid {
     step: ({ data, errors }) => {
       rowNumber++;
       if (errors.length > 0) throw brokenQuotes(rowNumber);
+      if (data.length > MOST_FIELDS) throw tooManyCells();
       const cells = data.map((field, position) => share(unwrap(field), (seen[position] ??= new Map())));
       if (addRow(grid, rowNumber, cells)) fieldCounts.push(data.length);
     },
