@@ -1,0 +1,47 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { ARGUMENT_NAMES } from "../../addin/formulas/input/arguments.js";
+import { SETTINGS } from "../../addin/formulas/input/settings.js";
+
+const metadata = JSON.parse(readFileSync("dist/addin/functions.json", "utf8"));
+
+test("the released functions are declared, and only those that spill ask for addresses", () => {
+  const spills = {
+    result: { dimensionality: "matrix" },
+    options: { cancelable: true, requiresParameterAddresses: true },
+  };
+  const number = { result: { type: "number" }, options: { cancelable: true } };
+  const declared = Object.fromEntries(
+    metadata.functions.map(({ name, result, options }) => [name, { result, options }]),
+  );
+  expect(declared).toEqual({
+    ESTIMATE: number,
+    LOWERBOUND: number,
+    UPLIFT: number,
+    WEIGHTS: spills,
+    COMPARE: spills,
+    DIAGNOSTICS: spills,
+  });
+});
+
+test("each takes the same ranges of any cells, errors included, and has help", () => {
+  expect(metadata.allowErrorForDataTypeAny).toBe(true);
+  for (const { description, parameters } of metadata.functions) {
+    expect(parameters).toEqual(
+      ARGUMENT_NAMES.map((name, index) => ({
+        name,
+        description: expect.stringMatching(/^[A-Z].{20,}\.$/),
+        type: "any",
+        dimensionality: "matrix",
+        ...(index >= 4 && { optional: true }),
+      })),
+    );
+    expect(description).toMatch(/^[A-Z].{20,127}\.$/);
+  }
+});
+
+test("the reference covers every function and setting", () => {
+  const reference = readFileSync("docs/custom-functions.md", "utf8");
+  for (const { name } of metadata.functions) expect(reference).toContain(`\`PRICING.${name}\``);
+  for (const name of Object.keys(SETTINGS)) expect(reference).toContain(`| \`${name}\``);
+});
