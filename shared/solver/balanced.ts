@@ -2,6 +2,7 @@ import { addBlock, addEntry, zeroMatrix } from "../numeric/symmetric.js";
 import { addScaled, concat, dot, mix, scaled, sum, tabulate, type Vector } from "../numeric/vector.js";
 import type { Pause } from "../progress.js";
 import { maximise } from "./maximise.js";
+import { straightPath } from "./path.js";
 import { pointAt, thetaPart, type Local, type Point } from "./point.js";
 import { admissible, NEGLIGIBLE, relativeGap, type Accuracy, type Problem, type Solution } from "./problem.js";
 import { curvatureOf, pullBack, rankOf } from "./region.js";
@@ -57,7 +58,7 @@ export async function solveBalanced(
   const goal = { shortfall: accuracy.tolerance / 1000, scale };
   let point = pointAt(region, [new Float64Array(rank)], level);
   for (let round = 1; ; round++) {
-    const summit = await maximise({ region, balls: 0, at }, point, goal, pause);
+    const summit = await maximise({ region, balls: 0, path: straightPath, at }, point, goal, pause);
     const weights = admissible(problem, summit.local.weights);
     const solution = { weights, objective: objectiveOf(weights), floor: summit.local.value };
     if (relativeGap(solution.objective, solution.floor) <= accuracy.tolerance)

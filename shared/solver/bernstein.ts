@@ -4,6 +4,7 @@ import { anchorAt } from "./anchor.js";
 import { bernsteinAt, bernsteinFloor, type BernsteinDual } from "./bernstein-dual.js";
 import { Fence } from "./fence.js";
 import { maximise } from "./maximise.js";
+import { ballPath } from "./path.js";
 import { pointAt, thetaPart, type Point } from "./point.js";
 import { admissible, NEGLIGIBLE, referenceBias, relativeGap } from "./problem.js";
 import type { Accuracy, Problem, Solution } from "./problem.js";
@@ -40,7 +41,7 @@ export async function solveBernstein(
     scale: start.scale,
     pause,
   };
-  const land = { region, balls: 1, at: (point: Point) => bernsteinAt(dual, point) };
+  const land = { region, balls: 1, path: ballPath(region), at: (point: Point) => bernsteinAt(dual, point) };
   const noiseTracker = new RootTracker(0.5);
   const best: Solution = { weights: dual.anchor.weights, objective: Infinity, floor: -Infinity, status: "round-limit" };
   let point = start.point;

@@ -1,9 +1,11 @@
-import { clamp, dot, mix, norm } from "../numeric/vector.js";
+import { clamp, dot, mix } from "../numeric/vector.js";
 import type { Pause } from "../progress.js";
-import { thetaPart, type Local, type Point } from "./point.js";
+import type { Path } from "./path.js";
+import type { Local, Point } from "./point.js";
 import type { Region } from "./region.js";
 
 const MAX_TRIALS = 40;
+const NUDGE = 1e-3;
 
 export interface Visit<L extends Local> {
   point: Point;
@@ -14,44 +16,29 @@ export interface Landscape<L extends Local> {
   region: Region;
   /** How many θ, from the first, are confined to the unit ball. */
   balls: number;
+  path: Path;
   at(point: Point): L;
 }
 
-/** Moves along the direction, drawing each θ back onto its ball. Also returns the objective's slope along that path. */
+/** Also returns the objective's slope along the path, whose heading is found by a central difference. */
 function visit<L extends Local>(
   land: Landscape<L>,
   from: Point,
   direction: Point,
   step: number,
 ): Visit<L> & { slope: number } {
-  const x = mix(1, from.x, step, direction.x);
-  const heading = direction.x.slice();
-  const turns = from.shifts.map((_, index) => {
-    const theta = thetaPart(land.region, x, index);
-    const length = norm(theta);
-    if (index >= land.balls || length <= 1) return { shrink: 1, outward: 0 };
-    const along = thetaPart(land.region, heading, index);
-    const outward = dot(theta, along) / length;
-    for (let j = 0; j < theta.length; j++) {
-      theta[j] /= length;
-      along[j] = (along[j] - outward * theta[j]) / length;
-    }
-    return { shrink: 1 / length, outward };
-  });
-  const shifts = turns.map(({ shrink }, index) =>
-    mix(shrink, from.shifts[index], shrink * step, direction.shifts[index]),
+  const [behind, stop, ahead] = [1 - NUDGE, 1, 1 + NUDGE].map((share) => land.path(from.x, direction.x, share * step));
+  const shifts = from.shifts.map((shift, j) => mix(stop.keep[j], shift, stop.take[j], direction.shifts[j]));
+  const point = { x: stop.x, shifts };
+  const local = land.at(point);
+  const rise = local.shiftSlopes.reduce(
+    (total, slopes, j) =>
+      total +
+      (ahead.keep[j] - behind.keep[j]) * dot(slopes, from.shifts[j]) +
+      (ahead.take[j] - behind.take[j]) * dot(slopes, direction.shifts[j]),
+    dot(local.slopes, mix(1, ahead.x, -1, behind.x)),
   );
-  const local = land.at({ x, shifts });
-  const slope = turns.reduce(
-    (total, { shrink, outward }, index) => {
-      const slopes = local.shiftSlopes[index];
-      return (
-        total + shrink * (dot(slopes, direction.shifts[index]) - (outward && outward * dot(slopes, shifts[index])))
-      );
-    },
-    dot(local.slopes, heading),
-  );
-  return { point: { x, shifts }, local, slope };
+  return { point, local, slope: rise / (2 * NUDGE * step) };
 }
 
 /**

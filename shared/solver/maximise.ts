@@ -37,7 +37,8 @@ export async function maximise<L extends Local>(
     pullBack(region, local.shiftSlopes).forEach((part, index) =>
       addScaled(thetaPart(region, gradient, index), 1, part),
     );
-    if (local.shortfall(gradient) <= goal.shortfall) return { ...here, status: "reached" };
+    const shortfall = local.shortfall(gradient);
+    if (shortfall <= goal.shortfall) return { ...here, status: "reached" };
     if (steps === MAX_STEPS) return { ...here, status: "step-limit" };
 
     balls ??= {
@@ -48,7 +49,7 @@ export async function maximise<L extends Local>(
         return dot(theta, theta) > 0.999 ? Math.max(0, dot(theta, thetaPart(region, gradient, index))) : 0;
       }),
     };
-    const x = newtonStep(point.x, gradient, await local.curvature(), balls);
+    const x = newtonStep(point.x, gradient, await local.curvature(shortfall), balls);
     const slope = x ? dot(gradient, x) : 0;
     if (!x || !(slope > -1e-14 * goal.scale)) return { ...here, status: "stalled" };
 

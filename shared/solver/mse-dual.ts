@@ -3,9 +3,10 @@ import { addScaled, concat, dot, scaled, tabulate, type Vector } from "../numeri
 import type { Pause } from "../progress.js";
 import { cushioned, cushionedSlope, type Anchor } from "./anchor.js";
 import { addAtRows, type Contact, type Fence } from "./fence.js";
+import { stopInBalls, type Path } from "./path.js";
 import { ballGap, thetaPart, type Local, type Point } from "./point.js";
 import type { Problem } from "./problem.js";
-import { curvatureOf, pullBack, rankOf, varianceAt, varianceSlopeAt } from "./region.js";
+import { curvatureOf, pullBack, rankOf, varianceAt, varianceSlopeAt, type Region } from "./region.js";
 
 /**
  * The adversary mixes a few points of U. As bias² is the most of 2s·bias − s² over s, each point also has an s, and
@@ -33,6 +34,10 @@ export interface MseDual {
   pause: Pause;
 }
 
+/** Far from the maximum the model is nearly flat in the masses and in s, so their steps are damped by the shortfall. */
+const MASS_DAMPING = 1;
+const S_DAMPING = 3;
+
 export interface MseLocal extends Local {
   weights: Vector;
 }
@@ -58,6 +63,32 @@ export function toMixture({ region }: Problem, { x, shifts }: Point): Mixture {
     mass: extras[count + j] / total,
   }));
   return { atoms, level: extras[2 * count] ?? 0 };
+}
+
+/**
+ * The weights respond to Σ mass · s · θ, more sharply the more rows there are. Along a straight line that product
+ * would bend and cut the step short, so this path keeps each atom's share of it linear in the step.
+ */
+export function mixturePath(region: Region, count: number): Path {
+  const sAt = count * rankOf(region);
+  return (from, direction, step) => {
+    const growths = Array.from({ length: count }, (_, j) => {
+      const [byS, byMass] = [sAt + j, sAt + count + j].map((at) => (step * direction[at]) / from[at]);
+      // Where s is about to change sign or scale, there is no product worth keeping.
+      return 1 + byS + byMass > 0.25 && byS < 3 ? { product: 1 + byS + byMass, mass: 1 + byMass } : undefined;
+    });
+    const stop = stopInBalls(
+      region,
+      from,
+      direction,
+      step,
+      growths.map((growth) => step / (growth?.product ?? 1)),
+    );
+    growths.forEach((growth, j) => {
+      if (growth) stop.x[sAt + j] = (from[sAt + j] * growth.product) / (growth.mass * stop.keep[j]);
+    });
+    return stop;
+  };
 }
 
 /** Each row's problem is to minimise 2 · pull · w + variance · w². `rest` is the part that no weight touches. */
@@ -151,7 +182,8 @@ export function mseAt(dual: MseDual, point: Point): MseLocal {
       advantages,
       missing,
     ),
-    curvature: () => curvature(dual, { atoms, weights, bend, cushion, contacts, advantages }),
+    curvature: (shortfall) =>
+      curvature(dual, Math.min(shortfall, dual.scale), { atoms, weights, bend, cushion, contacts, advantages }),
     shortfall: (gradient) => {
       const gains = atoms.map(({ theta, s, mass }, j) => {
         const inBall = ballGap(theta, thetaPart(region, gradient, j)) / mass;
@@ -160,12 +192,16 @@ export function mseAt(dual: MseDual, point: Point): MseLocal {
       return Math.max(...gains) + (weightSum ? Math.abs(missing[0] / weightSum) * dual.scale : 0);
     },
     longestStep: (direction) =>
-      Math.min(...atoms.map(({ mass }, j) => (0.95 * mass) / Math.max(0, -direction[massesAt + j]))),
+      Math.min(...atoms.map(({ mass }, j) => (0.8 * mass) / Math.max(0, -direction[massesAt + j]))),
   };
 }
 
 /** Eliminating a weight adds cc′ / (2·bend) to the curvature, where c is how each variable moves that weight's slope. */
-async function curvature({ problem, scale, pause }: MseDual, response: Response): Promise<Symmetric> {
+async function curvature(
+  { problem, scale, pause }: MseDual,
+  shortfall: number,
+  response: Response,
+): Promise<Symmetric> {
   const { region, price, offset, target, weightSum } = problem;
   const { atoms, weights, bend, cushion, contacts, advantages } = response;
   const [rows, rank, count] = [price.length, rankOf(region), atoms.length];
@@ -204,9 +240,14 @@ async function curvature({ problem, scale, pause }: MseDual, response: Response)
     byExtra.forEach((_, e) =>
       crosses[j * byExtra.length + e].forEach((entry, at) => addEntry(out, extrasAt + e, j * rank + at, entry)),
     );
-    addEntry(out, extrasAt + j, extrasAt + j, 2 * mass);
+    addEntry(out, extrasAt + j, extrasAt + j, 2 * mass * (1 + (S_DAMPING * shortfall) / scale));
     // A losing atom's mass falls by about its own size, and no further. The large entries keep the masses' sum at 1.
-    addEntry(out, extrasAt + count + j, extrasAt + count + j, Math.max(0, -advantages[j]) / mass + 1e-6 * scale);
+    addEntry(
+      out,
+      extrasAt + count + j,
+      extrasAt + count + j,
+      (Math.max(0, -advantages[j]) + MASS_DAMPING * shortfall) / mass + 1e-6 * scale,
+    );
     for (let l = 0; l <= j; l++) addEntry(out, extrasAt + count + j, extrasAt + count + l, 1e4 * scale);
   }
   byExtra.forEach((a, e) => {

@@ -3,7 +3,7 @@ import type { Pause } from "../progress.js";
 import { anchorAt } from "./anchor.js";
 import { Fence } from "./fence.js";
 import { maximise } from "./maximise.js";
-import { mseAt, mseFloor, toMixture, toPoint, type Atom, type Mixture, type MseDual } from "./mse-dual.js";
+import { mixturePath, mseAt, mseFloor, toMixture, toPoint, type Atom, type Mixture, type MseDual } from "./mse-dual.js";
 import type { Point } from "./point.js";
 import { Adversary, type Probe } from "./probe.js";
 import { admissible, NEGLIGIBLE, relativeGap, type Accuracy, type Problem, type Solution } from "./problem.js";
@@ -34,7 +34,12 @@ export async function solveMse(problem: Problem, accuracy: Accuracy, pause: Paus
   let precision = Math.max(tolerance / 4, 1e-3);
 
   for (let round = 1; round <= accuracy.maxRounds; round++) {
-    const land = { region, balls: mixture.atoms.length, at: (point: Point) => mseAt(dual, point) };
+    const land = {
+      region,
+      balls: mixture.atoms.length,
+      path: mixturePath(region, mixture.atoms.length),
+      at: (point: Point) => mseAt(dual, point),
+    };
     const goal = { shortfall: precision * dual.scale, scale: dual.scale };
     const summit = await maximise(land, toPoint(problem, mixture), goal, pause);
     mixture = toMixture(problem, summit.point);

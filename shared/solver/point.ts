@@ -15,8 +15,8 @@ export interface Local {
   shiftSlopes: Vector[];
   /** The slopes in x, with the shifts held still. */
   slopes: Vector;
-  /** Minus the Hessian in x. */
-  curvature(): Promise<Symmetric>;
+  /** Minus the Hessian in x. It may add damping in proportion to the shortfall. */
+  curvature(shortfall: number): Promise<Symmetric>;
   /** How far from a maximum the point is, in the objective's units, given the whole gradient. */
   shortfall(gradient: Vector): number;
   /** The longest step along a direction that stays in the objective's domain. */

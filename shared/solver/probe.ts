@@ -3,6 +3,7 @@ import { addScaled, dot, mix, norm, tabulate, type Vector } from "../numeric/vec
 import type { Pause } from "../progress.js";
 import { addAtRows, Fence } from "./fence.js";
 import { maximise } from "./maximise.js";
+import { ballPath } from "./path.js";
 import { ballGap, type Local, type Point } from "./point.js";
 import { referenceBias, type Problem } from "./problem.js";
 import { boxSupport, curvatureOf, pullBack, shareInsideBox, varianceOf, varianceSlopeAt } from "./region.js";
@@ -109,7 +110,7 @@ export class Adversary {
     let { point } = from;
     for (let round = 0; ; round++) {
       ({ point } = await maximise(
-        { region, balls: 1, at: probeAt },
+        { region, balls: 1, path: ballPath(region), at: probeAt },
         point,
         { shortfall: error / 4, scale },
         this.pause,
