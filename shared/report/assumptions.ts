@@ -43,21 +43,23 @@ function priceEffectRows(effect: PriceEffect): Cell[][] {
     [
       "Price set by features",
       figure(effect.priceExplained, SHARE),
-      "Near 100%, like customers always got the same price, and the data cannot show its effect.",
+      "Near 100%, similar customers always got the same price, which hides its effect.",
     ],
   ];
 }
 
-function flipRows({ gamma, flipGamma, recommended, ranking }: Comparison): Cell[][] {
-  const best = `"${ranking[0]}"`;
-  const meaning =
-    flipGamma === null
-      ? "No Γ changes the recommendation."
-      : recommended === null
-        ? `${best} would be recommended only with a Γ below this.`
-        : `${best} stays ahead of today's prices up to this Γ.`;
+function flipMeaning({ gamma, flipGamma, flipPolicy }: Comparison): string {
+  if (flipPolicy === null) return "No policy is estimated to gain, so there is nothing to flip.";
+  if (flipGamma === null) return `No Γ that was tried changes the verdict on "${flipPolicy}".`;
+  return flipGamma > gamma
+    ? `"${flipPolicy}" stays ahead of today's prices up to this Γ.`
+    : `"${flipPolicy}" would be shown to gain only with a Γ below this.`;
+}
+
+function flipRows(comparison: Comparison): Cell[][] {
+  const { gamma, flipGamma } = comparison;
   return [
     ["Γ used", figure(gamma, RATIO), "How far the truth may lie from the model. A larger Γ is more cautious."],
-    ["Γ that flips the advice", flipGamma === null ? "None" : figure(flipGamma, RATIO), meaning],
+    ["Γ that flips the advice", flipGamma === null ? "None" : figure(flipGamma, RATIO), flipMeaning(comparison)],
   ];
 }

@@ -7,7 +7,7 @@ import { countOf, formatNumber } from "./figures.js";
 import { measureStyle } from "./measure.js";
 import type { Report } from "./model.js";
 import { listNotices } from "./notices.js";
-import { orderedPolicies, policyTables } from "./policies.js";
+import { leadingPolicy, policyTables } from "./policies.js";
 import { columnTable, skippedTable } from "./reading.js";
 import { settingTable } from "./settings.js";
 
@@ -25,7 +25,7 @@ export interface ReportContext {
 const MOST_SENTENCES = 3;
 
 export function buildReport(result: EvaluationResult, { source, reading, settings = [] }: ReportContext = {}): Report {
-  const notices = listNotices([...result.warnings, ...(reading?.notes ?? [])], result);
+  const notices = listNotices(result, reading);
   const details = [
     assumptionTable(result),
     ...diagnosticTables(result),
@@ -47,10 +47,10 @@ export function buildReport(result: EvaluationResult, { source, reading, setting
 }
 
 function answer(result: EvaluationResult): string[] {
-  const policies = orderedPolicies(result);
-  if (result.comparison) {
-    const { summary } = result.comparison;
-    return summary.includes(policies[0].summary) ? [summary] : [summary, policies[0].summary];
+  const { policies, comparison } = result;
+  if (comparison) {
+    const { summary } = leadingPolicy(result);
+    return comparison.summary.includes(summary) ? [comparison.summary] : [comparison.summary, summary];
   }
   if (policies.length <= MOST_SENTENCES) return policies.map((policy) => policy.summary);
   // Picking the best of many separate bounds would overstate it, so none is singled out.

@@ -2,14 +2,14 @@ import type { Balance, EvaluationResult, PolicyResult } from "../result/schema.j
 import { COUNT, figure, formatFor, SHARE, TINY } from "./figures.js";
 import { measureStyle } from "./measure.js";
 import type { NumberFormat, ReportTable } from "./model.js";
-import { orderedPolicies } from "./policies.js";
+import { leadingPolicy, orderedPolicies } from "./policies.js";
 
 const DIFFERENCE: NumberFormat = { style: "fixed", decimals: 3, signed: true };
 const MOST_BALANCE_ROWS = 12;
 
 export function diagnosticTables(result: EvaluationResult): ReportTable[] {
   const policies = orderedPolicies(result);
-  return [weightTable(policies), widthTable(policies, measureStyle(result).level), balanceTable(policies)];
+  return [weightTable(policies), widthTable(policies, measureStyle(result).level), balanceTable(result)];
 }
 
 function weightTable(policies: PolicyResult[]): ReportTable {
@@ -53,13 +53,14 @@ function widthTable(policies: PolicyResult[], amount: NumberFormat): ReportTable
 }
 
 /** Shows the leading policy alone: a row for every feature of every policy would bury the rest of the report. */
-function balanceTable([{ name, diagnostics }, ...others]: PolicyResult[]): ReportTable {
+function balanceTable(result: EvaluationResult): ReportTable {
+  const { name, diagnostics } = leadingPolicy(result);
   const imbalance = ({ before, after }: Balance): number => Math.max(Math.abs(before), Math.abs(after));
   const shown = diagnostics.balance.toSorted((a, b) => imbalance(b) - imbalance(a)).slice(0, MOST_BALANCE_ROWS);
   const total = diagnostics.balance.length;
   return {
     id: "balance",
-    title: others.length > 0 ? `Balance for "${name}"` : "Balance",
+    title: result.policies.length > 1 ? `Balance for "${name}"` : "Balance",
     note:
       "The history's mean minus the target's, in standard deviations. Within 0.1 of zero is usually called balanced." +
       (shown.length < total ? ` These are the ${shown.length} largest of ${total}.` : ""),

@@ -1,5 +1,6 @@
 import type { EvaluationResult, PolicyResult, Warning } from "../result/schema.js";
 import type { Reading } from "../table/index.js";
+import { allWarnings } from "./notices.js";
 
 /** Plain rows for other programs, the header first. Null is an empty cell. */
 export type Grid = (string | number | boolean | null)[][];
@@ -38,7 +39,7 @@ export const SUMMARY_HEADER = Object.keys(SUMMARY_COLUMNS);
 
 /** One row per policy, in the order given, always under `SUMMARY_HEADER`. Its warnings travel with each row. */
 export function summaryGrid(evaluated: EvaluationResult, reading?: Reading): Grid {
-  const result = { ...evaluated, warnings: [...evaluated.warnings, ...(reading?.notes ?? [])] };
+  const result = { ...evaluated, warnings: allWarnings(evaluated, reading) };
   const columns = Object.values(SUMMARY_COLUMNS);
   return [SUMMARY_HEADER, ...result.policies.map((policy) => columns.map((read) => read(policy, result) ?? null))];
 }

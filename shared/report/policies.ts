@@ -10,6 +10,12 @@ export function orderedPolicies({ policies, comparison }: EvaluationResult): Pol
   return policies.toSorted((first, second) => place(first) - place(second));
 }
 
+/** The policy that the answer is about. A warning can keep the first in the ranking from being recommended. */
+export function leadingPolicy(result: EvaluationResult): PolicyResult {
+  const { recommended, flipPolicy } = result.comparison ?? {};
+  return result.policies.find(({ name }) => name === (recommended ?? flipPolicy)) ?? orderedPolicies(result)[0];
+}
+
 export function policyTables(result: EvaluationResult): ReportTable[] {
   return [upliftTable(result), levelTable(result)].filter((table) => table.rows.length > 0);
 }

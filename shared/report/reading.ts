@@ -13,12 +13,12 @@ const DELIMITER_NAMES: Record<string, string> = { ",": "commas", ";": "semicolon
 export function columnTable({ rows: { imputed } }: EvaluationResult, reading?: Reading): ReportTable {
   const table = { id: "columns", title: "How the data was read" } as const;
   if (!reading) {
-    const rows = imputed.map(({ column, count, how }) => [column, `${countOf(count, "missing value")}: ${how}`]);
+    const rows = imputed.map(({ column, count, how }) => [column, `${countOf(count, "missing value")}. ${how}`]);
     return { ...table, header: ["Column", "Read as"], rows };
   }
   const readAs = ({ name, how }: ColumnReading): string => {
     const filled = imputed.find(({ column }) => column === name);
-    return filled ? `${how} (${filled.how})` : how;
+    return filled ? `${how}. ${filled.how}` : how;
   };
   return {
     ...table,

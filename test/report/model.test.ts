@@ -26,6 +26,26 @@ describe("the answer", () => {
     expect(report.warnings.map(({ text }) => text)).toEqual(["caution", "note"]);
   });
 
+  it("speaks of the recommended policy when a warning held back the first in the ranking", () => {
+    const result = comparisonOf(sweep());
+    Object.assign(result.comparison, { recommended: "8%", flipPolicy: "8%" });
+    const report = buildReport(result);
+    expect(report.answer).toEqual(["Summary of the comparison.", "Summary of 8%."]);
+    expect([tableOf(report, "uplift").highlight, tableOf(report, "balance").title]).toEqual([1, 'Balance for "8%"']);
+  });
+
+  it("folds warnings that differ only in their figures, but not those about different columns", () => {
+    const warnings = [
+      ["4%", '30% of "x1" is new.'],
+      ["8%", '45.5% of "x1" is new.'],
+      ["8%", '30% of "x2" is new.'],
+    ].map(([policy, message]) => ({ code: "new", severity: "caution", message, policy }));
+    expect(buildReport(resultOf(sweep(), { warnings })).warnings.map(({ text }) => text)).toEqual([
+      'For "4%": 30% of "x1" is new. Likewise, with other figures, for "8%".',
+      'For "8%": 30% of "x2" is new.',
+    ]);
+  });
+
   it("says a warning once, naming the policies that it concerns", () => {
     const warnings = ["8%", "12%"].map((policy) => ({ code: "far", severity: "serious", message: "Too far.", policy }));
     expect(buildReport(resultOf(sweep(), { warnings })).alerts).toEqual([

@@ -80,6 +80,7 @@ export function comparisonOf(policies, rest = {}) {
       confidencePerPolicy: 1 - 0.1 / policies.length,
       gamma: 2.2,
       flipGamma: 3.7,
+      flipPolicy: ranked[0].name,
     },
     ...rest,
   });
