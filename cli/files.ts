@@ -1,6 +1,7 @@
 import { constants, createReadStream } from "node:fs";
 import { access, chmod, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
+import { parseJson } from "../shared/batch/json.js";
 import { CounterpriceError } from "../shared/errors.js";
 import { LIMITS } from "../shared/limits.js";
 
@@ -38,18 +39,8 @@ export async function readInput(path: string): Promise<Uint8Array> {
   );
 }
 
-/** Reads JSON as editors and shells save it: UTF-8 with or without a byte-order mark, or PowerShell's UTF-16. */
 export async function readJson(path: string): Promise<unknown> {
-  const bytes = await readInput(path);
-  const text = new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes);
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    throw new CounterpriceError(
-      "invalid-json",
-      `"${path}" is not JSON: ${(error as Error).message}. Correct the file.`,
-    );
-  }
+  return parseJson(await readInput(path), `"${path}"`);
 }
 
 /** Refuses, before any work is done, an output that is one of the inputs under any name or link. */

@@ -1,6 +1,8 @@
 import type { Control, Progress } from "../shared/progress.js";
 import { printable } from "../shared/report/render/markup.js";
 
+type Watch = Required<Pick<Control, "signal" | "onProgress">>;
+
 const BAR_CELLS = 24;
 const CLEAR_LINE = "\r\u001b[K";
 
@@ -8,7 +10,7 @@ const CLEAR_LINE = "\r\u001b[K";
  * Runs long work with a progress bar, when standard error is a terminal, and with a signal that Ctrl-C aborts.
  * A second Ctrl-C ends the process at once.
  */
-export async function withProgress<T>(work: (control: Required<Control>) => Promise<T>): Promise<T> {
+export async function withProgress<T>(work: (control: Watch) => Promise<T>): Promise<T> {
   const controller = new AbortController();
   const cancel = (): void => controller.abort();
   const hasBar = process.stderr.isTTY && process.env.TERM !== "dumb";

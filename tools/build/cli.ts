@@ -1,0 +1,43 @@
+import { build as bundle, type Metafile } from "esbuild";
+import { chmod, readdir, readFile, rm, writeFile } from "node:fs/promises";
+
+const OUTPUT = "dist/cli";
+
+/** Bundled CommonJS packages still call `require` for Node's own modules. */
+const REQUIRE = `import { createRequire as createNodeRequire } from "node:module";
+const require = createNodeRequire(import.meta.url);`;
+
+/**
+ * Builds the `counterprice` command. Its dependencies are bundled, since loading them file by file takes longer than
+ * the rest of a small run, and split, so that each command loads only what it uses.
+ */
+export async function build(): Promise<void> {
+  await rm(OUTPUT, { recursive: true, force: true });
+  const { metafile } = await bundle({
+    entryPoints: { main: "cli/main.ts", "solver-thread": "cli/workers/solver-thread.ts" },
+    outdir: OUTPUT,
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    // It starts its threads from files of its own.
+    external: ["tinypool"],
+    banner: { js: REQUIRE },
+    metafile: true,
+  });
+  await chmod(`${OUTPUT}/main.js`, 0o755);
+  await writeFile(`${OUTPUT}/THIRD-PARTY-LICENSES.txt`, await licences(metafile));
+}
+
+/** The licences of bundled packages ask that their text travel with every copy. */
+async function licences({ inputs }: Metafile): Promise<string> {
+  const folders = Object.keys(inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []);
+  return (await Promise.all([...new Set(folders)].sort().map(licenceOf))).join("\n\n");
+}
+
+async function licenceOf(folder: string): Promise<string> {
+  const { name, version, license } = JSON.parse(await readFile(`${folder}/package.json`, "utf8"));
+  const file = (await readdir(folder)).find((each) => /^licen[cs]e/i.test(each));
+  return `${name} ${version} (${license})\n\n${file ? await readFile(`${folder}/${file}`, "utf8") : ""}`;
+}
