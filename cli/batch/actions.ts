@@ -2,11 +2,13 @@ import { basename, dirname, join } from "node:path";
 import { parseJson, toJsonBytes } from "../../shared/batch/json.js";
 import { renderOutputs } from "../../shared/batch/outputs.js";
 import { parseRunFile, type RunFile } from "../../shared/batch/run-file.js";
-import { runBatch } from "../../shared/batch/run.js";
+import { type Evaluate, runBatch } from "../../shared/batch/run.js";
 import { evaluate } from "../../shared/evaluate.js";
+import { estimateSeconds } from "../../shared/request/cost.js";
 import { readInput } from "../files.js";
 import { printMessage, printResult } from "../output.js";
 import { withProgress } from "../progress-bar.js";
+import { threadCount, withThreads } from "../workers/pool.js";
 import { deliver, type Destination, prepareDestination } from "./deliver.js";
 import { ServiceClient } from "./service-client.js";
 
@@ -23,10 +25,15 @@ export type RunOptions = OutputOptions & { data?: string };
 export type WaitOptions = OutputOptions & ServiceOptions;
 export type SubmitOptions = RunOptions & ServiceOptions & { wait: boolean };
 
+const evaluateOnThreads: Evaluate = (request, control) =>
+  withThreads(threadCount(estimateSeconds(request)), (solveElsewhere) =>
+    evaluate(request, { ...control, solveElsewhere }),
+  );
+
 export async function runHere(path: string, options: RunOptions): Promise<void> {
   const { run, data, paths } = await readRun(path, options);
   const destination = await prepareDestination(runName(path), options, paths);
-  const batch = await withProgress((control) => runBatch(run, data, evaluate, control));
+  const batch = await withProgress((control) => runBatch(run, data, evaluateOnThreads, control));
   await deliver(renderOutputs(batch), destination);
 }
 

@@ -32,7 +32,8 @@ const CONTENT_SECURITY_POLICY = [
   "img-src 'self' data: blob:",
   // The user may point the pane at any deployment, or at a local host.
   "connect-src 'self' https: http://127.0.0.1:* http://localhost:*",
-  "worker-src 'self'",
+  // The xlsx download is zipped in a worker made from a blob.
+  "worker-src 'self' blob:",
   "object-src 'none'",
   "base-uri 'none'",
   "form-action 'none'",

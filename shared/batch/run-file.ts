@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { toDotPath } from "zod/v4/core";
 import { CounterpriceError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { optionsSchema, requestSchema } from "../request/schema.js";
@@ -85,7 +86,7 @@ function plainly(issue: z.core.$ZodRawIssue): string | undefined {
 function refusal(issues: z.core.$ZodIssue[]): CounterpriceError {
   // A misspelt name also makes the right one missing, and is the better clue.
   const { path, message, code } = issues.find((issue) => issue.code === "unrecognized_keys") ?? issues[0];
-  const place = path.length > 0 ? `, at "${z.core.toDotPath(path)}"` : "";
+  const place = path.length > 0 ? `, at "${toDotPath(path)}"` : "";
   const overLimit = code === "too_big" && path.at(-1) === "policies";
   return new CounterpriceError(
     overLimit ? "limit-exceeded" : "invalid-run-file",
