@@ -15,8 +15,9 @@ export async function locate(choices: Choice[]): Promise<Area[]> {
     const area = await findSheet(choice.area);
     areas.push(choice.grows ? (await blockAround(area)).area : area);
   }
-  requireSameRows(areas);
-  const narrowed = await narrowToUsed(areas);
+  const bounded = await boundWholeColumns(areas);
+  requireSameRows(bounded);
+  const narrowed = await narrowToUsed(bounded);
   requireWithinLimits(narrowed);
   return narrowed;
 }
@@ -49,6 +50,14 @@ export function usedPartOf(area: Area): Promise<Area | undefined> {
     await context.sync();
     return used.isNullObject ? undefined : areaOf(used, area);
   });
+}
+
+/** Next to a range with an end, whole columns stand for the rows that they use. */
+async function boundWholeColumns(areas: Area[]): Promise<Area[]> {
+  const whole = areas.filter(({ rows }) => rows === SHEET_ROWS);
+  if (whole.length === 0 || whole.length === areas.length) return areas;
+  const narrowed = await narrowToUsed(whole);
+  return areas.map((area) => narrowed[whole.indexOf(area)] ?? area);
 }
 
 /** Separate ranges are joined row by row, so a slip of one row would pair each price with another customer. */

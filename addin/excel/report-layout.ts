@@ -61,7 +61,7 @@ export function layOutReport(report: Report, weightsNote: string): Layout {
       : []),
     ...[...otherTables, ...report.details].flatMap(table),
     GAP,
-    paragraph("heading", "Weights"),
+    paragraph("heading", "Where the weights are"),
     paragraph("text", weightsNote),
     ...table(chartTable(report.chart)),
   ];

@@ -13,6 +13,7 @@ import { SettingsPage } from "./sections/settings-page.js";
 import { Welcome } from "./sections/welcome.js";
 
 export function App({ pane }: { pane: Pane }): JSX.Element {
+  // The views read the pane itself. They draw again whenever this component does.
   const [state, setState] = useState(pane.state);
   const [showsSettings, setShowsSettings] = useState(false);
   const header = useRef<HTMLElement>(null);
@@ -30,10 +31,9 @@ export function App({ pane }: { pane: Pane }): JSX.Element {
     void run(pane);
   }
 
-  // The views read the pane, which Preact cannot see change, so they draw whenever this component does.
   return (
     <>
-      <header ref={header}>
+      <header ref={header} class={pane.inExcel ? "in-excel" : undefined}>
         <img src="assets/icon.svg" alt="" width={26} height={26} />
         <h1>Counterprice</h1>
         <Button look="subtle" icon="settings" onClick={() => setShowsSettings(true)}>

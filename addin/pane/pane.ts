@@ -4,7 +4,7 @@ import { findFaultyCell } from "./data/faulty-cell.js";
 import type { History } from "./data/history.js";
 import type { Data } from "./data/read-data.js";
 import { explain, type Problem } from "./problem.js";
-import type { Outcome } from "./run/outcome.js";
+import type { Outcome, RunRecord } from "./run/outcome.js";
 import type { Setup } from "./setup/setup.js";
 import { createSetupSaver, type StoredSetup } from "./setup/stored-setup.js";
 
@@ -32,8 +32,8 @@ export interface PaneState {
   task?: Task;
   /** How the last task ended, unless it ended well. */
   ending?: Problem | "cancelled";
-  /** Whether a job that was started earlier has yet to be fetched. */
-  jobWaits?: boolean;
+  /** A job that may still be running, but could not be reached. */
+  unfetched?: RunRecord;
   outcome?: Outcome;
   /** A trouble with the stored set-up. */
   warning?: string;
@@ -106,7 +106,7 @@ export class Pane {
   }
 
   private async pointAt(error: unknown): Promise<Problem> {
-    const cell = findFaultyCell(error, this.state.history, this.state.customers);
+    const cell = findFaultyCell(error, this.state);
     // The message matters more than the selection, so it is shown even if Excel cannot select the cell.
     if (cell) await showArea(cell).catch(() => undefined);
     return { ...explain(error), cell };

@@ -4,8 +4,6 @@ const CIRCLE = "M10 2.5a7.5 7.5 0 1 0 0 15 7.5 7.5 0 0 0 0-15z";
 
 /** Outlines on a 20 by 20 grid. */
 const PATHS = {
-  add: "M10 4v12M4 10h12",
-  back: "M16.5 10h-13M9 4.5 3.5 10 9 15.5",
   chevron: "m7.5 4.5 5.5 5.5-5.5 5.5",
   close: "m5 5 10 10M15 5 5 15",
   download: "M10 3v10M6 9.5l4 4 4-4M4 16.5h12",

@@ -32,7 +32,9 @@ export function takeFile(pane: Pane, file: File): Promise<void> {
 export function takeSample(pane: Pane): Promise<void> {
   if (!pane.inExcel) return takeFile(pane, new File([toCsv(sampleCells())], "Generated offers.csv"));
   return pane.perform("Inserting sample data", async (control) => {
-    await adopt(pane, [{ area: await insertSample(control.signal), grows: true }], control);
+    const area = await insertSample(control.signal);
+    // Once the sheet is there, it is too late to cancel.
+    await adopt(pane, [{ area, grows: true }], { onProgress: control.onProgress });
   });
 }
 
@@ -42,7 +44,11 @@ export function changeReading(pane: Pane, changes: ReadSettings): Promise<void> 
     const { history, reading } = pane.state.setup;
     pane.changeSetup({ reading: { ...reading, ...changes } });
     if (!history) return;
-    const { proposal } = await refreshHistory(pane, history, control);
+    const { proposal } = await refreshHistory(pane, history, control).catch((error: unknown) => {
+      // The data on show was read with the old settings, so they must stay on show too.
+      pane.changeSetup({ reading });
+      throw error;
+    });
     if (!hasRoles(proposal, pane.state.setup)) pane.changeSetup(rolesFrom(proposal));
   });
 }

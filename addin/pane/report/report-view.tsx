@@ -38,7 +38,7 @@ export function ReportView({ report, actions }: ReportProps): JSX.Element {
         <TableView table={mainTable} />
       </div>
       <div class="card stack">
-        <h3>What the answer rests on</h3>
+        <h3>Before you rely on it</h3>
         <p>{report.basis}</p>
         <Notices notices={report.warnings} />
         <div class="folds">

@@ -22,7 +22,7 @@ export function run(pane: Pane): Promise<void> {
   return pane.perform("Reading the data", async (control) => {
     const inputs = await gatherInputs(pane, control);
     const { request, record } = prepareRun(inputs);
-    abandonWaitingJob(pane);
+    abandonEarlierJob(pane);
     const onJob = (job: JobHandle): void => {
       record.job = job;
       if (pane.owner && rememberJob(pane.owner, { ...record, job })) sayJobSurvives(pane);
@@ -36,7 +36,7 @@ export function run(pane: Pane): Promise<void> {
 export function resume(pane: Pane): Promise<void> {
   return pane.perform("Fetching the job that you started earlier", async (control) => {
     const record = pane.owner ? recallJob(pane.owner) : undefined;
-    if (!record) return pane.update({ jobWaits: false });
+    if (!record) return pane.update({ unfetched: undefined });
     sayJobSurvives(pane);
     await finish(pane, resumeJob(record.job, control), { record, setup: pane.state.setup }, control);
   });
@@ -53,7 +53,7 @@ async function gatherInputs(pane: Pane, control: Control): Promise<Inputs> {
   if (outcome) pane.update({ outcome: { ...outcome, setup: undefined } });
   if (!setup.history) throw badSetup("Choose your past offers first, or try the sample data.");
   const device = loadSettings();
-  const origin = setup.policyKind === "customers" ? setup.customers : undefined;
+  const origin = setup.policyKind === "customers" && pane.state.customers ? setup.customers : undefined;
   if (pane.inExcel) await requireRoomForSheet();
   const loaded: Partial<PaneState> = pane.inExcel ? {} : pane.state;
   const history = loaded.history ?? (await refreshHistory(pane, setup.history, control));
@@ -68,10 +68,10 @@ async function finish(
   control: Required<Control>,
 ): Promise<void> {
   const { record } = started;
-  pane.update({ jobWaits: false });
+  pane.update({ unfetched: undefined });
   const result = await evaluation.catch((error: unknown) => {
     if (record.job && error instanceof CounterpriceError && PASSING_TROUBLES.test(error.code))
-      pane.update({ jobWaits: true });
+      pane.update({ unfetched: record });
     else releaseJob(pane, record);
     throw error;
   });
@@ -98,16 +98,17 @@ function sayJobSurvives(pane: Pane): void {
   pane.updateTask({ remark });
 }
 
-/** A new run takes the place of a job that was never fetched. */
-function abandonWaitingJob(pane: Pane): void {
-  const record = pane.owner && pane.state.jobWaits ? recallJob(pane.owner) : undefined;
-  if (record) releaseJob(pane, record);
+/** A new run takes the place of a job that was never fetched, or never written to the workbook. */
+function abandonEarlierJob(pane: Pane): void {
+  const { unfetched, outcome } = pane.state;
+  if (unfetched) releaseJob(pane, unfetched);
+  if (pane.inExcel && outcome && !outcome.sheet) releaseJob(pane, outcome.record);
 }
 
 /** Removes the job's data from the service, and its record from the device. */
 function releaseJob({ owner }: Pane, { job }: RunRecord): void {
   if (!job) return;
-  if (owner) forgetJob(owner);
+  if (owner) forgetJob(owner, job);
   // The service deletes old jobs by itself, so a failure here is of no account.
   discardJob(job).catch(() => undefined);
 }

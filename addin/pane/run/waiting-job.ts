@@ -42,8 +42,10 @@ export function recallJob(owner: string): JobRecord | undefined {
   return { job, context, cells, weightsAt, rowNumbers };
 }
 
-export function forgetJob(owner: string): void {
-  if (!isNewer(readStored(owner))) deviceStore.remove(storeName(owner));
+/** Another tab may have stored a later job since, and that one stays. */
+export function forgetJob(owner: string, { id }: JobHandle): void {
+  const stored = readStored(owner);
+  if (isRecord(stored) && isRecord(stored.job) && stored.job.id === id) deviceStore.remove(storeName(owner));
 }
 
 function readStored(owner: string): unknown {

@@ -109,7 +109,7 @@ function ProblemMessage({
           {label}
         </Button>
       ))}
-      {pane.state.jobWaits && <Button onClick={() => resume(pane)}>Fetch the job again</Button>}
+      {pane.state.unfetched && <Button onClick={() => resume(pane)}>Fetch the job again</Button>}
     </Message>
   );
 }

@@ -16,7 +16,7 @@ const EXAMPLE: ReportTable = {
     ["South", "1", "154.99", "no"],
     ["West", "7", "149.99", "yes"],
   ],
-  note: "One row for each offer, with those that were turned down.",
+  note: "One row for each offer. Include those that were turned down.",
 };
 
 const PROMISES = [

@@ -5,6 +5,8 @@ import type { Setup } from "./setup.js";
 
 type Policies = Pick<RequestSpec, "policies" | "sweep">;
 
+export const CUSTOMERS_POLICY = "other customers";
+
 /** The policies that the set-up asks for. Throws with the name of the box at fault. */
 export function policiesOf(setup: Setup, customers: Table | undefined): Policies {
   switch (setup.policyKind) {
@@ -20,7 +22,7 @@ export function policiesOf(setup: Setup, customers: Table | undefined): Policies
     case "customers":
       if (!customers) throw badSetup("Choose the other customers, with their features and their prices.");
       if (!setup.customersPrice) throw badSetup("Choose the column that holds the other customers' prices.");
-      return { policies: [{ customers, newPrice: setup.customersPrice }] };
+      return { policies: [{ name: CUSTOMERS_POLICY, customers, newPrice: setup.customersPrice }] };
   }
 }
 

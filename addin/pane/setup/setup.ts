@@ -34,7 +34,7 @@ export const setupSchema = z.object({
   policyKind: z.enum(["sweep", "percent", "amount", "columns", "customers"]).default("sweep"),
   sweepFrom: typed("-10"),
   sweepTo: typed("10"),
-  sweepStep: typed("2.5"),
+  sweepStep: typed("5"),
   percents: typed("5"),
   amounts: typed(),
   newPrices: names,
