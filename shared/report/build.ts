@@ -66,6 +66,6 @@ function describeHistory(result: EvaluationResult, source?: string): string {
   return (
     `Based on ${countOf(result.rows.used, "past offer")}${source ? ` in ${source}` : ""}` +
     `${skipped > 0 ? ` (${countOf(skipped, "more row was", "more rows were")} skipped)` : ""}. ` +
-    `At today's prices, ${name} is ${formatNumber(result.current.estimate, level)}.`
+    `At today's prices, the ${name} is ${formatNumber(result.current.estimate, level)}.`
   );
 }

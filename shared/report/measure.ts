@@ -25,9 +25,13 @@ export function upliftRange(uplift: Uplift): Range {
   };
 }
 
-export function measureStyle({ options, current, policies }: EvaluationResult): MeasureStyle {
-  const isRate = options.measure === "conversion";
-  const level: NumberFormat = isRate
+export function isRate({ options }: EvaluationResult): boolean {
+  return options.measure === "conversion";
+}
+
+export function measureStyle(result: EvaluationResult): MeasureStyle {
+  const { options, current, policies } = result;
+  const level: NumberFormat = isRate(result)
     ? { style: "percent", decimals: 2 }
     : formatFor([current.estimate, ...policies.map((policy) => policy.estimate)]);
   const change = { ...level, signed: true };
@@ -36,7 +40,7 @@ export function measureStyle({ options, current, policies }: EvaluationResult): 
   const shares = uplifts.flatMap((uplift) => Object.values(upliftRange(uplift)));
   const priceChanges = policies.map((policy) => policy.priceChange);
   return {
-    name: isRate ? "conversion rate" : `${options.measure} per customer`,
+    name: isRate(result) ? "conversion rate" : `${options.measure} per customer`,
     level,
     change,
     uplift: isRelative ? changeFormatFor(shares, 2) : change,

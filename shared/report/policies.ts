@@ -1,6 +1,6 @@
 import type { EvaluationResult, PolicyResult } from "../result/schema.js";
 import { figure } from "./figures.js";
-import { capitalise, confidenceText, measureStyle, upliftRange } from "./measure.js";
+import { capitalise, confidenceText, isRate, measureStyle, upliftRange } from "./measure.js";
 import type { Cell, ReportTable } from "./model.js";
 
 /** The policies in reading order: as ranked in a comparison, otherwise as given. */
@@ -37,7 +37,7 @@ function upliftTable(result: EvaluationResult): ReportTable {
   return {
     id: "uplift",
     title: `Change in ${style.name} from today's prices`,
-    note: upliftNote(result),
+    note: (isRate(result) ? "Each change is a share of today's rate. " : "") + confidenceNote(result),
     header: ["Policy", "Price change", "Estimate", "At least", "At most", "Verdict"],
     rows: policies.map(row),
     ...(highlight >= 0 && { highlight }),
@@ -49,7 +49,7 @@ function isUndermined({ name }: PolicyResult, { warnings }: EvaluationResult): b
   return warnings.some(({ severity, policy = name }) => severity === "serious" && policy === name);
 }
 
-function upliftNote({ comparison, options }: EvaluationResult): string {
+function confidenceNote({ comparison, options }: EvaluationResult): string {
   if (!comparison || comparison.ranking.length < 2) {
     return `"At least" and "At most" each hold with ${confidenceText(options.confidence)} confidence.`;
   }
@@ -83,8 +83,9 @@ function levelTable(result: EvaluationResult): ReportTable {
     id: "levels",
     title: capitalise(name),
     note: withUplift
-      ? "Today's figure is the observed mean. The change is solved for directly, so it is not the difference of two rows."
-      : `Today's figure is the observed mean. ${upliftNote(result)}`,
+      ? `Today's figure is the observed mean. The change${isRate(result) ? ", in percentage points," : ""} is solved for ` +
+        "directly, so it is not the difference of two rows."
+      : `Today's figure is the observed mean. ${confidenceNote(result)}`,
     header: [...header, ...(withUplift ? ["Change", "Change at least"] : ["Price change"])],
     rows: [[...today, ...(withUplift ? ["", ""] : [""])], ...orderedPolicies(result).map(row)],
   };

@@ -24,7 +24,7 @@ export function renderHtml(report: Report): string {
 ${paragraph(report.subtitle, "quiet")}
 <div class="answer">${report.answer.map((sentence) => paragraph(sentence)).join("")}</div>
 ${report.alerts.map(notice).join("\n")}
-${paragraph(report.basis)}
+${paragraph(report.basis, "quiet")}
 <figure class="wide">${renderChartSvg(report.chart, { width: 800 })}</figure>
 <figure class="narrow">${renderChartSvg(report.chart, { width: 380, height: 280 })}</figure>
 ${section(mainTable)}

@@ -24,13 +24,13 @@ svg { display: block; width: 100%; height: auto; }
 table { width: 100%; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
 th, td { padding: 6px 10px; border-bottom: 1px solid var(--rule); text-align: left; vertical-align: top; }
 thead th { color: var(--quiet); font-size: 13px; font-weight: 600; vertical-align: bottom; }
-tbody th { min-width: 7em; font-weight: inherit; }
+tbody th { min-width: 5.5em; font-weight: inherit; }
 .number + :not(.number) { padding-left: 28px; }
 .number { text-align: right; }
 td.number { white-space: nowrap; }
 .recommended { background: var(--good); font-weight: 600; }
 hr { margin: 44px 0 0; border: 0; border-top: 2px solid var(--rule); }
 .narrow { display: none; }
-@media screen and (max-width: 600px) { .wide { display: none; } .narrow { display: block; } }
+@media screen and (max-width: 600px) { .wide { display: none; } .narrow { display: block; } th, td { padding: 6px 4px; } }
 @media print { section, figure { break-inside: avoid; } main { padding: 0; } }
 `;

@@ -21,12 +21,14 @@ interface Plot {
 // Both colours stand out on white and on a dark theme. Everything else takes the page's text colour.
 const BLUE = "#2b7cd3";
 const GREEN = "#1a9456";
-const CHARACTER_WIDTH = 6.8;
+const TODAY_LINE = { stroke: "currentColor", "stroke-dasharray": "4 4", "stroke-opacity": 0.7 };
+const CHARACTER_WIDTH = 7.5;
 const MOST_LABELS = 6;
 
 /** The chart as an SVG element. It has no style attribute or script, so a strict content security policy allows it. */
 export function renderChartSvg(chart: Chart, { width = 720, height = 340 }: ChartSize = {}): string {
   const plot = layOut(chart, width, height);
+  const today = plot.y.position(chart.baseline);
   return element(
     "svg",
     {
@@ -40,17 +42,17 @@ export function renderChartSvg(chart: Chart, { width = 720, height = 340 }: Char
       "font-size": 12,
       fill: "currentColor",
     },
-    ...legend(chart, plot),
+    ...legend(chart),
     ...axes(chart, plot),
     ...(chart.connected ? curve(chart, plot) : chart.points.map((point) => whisker(point, plot))),
-    ...today(chart, plot),
+    line(plot.left, today, plot.right, today, TODAY_LINE),
     ...chart.points.map((point) => dot(point, chart, plot)),
     ...labels(chart, plot),
   );
 }
 
 function layOut({ points, baseline, xFormat, yFormat }: Chart, width: number, height: number): Plot {
-  const [top, bottom, right] = [48, height - 44, width - 14];
+  const [top, bottom, right] = [52, height - 44, width - 14];
   const heights = points.flatMap((point) => [point.lowerBound, point.estimate, point.upperBound]);
   const y = createAxis([baseline, ...heights], yFormat, bottom, top);
   const left = Math.round(14 + CHARACTER_WIDTH * Math.max(...y.ticks.map((v) => formatNumber(v, y.format).length)));
@@ -58,16 +60,18 @@ function layOut({ points, baseline, xFormat, yFormat }: Chart, width: number, he
   return { x, y, left, right, top, bottom };
 }
 
-function legend({ yTitle, connected }: Chart, { left }: Plot): string[] {
+function legend({ yTitle, connected }: Chart): string[] {
   const bounds = connected
-    ? element("rect", { x: left + 80, y: 25, width: 14, height: 10, fill: BLUE, "fill-opacity": 0.25 })
-    : line(left + 87, 24, left + 87, 36, { stroke: BLUE, "stroke-width": 2 });
+    ? element("rect", { x: 80, y: 25, width: 14, height: 10, fill: BLUE, "fill-opacity": 0.25 })
+    : line(87, 24, 87, 36, { stroke: BLUE, "stroke-width": 2 });
   return [
-    text(yTitle, left, 14, { "font-weight": 600, "font-size": 13 }),
-    element("circle", { cx: left + 5, cy: 30, r: 4, fill: BLUE }),
-    text("Estimate", left + 14, 34),
+    text(yTitle, 1, 14, { "font-weight": 600, "font-size": 13 }),
+    element("circle", { cx: 5, cy: 30, r: 4, fill: BLUE }),
+    text("Estimate", 14, 34),
     bounds,
-    text("At least, at most", left + 100, 34),
+    text("At least, at most", 100, 34),
+    line(214, 30, 234, 30, TODAY_LINE),
+    text("Today", 240, 34),
   ];
 }
 
@@ -86,15 +90,6 @@ function axes({ xTitle }: Chart, { x, y, left, right, top, bottom }: Plot): stri
         text(formatNumber(tick, x.format), x.position(tick), bottom + 16, { "text-anchor": "middle" }),
       ]),
     text(xTitle, (left + right) / 2, bottom + 36, { "text-anchor": "middle" }),
-  ];
-}
-
-function today({ baseline }: Chart, { x, y, left, right }: Plot): string[] {
-  const level = y.position(baseline);
-  const onLeft = x.position(0) < (left + right) / 2;
-  return [
-    line(left, level, right, level, { stroke: "currentColor", "stroke-dasharray": "4 4", "stroke-opacity": 0.7 }),
-    text("Today", onLeft ? left + 4 : right - 2, level - 5, { "text-anchor": onLeft ? "start" : "end" }),
   ];
 }
 

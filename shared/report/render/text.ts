@@ -28,12 +28,14 @@ export function renderText(report: Report, { width = 100, colour = false }: Text
     ...tableLines(each, width, paint),
     ...(each.note ? wrap(each.note, width - GUTTER.length).map((line) => GUTTER + paint("dim", line)) : []),
   ];
+  const [mainTable, ...otherTables] = report.policies;
   const blocks = [
     report.answer.flatMap((sentence) => paragraph(sentence, "bold")),
     ...report.alerts.map(notice),
     paragraph(`${report.subtitle} ${report.basis}`, "plain"),
-    ...report.policies.map(table),
+    table(mainTable),
     ...report.warnings.map(notice),
+    ...otherTables.map(table),
     ...report.details.map(table),
   ];
   return `${blocks.map((lines) => lines.join("\n")).join("\n\n")}\n`;
