@@ -1,10 +1,10 @@
-import { CounterpriceError } from "../../shared/errors.js";
 import { buildReport, noticeText, renderText, type Report, type ReportTable } from "../../shared/report/index.js";
-import { type BuiltRequest, type Reading, renameSettings } from "../../shared/table/index.js";
+import type { Reading } from "../../shared/table/index.js";
 import { requestFromFlags } from "../flags/request.js";
 import type { TableFlags } from "../flags/table-flags.js";
+import { readingInFlagTerms, rethrowInFlagTerms } from "../flags/wording.js";
 import { printMessage, printResult, streamsAreJoined } from "../output.js";
-import { planOutputs, resultJson, writeOutputs } from "./out-files.js";
+import { type Outcome, planOutputs, resultJson, writeOutputs } from "./out-files.js";
 import { solve } from "./solve.js";
 
 /** What only a specialist reads would push the answer off the screen. */
@@ -13,10 +13,8 @@ const WIDEST_LINE = 100;
 
 export async function evaluateFile(file: string, flags: TableFlags, compare: boolean): Promise<void> {
   const outputs = await planOutputs(file, flags);
-  const { request, reading } = await readInFlagTerms(file, flags, compare);
-  const result = await solve(request);
-  const report = buildReport(result, { reading, source: sourceName(reading) });
-  const outcome = { result, reading, report, rowNumbers: request.history.rowNumbers };
+  const outcome = await readAndSolve(file, flags, compare).catch(rethrowInFlagTerms);
+  const { report } = outcome;
 
   if (flags.json || !streamsAreJoined()) {
     for (const notice of [...report.alerts, ...report.warnings]) printMessage(noticeText(notice));
@@ -30,23 +28,12 @@ export async function evaluateFile(file: string, flags: TableFlags, compare: boo
   for (const { path } of outputs) printMessage(`Wrote ${path}`);
 }
 
-/** The reader's errors and notes name settings. Here each is a flag. */
-async function readInFlagTerms(file: string, flags: TableFlags, compare: boolean): Promise<BuiltRequest> {
-  try {
-    const { request, reading } = await requestFromFlags(file, flags, compare);
-    const notes = reading.notes.map((note) => ({ ...note, message: withFlagNames(note.message) }));
-    return { request, reading: { ...reading, notes } };
-  } catch (thrown) {
-    if (!(thrown instanceof CounterpriceError)) throw thrown;
-    throw new CounterpriceError(thrown.code, withFlagNames(thrown.message), thrown);
-  }
-}
-
-function withFlagNames(message: string): string {
-  return renameSettings(message, (name) => {
-    if (name === "sheet" && message.startsWith("Other customers:")) return "--customers-sheet";
-    return `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
-  });
+async function readAndSolve(file: string, flags: TableFlags, compare: boolean): Promise<Outcome> {
+  const built = await requestFromFlags(file, flags, compare);
+  const result = await solve(built.request);
+  const reading = readingInFlagTerms(built.reading);
+  const report = buildReport(result, { reading, source: sourceName(reading) });
+  return { result, reading, report, rowNumbers: built.request.history.rowNumbers };
 }
 
 function sourceName({ source: { fileName, sheet, sheets = [] } }: Reading): string | undefined {

@@ -55,6 +55,9 @@ export function policySpecs(changes: PolicySpec[], flags: TableFlags, history: T
   if (references.length !== (flags.reference === undefined ? 0 : specs.length)) {
     throw new CounterpriceError("usage", "Give --reference together with one --new-reference column for each policy.");
   }
+  if (flags.newCost !== undefined && flags.cost === undefined) {
+    throw new CounterpriceError("usage", "--new-cost needs today's cost to compare with. Give --cost too.");
+  }
   return specs.map((spec, index) => ({ ...spec, cost: flags.newCost, reference: references[index] }));
 }
 

@@ -94,6 +94,7 @@ describe("bad input", () => {
     ["no file", "evaluate", /file/],
     ["no columns", "evaluate sales.csv --amount 1", /--price price --demand bought/],
     ["a missing file", "compare absent.csv --amount 1", /"absent.csv": there is no such file/],
+    ["profit with no cost", "evaluate sales.csv --price price --demand bought --amount 1 --measure profit", /--cost/],
     ["a folder", "evaluate . --amount 1", /folder/],
     ["an option out of range", "evaluate sales.csv --price price --demand bought --amount 1 --gamma -1", /gamma/],
   ])("exits with 2 and a remedy for %s", async (_, line, remedy) => {

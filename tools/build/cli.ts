@@ -21,6 +21,9 @@ export async function build(): Promise<void> {
     format: "esm",
     platform: "node",
     target: "node20",
+    // Less to parse at each start. Names stay, so that a stack trace can still be read.
+    minifyWhitespace: true,
+    lineLimit: 200,
     // It starts its threads from files of its own.
     external: ["tinypool"],
     banner: { js: REQUIRE },
