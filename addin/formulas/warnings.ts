@@ -10,21 +10,21 @@ export interface FormulaWarning extends Warning {
 }
 
 const SEVERITIES: Warning["severity"][] = ["serious", "caution", "note"];
-/** The pane shows these doubts about the data beside the answer. In a lone cell, nobody would see them. */
-const SERIOUS_IN_A_FORMULA = ["zero-price", "decimal-assumed", "mixed-units"];
+/** The pane shows these cautions about the data beside the answer. In a lone cell, nobody would see them. */
+const SERIOUS_IN_A_FORMULA = ["zero-price", "decimal-assumed", "mixed-units", "rows-skipped"];
+/** The reader's "zero-price" says the same, and names the cell. */
+const REPEATED = "zero-prices";
 
 export function listWarnings({ request, reading, settings }: Question, result: EvaluationResult): FormulaWarning[] {
-  const fromReading = reading.notes.map(({ code, message, severity }): Warning => {
-    return {
-      code,
-      message: inFormulaTerms(message),
-      severity: SERIOUS_IN_A_FORMULA.includes(code) ? "serious" : severity,
-    };
-  });
+  const fromReading = reading.notes.map((note) => ({ ...note, message: inFormulaTerms(note.message) }));
   const isAccepted = (code: string): boolean => [code, "all"].some((name) => settings.accept?.includes(name));
-  return [...fromReading, ...suspectZeros(request), ...result.warnings]
-    .map((warning) => ({ ...warning, accepted: isAccepted(warning.code) }))
+  return [...fromReading, ...suspectZeros(request), ...result.warnings.filter(({ code }) => code !== REPEATED)]
+    .map((warning) => ({ ...warning, severity: severityInFormula(warning), accepted: isAccepted(warning.code) }))
     .sort((first, second) => SEVERITIES.indexOf(first.severity) - SEVERITIES.indexOf(second.severity));
+}
+
+function severityInFormula({ code, severity }: Warning): Warning["severity"] {
+  return severity === "caution" && SERIOUS_IN_A_FORMULA.includes(code) ? "serious" : severity;
 }
 
 export function undermines({ severity, accepted }: FormulaWarning): boolean {

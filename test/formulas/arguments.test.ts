@@ -39,6 +39,13 @@ describe("the ranges", () => {
     expect(request.history.demand).toHaveLength(30);
   });
 
+  test("may differ in their padding, but not by a 0 that could be an outcome", () => {
+    expect(ask({ prices: padded(prices, 9, null) }).request).toEqual(ask().request);
+    const unevenly = { features: padded(features, 1, 0), prices: padded(prices, 9, 0), demands: padded(demands, 4, 0) };
+    expect(ask(unevenly).request).toEqual(ask().request);
+    expect(refusal({ demands: padded(demands, 1, 0) })).toMatch(/demands has 31 rows, but prices has 30/);
+  });
+
   test("give the same history wherever blank rows are inserted", () => {
     const insertions = fc.array(fc.nat(30), { maxLength: 5 });
     const property = fc.property(insertions, fc.constantFrom(null, 0), (places, blank) => {
@@ -95,6 +102,8 @@ describe("the ranges", () => {
     const costs = history.price.map((_, row) => 3 + (row % 4) / 4);
     const { request } = ask({ costs: column(costs), settings: [["measure=revenue"]] });
     expect(request).toMatchObject({ history: { unitCost: costs }, options: { measure: "revenue" } });
+    expect(request.history.featureNames).toContain("costs");
+    expect(ask({ costs: column(costs), features: column(costs) }).request.history.featureNames).toEqual(["features"]);
   });
 
   test.for([
@@ -102,10 +111,11 @@ describe("the ranges", () => {
     [{ prices: [history.price] }, /prices must be one column.*TRANSPOSE/],
     [{ prices: column(Array(30).fill(null)) }, /prices has no values/],
     [{ features: [[{ code: "#REF!" }]] }, /features is #REF!/],
-    [{ ...HEADED, demands: padded(demands, 1) }, /demands seems to start with data/],
+    [{ ...HEADED, demands: padded(demands, 1) }, /^demands .*header/],
     [{ ...HEADED, features: padded(features, 1) }, /features seems to start with data/],
     [{ demands: changed(demands, 6, 3) }, /^Row 7 of the range, in column "demands", holds "3".*quantity/],
     [{ costs: [["cheap"]] }, /costs is "cheap"/],
+    [{ settings: [["measure=profit"]] }, /Profit needs costs/],
   ] as const)("are refused with the reason (%#)", ([changes, reason]) => {
     expect(refusal(changes)).toMatch(reason);
   });
@@ -167,7 +177,7 @@ describe("the settings", () => {
     [[["confidence=0.95"], [null], ["method=mse"]]],
   ])("can be written as %j", ([settings]) => {
     expect(JSON.stringify(withSettings(settings).request.options)).toBe(
-      '{"confidence":0.95,"method":"mse","compare":true}',
+      '{"confidence":0.95,"method":"mse","uplift":true}',
     );
   });
 

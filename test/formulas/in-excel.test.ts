@@ -6,7 +6,7 @@ import { startService } from "../service/support/index.js";
 import { changed, column, makeOffers, padded } from "./support/offers.js";
 
 const KEY = "formula-test-key";
-const { history, features, prices, demands } = makeOffers();
+const { history, features, prices, demands } = makeOffers(30);
 const RANGES = [features, prices, demands];
 const ANYWAY = "accept=all";
 
@@ -45,14 +45,13 @@ describe("the functions", () => {
   test("give the library's numbers from one shared solve", async () => {
     await open();
     const [policy] = expected.policies;
-    const [estimate, bound, uplift, least, weights, boundWeights, table, diagnostics] = await callAll(
+    const [estimate, bound, uplift, least, weights, boundWeights, diagnostics] = await callAll(
       ["ESTIMATE", ...RANGES, 1.05, ANYWAY],
       ["LOWERBOUND", ...RANGES, "+5%", ANYWAY],
       ["UPLIFT", ...RANGES, 1.05, ANYWAY],
       ["UPLIFT", ...RANGES, 1.05, `uplift=lower; relative=yes; ${ANYWAY}`],
       ["WEIGHTS", ...RANGES, 1.05, ANYWAY],
       ["WEIGHTS", ...RANGES, 1.05, `weightsOf=bound; ${ANYWAY}`],
-      ["COMPARE", ...RANGES, 1.05],
       ["DIAGNOSTICS", ...RANGES, 1.05],
     );
     expect([estimate, bound, uplift, least]).toEqual(
@@ -62,10 +61,9 @@ describe("the functions", () => {
     );
     expect(weights.value).toEqual(column(policy.weights.map(near)));
     expect(boundWeights.value).toEqual(column(policy.boundWeights.map(near)));
-    expect(table.value).toHaveLength(2);
     expect(Object.fromEntries(diagnostics.value)).toMatchObject({
       Answer: policy.summary,
-      "Rows used": 60,
+      "Rows used": 30,
       "Effective sample size": near(policy.diagnostics.effectiveSampleSize),
       Converged: true,
     });
@@ -128,7 +126,7 @@ describe("Excel's habits", () => {
           ),
           300,
         );
-        return reference(`Data!${["A5:B365", "C5:C365", "D5:D365"][index]}`, spaced);
+        return reference(`Data!${["A5:B335", "C5:C335", "D5:D335"][index]}`, spaced);
       });
       expect((await excel.call("WEIGHTS", [...moved, 1.05, ANYWAY])).value).toEqual(weights.toSpliced(10, 0, [""]));
       expect(posts).toHaveLength(1);
@@ -138,17 +136,20 @@ describe("Excel's habits", () => {
   test("on the web, a blank or an error skips its row, which is reported by its number in the sheet", async () => {
     await open({ platform: "web" });
     const ranges = [
-      reference("Data!A4:B64", [["income", "region"], ...features]),
-      reference("Data!C4:C64", [["price"], ...changed(prices, 2, null)]),
-      reference("Data!D4:D64", [["bought"], ...changed(demands, 5, errorCell("#N/A"))]),
+      reference("Data!A4:B34", [["income", "region"], ...features]),
+      reference("Data!C4:C34", [["price"], ...changed(prices, 2, null)]),
+      reference("Data!D4:D34", [["bought"], ...changed(demands, 5, errorCell("#N/A"))]),
     ];
-    const [weights, diagnostics] = await callAll(
+    const [estimate, weights, diagnostics] = await callAll(
+      ["ESTIMATE", ...ranges, 1.05],
       ["WEIGHTS", ...ranges, 1.05, ANYWAY],
       ["DIAGNOSTICS", ...ranges, 1.05],
     );
     expect([0, 3, 6].map((row) => weights.value[row][0])).toEqual(["Weight", 0, 0]);
     const names = diagnostics.value.map(([name]) => name);
     expect(names.filter((name) => name.startsWith("Skipped"))).toEqual(["Skipped: row 7", "Skipped: row 10"]);
+    expect(Object.fromEntries(diagnostics.value)["Serious warnings"]).toMatch(/\brow 7\b/);
+    expect(estimate).toEqual({ error: "#N/A", message: expect.stringMatching(/\brow 4\b.*accept=rows-skipped/) });
   });
 
   test("on the desktop, a blank price, new price or cost does not pass for 0 unnoticed", async () => {
@@ -184,8 +185,8 @@ describe("Excel's habits", () => {
       [
         "DIAGNOSTICS",
         features,
-        reference("Data!C2:C61", prices),
-        reference("Data!D2:D61", changed(demands, 6, 3)),
+        reference("Data!C2:C31", prices),
+        reference("Data!D2:D31", changed(demands, 6, 3)),
         1.05,
       ],
       ["WEIGHTS", "", many.prices, many.demands, 1.05],
@@ -253,9 +254,10 @@ describe("where formulas compute", () => {
     expect(await excel.call("ESTIMATE", [...RANGES, 1.05, ANYWAY])).toEqual({
       value: near(expected.policies[0].estimate),
     });
-    expect(await excel.call("ESTIMATE", [...RANGES, 1.05, "measure=profit"])).toEqual({
+    const negative = reference("Data!C11:C40", changed(prices, 3, -1));
+    expect(await excel.call("WEIGHTS", [features, negative, demands, 1.05])).toEqual({
       error: "#VALUE!",
-      message: expect.stringMatching(/cost/i),
+      message: expect.stringMatching(/row 14/i),
     });
     await until(() => excel.page.workers().length === 0);
 
@@ -273,11 +275,12 @@ describe("where formulas compute", () => {
     const jobsOnly = await startService({ key: KEY, env: { COUNTERPRICE_DIRECT_SECONDS: "0.000001" } });
     onTestFinished(jobsOnly.stop);
     await open({ url: jobsOnly.url });
-    const removal = excel.page.waitForResponse((response) => response.request().method() === "DELETE");
+    let removal;
+    excel.page.on("response", (response) => response.request().method() === "DELETE" && (removal = response));
     expect(await excel.call("ESTIMATE", [...RANGES, 1.05, ANYWAY])).toEqual({
       value: near(expected.policies[0].estimate),
     });
     expect(posts).toEqual(["/api/evaluate", "/api/jobs"]);
-    expect((await removal).ok()).toBe(true);
+    expect((await until(() => removal)).ok()).toBe(true);
   });
 });

@@ -1,5 +1,11 @@
 import { CounterpriceError } from "../../../shared/errors.js";
-import { columnLetter, tableFromRanges, type Column, type Table } from "../../../shared/table/index.js";
+import {
+  columnLetter,
+  tableFromRanges,
+  type Column,
+  type ReadSettings,
+  type Table,
+} from "../../../shared/table/index.js";
 import { isMissing } from "../../../shared/table/values/missing.js";
 import { NO_LETTER } from "../wording.js";
 import { badArgument, mayBeBlank, toValue, type Argument, type Value } from "./arguments.js";
@@ -14,43 +20,42 @@ export interface Offers {
 /** More would keep Excel waiting while it is read, and is beyond what Excel on the web can pass. */
 const MOST_CELLS = 1_000_000;
 
-/** Lays ranges side by side as one table. The first two are the prices and the demands. */
+/** Lays ranges side by side as one table. The first is the prices, by whose rows the table is numbered. */
 export function readOffers(ranges: Argument[], settings: FormulaSettings): Offers {
-  const height = commonHeight(ranges);
   const isPlaced = ranges[0].place !== undefined;
   const firstRow = ranges[0].place?.row ?? 1;
   const { header, decimal, dateOrder, saleValue } = settings;
-  const table = tableFromRanges(
-    ranges.map(({ cells, place }) => ({
-      cells: restoreBlanks(cells.slice(0, height).map((row) => row.map(toValue))),
-      firstRow: isPlaced ? place?.row : undefined,
-      firstColumn: 1,
-    })),
-    {
-      blanksAsZero: true,
-      headerRow: header === undefined ? undefined : header ? firstRow : 0,
-      decimal,
-      dateOrder,
-      saleValue,
-    },
-  );
-  if (table.headerRow !== null && header === undefined) {
-    checkHeader(
-      ranges,
-      table.headerRow - firstRow,
-      table.rowNumbers.map((row) => row - firstRow),
-    );
-  }
+  const headerRow = header === undefined ? undefined : header ? firstRow : 0;
+  const table = layOut(ranges, isPlaced, { headerRow, decimal, dateOrder, saleValue });
+  if (header === undefined) checkHeader(ranges, table, firstRow);
   const columns = table.columns.map((column) => label(column, ranges[column.range], table, isPlaced));
   return { table: { ...table, columns }, firstRow };
+}
+
+function layOut(ranges: Argument[], isPlaced: boolean, settings: ReadSettings): Table {
+  const height = commonHeight(ranges);
+  const trimmed = ranges.map(({ cells, place }) => ({
+    cells: restoreBlanks(cells.slice(0, height).map((row) => row.map(toValue))),
+    firstRow: isPlaced ? place?.row : undefined,
+    firstColumn: 1,
+  }));
+  try {
+    return tableFromRanges(trimmed, { ...settings, blanksAsZero: true });
+  } catch (error) {
+    if (!(error instanceof CounterpriceError)) throw error;
+    const message = error.message.replace(/^Range (\d+)/, (_, which: string) => ranges[Number(which) - 1].name);
+    throw new CounterpriceError(error.code, message, error);
+  }
 }
 
 /** The rows to read: a padded tail is dropped, but zeros at the end of one range count if another goes on. */
 function commonHeight(ranges: Argument[]): number {
   const height = Math.max(...ranges.map(({ filledHeight }) => filledHeight));
-  // Ranges that differ by a row usually differ by a header, and would pair each price with the wrong outcome.
   const odd = ranges.find(({ cells }) => cells.length !== ranges[0].cells.length);
-  if (odd) {
+  // Ranges of unequal length would pair each price with the wrong outcome, unless they differ only in padding.
+  const allArePadded = ranges.every(({ cells }) => cells.length > height);
+  const allEndTogether = ranges.every(({ cells }) => cells.length >= height && !cells[height]?.includes(0));
+  if (odd && !allArePadded && !allEndTogether) {
     const [these, those] = [odd, ranges[0]].map(({ cells }) => cells.length.toLocaleString("en-US"));
     throw badArgument(`${odd.name} has ${these} rows, but prices has ${those}. Select the same rows in each range.`);
   }
@@ -72,12 +77,13 @@ function restoreBlanks(rows: Value[][]): Value[][] {
   return rows;
 }
 
-/** A header beside data means that one range starts a row later than another. */
-function checkHeader(ranges: Argument[], index: number, dataRows: number[]): void {
-  const unheaded = ranges.find(({ cells, name }) =>
-    cells[index].some((cell, position) => {
-      if (mayBeBlank(cell)) return cell === 0 && name === "demands";
-      return typeof cell !== "string" || dataRows.some((row) => cells[row][position] === cell);
+/** The reader notices a range of numbers that starts a row too low. This catches one that holds words too. */
+function checkHeader(ranges: Argument[], { headerRow, rowNumbers }: Table, firstRow: number): void {
+  if (headerRow === null) return;
+  const unheaded = ranges.find(({ cells }) =>
+    cells[headerRow - firstRow].some((cell, position) => {
+      const recurs = (): boolean => rowNumbers.some((row) => cells[row - firstRow][position] === cell);
+      return !mayBeBlank(cell) && (typeof cell !== "string" || recurs());
     }),
   );
   if (!unheaded) return;

@@ -1,5 +1,11 @@
 import { LIMITS } from "../../../shared/limits.js";
-import { buildRequest, parseMultiplier, type BuiltRequest, type PolicySpec } from "../../../shared/table/index.js";
+import {
+  buildRequest,
+  parseMultiplier,
+  type BuiltRequest,
+  type PolicySpec,
+  type Table,
+} from "../../../shared/table/index.js";
 import { badArgument, isSingleValue, mayBeBlank, tidyArguments, toValue } from "./arguments.js";
 import type { Argument, Arguments } from "./arguments.js";
 import { readOffers } from "./offers.js";
@@ -31,16 +37,30 @@ export function readQuestion(args: Arguments, addresses: (string | null)[], take
   };
 
   const cost = hasCostColumn ? columnsOf(costs)[0] : readOneCost(costs);
+  if (cost === undefined && settings.measure === "profit") {
+    throw badArgument("Profit needs costs. Give the cost of one sale, or a column of costs, as the last argument.");
+  }
   const built = buildRequest(table, {
     price: columnsOf(prices)[0],
     demand: columnsOf(demands)[0],
     cost,
     features: settings.features,
+    exclude: typeof cost === "string" && isRepeated(table, cost) ? [cost] : [],
     policies: multipliers ?? columnsOf(newPrices).map((newPrice) => ({ newPrice })),
-    // Every function asks for everything, so that they can all share one solve.
-    options: { ...(cost !== undefined && { measure: "profit" }), ...solverOptions(settings), compare: true },
+    options: {
+      ...(cost !== undefined && { measure: "profit" }),
+      ...solverOptions(settings),
+      // Every function of one policy asks for its uplift too, so that they can all share one solve.
+      ...(takesSeveralPolicies ? { compare: true } : { uplift: true }),
+    },
   });
   return { ...built, settings, firstRow };
+}
+
+/** Costs are a feature by default. If the features hold them already, they would count twice. */
+function isRepeated({ columns }: Table, name: string): boolean {
+  const [own] = columns.filter((column) => column.name === name);
+  return columns.some((other) => other !== own && other.cells.every((cell, row) => cell === own.cells[row]));
 }
 
 function isNone(argument: Argument): boolean {

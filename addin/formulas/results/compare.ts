@@ -13,6 +13,8 @@ const COLUMNS: Record<string, (policy: PolicyResult, answer: Answer) => SpilledC
   Uplift: ({ uplift }) => uplift?.estimate,
   "Uplift lower bound": ({ uplift }) => uplift?.lowerBound,
   "Uplift upper bound": ({ uplift }) => uplift?.upperBound,
+  "Gamma that flips it": ({ name }, { result: { comparison } }) =>
+    comparison?.flipPolicy === name ? comparison.flipGamma : "",
   Recommended: recommendation,
   Warnings: (policy, answer) =>
     warningsAbout(policy, answer)

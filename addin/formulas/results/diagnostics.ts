@@ -51,19 +51,14 @@ function figures({ result }: Answer): Row[] {
     ["Price effect from", assumptions.priceEffect?.source ?? ""],
     ["Method", options.method],
     ["Gamma", options.gamma],
-    ["Gamma at which the verdict flips", result.comparison?.flipGamma ?? ""],
     ["Duality gap", Math.max(policy.gap, uplift?.gap ?? 0)],
     ["Converged", policy.converged && uplift?.converged !== false],
   ];
 }
 
-/** The shared solve counts rows from 1, whatever their place in the sheet. */
-function unusedRows({ request, reading, result }: Answer): Row[] {
+function unusedRows({ reading, result }: Answer): Row[] {
   return [
-    ...result.rows.skipped.map(({ row, reason }): Row => [
-      `Skipped: row ${request.history.rowNumbers![row - 1]}`,
-      reason,
-    ]),
+    ...result.rows.skipped.map(({ row, reason }): Row => [`Skipped: row ${row}`, reason]),
     ...reading.ignoredRows.map(({ row, lastRow, reason }): Row => {
       return [`Ignored: ${row === lastRow ? `row ${row}` : `rows ${row} to ${lastRow}`}`, reason];
     }),

@@ -1,5 +1,5 @@
 /** Made-up offers, as the columns that a formula would be given. */
-export function makeOffers(count = 60) {
+export function makeOffers(count) {
   let seed = 7;
   const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
   const rows = Array.from({ length: count }, (_, index) => {
