@@ -38,6 +38,10 @@ test("apt comes first on Debian and never asks for a password; elsewhere Playwri
     expect.stringMatching(/^env .*apt-get.* chromium/),
     download,
   ]);
-  expect(plan({ isDebian: true, isRoot: false })).toEqual([expect.stringMatching(/^sudo -n .*apt-get/), download]);
+  expect(plan({ isDebian: true, isRoot: false })).toEqual([
+    expect.stringMatching(/^sudo -n .*apt-get/),
+    expect.stringMatching(/unpack-chromium\.sh/),
+    download,
+  ]);
   expect(plan({ isDebian: false, isRoot: true })).toEqual([download]);
 });

@@ -1,7 +1,11 @@
 import { accessSync, constants, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
+
+/** Where Debian's chromium is unpacked for a user who cannot install it. */
+export const UNPACKED_FOLDER = fileURLToPath(new URL("../../node_modules/.cache/chromium", import.meta.url));
 
 const COMMANDS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"];
 const EDGE_COMMANDS = ["microsoft-edge", "microsoft-edge-stable", "msedge"];
@@ -38,7 +42,7 @@ function usualPlaces(env: NodeJS.ProcessEnv, platform: NodeJS.Platform): string[
     const roots = ["/Applications", join(env.HOME ?? homedir(), "Applications")];
     return MAC_APPLICATIONS.flatMap((name) => roots.map((root) => join(root, `${name}.app/Contents/MacOS`, name)));
   }
-  return [];
+  return [join(UNPACKED_FOLDER, "chromium")];
 }
 
 function isProgram(path: string): boolean {

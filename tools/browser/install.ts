@@ -1,6 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { UNPACKED_FOLDER } from "./find.js";
 
 export interface Machine {
   /** On Ubuntu, apt's chromium is only a stub for a snap. */
@@ -38,5 +40,9 @@ export function installersFor({ isDebian, isRoot }: Machine): Installer[] {
       [...apt, "install", "-y", "--no-install-recommends", "chromium", "fonts-liberation"],
     ],
   };
-  return [debian, download];
+  const unpacked = {
+    name: "Debian's chromium for this project alone",
+    commands: [["sh", fileURLToPath(new URL("unpack-chromium.sh", import.meta.url)), UNPACKED_FOLDER]],
+  };
+  return isRoot ? [debian, download] : [debian, unpacked, download];
 }
