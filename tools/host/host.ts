@@ -89,7 +89,10 @@ function startTriggers(
       case "blobTrigger":
         return runBlobTrigger(target, { storage, stopping, log });
       case "timerTrigger":
-        return runTimerTrigger(target, stopping, log);
+        // As on Azure, a schedule that cannot be read stops its own function and no other.
+        return runTimerTrigger(target, stopping, log).catch((thrown: unknown) =>
+          log(`${target.name} will not run on the schedule "${target.trigger.schedule}": ${String(thrown)}`),
+        );
       default:
         return [];
     }
