@@ -5,7 +5,7 @@ import type { Column, Table } from "./table.js";
 import { counted, quote } from "./text.js";
 
 /** The setting that settles an error, with the values to offer the user where they are known. */
-export interface Remedy {
+interface Remedy {
   setting?: SettingName;
   choices?: string[];
 }

@@ -1,10 +1,12 @@
 import ExcelJS from "exceljs";
+import { readFileSync } from "node:fs";
 import { buildRequest, readTable, tableFromCells } from "../../shared/table/index.js";
 
 export const ROLES = { price: "price", demand: "bought" };
 export const SEEDED = { seed: 7, numRuns: 200 };
 
 export const encode = (text) => new TextEncoder().encode(text);
+export const fixture = (name) => readFileSync(new URL(`../fixtures/tables/${name}`, import.meta.url));
 
 function build(table, spec) {
   const { request, reading } = buildRequest(table, { ...ROLES, ...spec });

@@ -1,8 +1,7 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { LIMITS } from "../../shared/limits.js";
 import { readTable, renameSettings } from "../../shared/table/index.js";
-import { encode, fromFile } from "./support.js";
+import { encode, fixture, fromFile } from "./support.js";
 
 const CLEAN = "city,price,bought\nZürich,10.5,1\nBern,1200,0\nZürich,9.25,1\nBern,14,0\n";
 const RIGHT = {
@@ -13,7 +12,6 @@ const RIGHT = {
 };
 const GERMAN = CLEAN.replaceAll(",", ";").replaceAll(".", ",");
 const utf16 = (text) => Buffer.from(text, "utf16le");
-const fixture = (name) => readFileSync(new URL(`../fixtures/tables/${name}`, import.meta.url));
 
 describe("an ordinary file reads as the clean one", () => {
   test.each(

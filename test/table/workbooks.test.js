@@ -1,7 +1,7 @@
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { LIMITS } from "../../shared/limits.js";
-import { fromFile, workbook } from "./support.js";
+import { fixture, fromFile, workbook } from "./support.js";
 
 const SHEET = "xl/worksheets/sheet1.xml";
 const ROWS = [
@@ -49,6 +49,7 @@ describe("an ordinary workbook reads as the clean one", () => {
       "a cover sheet first": () => workbook({ Cover: [["Offers"], ["Year", 2024]], Offers: ROWS }),
       "a hidden sheet first": () =>
         workbook({ Old: [...ROWS, ROWS[1]], Offers: ROWS }, (book) => (book.worksheets[0].state = "hidden")),
+      "a Zip64 archive": () => fixture("zip64.xlsx"),
       "no row or cell addresses": () => withSheetXml((xml) => xml.replace(/ r="\w+"/g, "")),
       "namespace prefixes": () =>
         withSheetXml((xml) => xml.replace(/<(\/?)(?=\w)/g, "<$1x:").replace("xmlns=", "xmlns:x=")),

@@ -67,7 +67,7 @@ function directoryStart(view: DataView): number {
   return Number(view.getBigUint64(zip64End + 48, true));
 }
 
-/** Zip64 moves any of an entry's sizes and its offset to an extra field. Streaming writers use it for small files too. */
+/** Zip64 moves an entry's sizes and offset to an extra field. Streaming writers use it for small files too. */
 function widen(view: DataView, extra: number, fields: number[]): number[] {
   if (!fields.includes(SEE_ZIP64)) return fields;
   let at = extra;

@@ -79,7 +79,7 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
 }
 
-/** A table has too little prose for the detector to tell the Latin code pages apart, so it only picks among the rest. */
+/** A table has too little prose for the detector to tell Latin code pages apart, so it only picks among the rest. */
 function guessCodePage(bytes: Uint8Array): Decoded {
   const sample = foreignFields(bytes);
   const western = decodeWestern(sample);

@@ -19,7 +19,8 @@ export function checkFieldCounts(grid: Grid, model: number, rows: number[]): Rea
   if (long !== undefined) {
     throw new ReadError(
       "ragged-row",
-      `Row ${rowNumbers[long]} has ${fieldCounts[long]} fields, but row ${rowNumbers[model]} has ${fieldCounts[model]}. ` +
+      `Row ${rowNumbers[long]} has ${fieldCounts[long]} fields, ` +
+        `but row ${rowNumbers[model]} has ${fieldCounts[model]}. ` +
         "Put quotes around any value that contains the delimiter, or give every column a name. " +
         `If the file was split wrongly, use ${setting("delimiter")} or ${setting("headerRow")}.`,
       { row: rowNumbers[long] },
