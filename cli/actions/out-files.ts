@@ -62,7 +62,7 @@ export async function planOutputs(input: string, { out = [], weightsOut, custome
   return outputs;
 }
 
-function outputFor(path: string, formats: Record<string, Render>): Output {
+function outputFor(path: string, formats: Partial<Record<string, Render>>): Output {
   const render = formats[extname(path).toLowerCase()];
   if (render) return { path, render };
   const endings = new Intl.ListFormat("en-GB", { type: "disjunction" }).format(Object.keys(formats));

@@ -4,7 +4,7 @@ export { type Grid, SUMMARY_HEADER, summaryGrid, weightsGrid } from "./grids.js"
 export type { Cell, Chart, ChartPoint, Figure, Notice, NumberFormat, Report, ReportTable } from "./model.js";
 export { listNotices, noticeText, SEVERITY_LABELS } from "./notices.js";
 export { numericColumns } from "./render/columns.js";
-export { csvLines, toCsv } from "./render/csv.js";
+export { toCsv } from "./render/csv.js";
 export { renderHtml } from "./render/html.js";
 export { type ChartSize, renderChartSvg } from "./render/svg.js";
 export { renderText, type TextOptions } from "./render/text.js";

@@ -11,12 +11,7 @@ const FORMULA_START = /^(\s*[=+\-@＝＋－＠]|[\t\r\n])/;
  * an apostrophe in front.
  */
 export function toCsv(grid: Grid): string {
-  return BYTE_ORDER_MARK + csvLines(grid);
-}
-
-/** Rows to append to a CSV that `toCsv` began. */
-export function csvLines(grid: Grid): string {
-  return grid.map((row) => `${row.map(field).join(",")}\r\n`).join("");
+  return BYTE_ORDER_MARK + grid.map((row) => `${row.map(field).join(",")}\r\n`).join("");
 }
 
 function field(value: Grid[number][number]): string {
