@@ -7,7 +7,7 @@ export const errorSchema = z.object({
   column: z.string().optional(),
 });
 
-export const jobStateSchema = z.enum(["queued", "running", "succeeded", "failed", "cancelled"]);
+const jobStateSchema = z.enum(["queued", "running", "succeeded", "failed", "cancelled"]);
 
 /** A job as the service describes it, on submission and whenever asked. */
 export const jobStatusSchema = z.object({

@@ -10,7 +10,7 @@ import { refuseNewerFormat } from "./format-version.js";
 import { parseJson } from "./json.js";
 import { requireSize } from "./size.js";
 
-export const RUN_FILE_FORMAT_VERSION = 1;
+const RUN_FILE_FORMAT_VERSION = 1;
 export const RUN_FILE_ENDING = ".run.json";
 export const RUN_FILE_BYTES = 2 ** 20;
 

@@ -1,3 +1,2 @@
-export { type Azurite, connectionStringFor, startAzurite } from "./azurite.js";
-export { type Host, type HostOptions, startHost } from "./host.js";
+/** The local host: it runs the built function app, unchanged, where Microsoft's host is not installed. */
 export { serve } from "./serve.js";
