@@ -70,12 +70,16 @@ export function problemOf(
 ): Problem {
   const { history, target, information } = scene;
   const plain = estimator === "plain";
+  const [below, above] = (["below", "above"] as const).map((edge) =>
+    concat(room(history, gamma, edge), room(target, gamma, edge)),
+  );
+  const sizes = concat(functional.onHistory, functional.onTarget).map(Math.abs);
   return {
     region: {
       blocks: [history.factor, target.factor],
       radius: gamma,
-      below: concat(room(history, gamma, "below"), room(target, gamma, "below")),
-      above: concat(room(history, gamma, "above"), room(target, gamma, "above")),
+      below,
+      above,
       rowNorms: concat(history.rowNorms, target.rowNorms),
     },
     price: history.price,
@@ -86,6 +90,7 @@ export function problemOf(
       transposeTimes(history.factor, functional.onHistory),
     ),
     targetOffset: plain ? valueOf(functional, history.reference, target.reference) : 0,
+    targetSwing: dot(sizes, below) + dot(sizes, above),
     // For revenue this is 1. For the other measures it is what makes the weights exact when revenue is constant.
     weightSum: weights === "simplex" ? functional.onTarget.reduce((a, b) => a + b) : undefined,
     information,

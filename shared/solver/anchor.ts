@@ -1,5 +1,6 @@
-import { tabulate, type Vector } from "../numeric/vector.js";
-import type { Problem } from "./problem.js";
+import { clamp, scaled, tabulate, type Vector } from "../numeric/vector.js";
+import { EASY_STEPS, HARD_STEPS } from "./maximise.js";
+import { admissible, type Problem } from "./problem.js";
 import { varianceAt } from "./region.js";
 
 /**
@@ -10,18 +11,33 @@ export interface Anchor {
   weights: Vector;
   /** The spring's strength, as extra variance. */
   variance: Vector;
+  /** The same, as a share of a typical row's variance. */
+  strength: number;
 }
 
-const STRENGTH = 1e-3;
+const FIRST_STRENGTH = 1e-3;
+const [LEAST_STRENGTH, MOST_STRENGTH] = [1e-5, 1];
 
-export function anchorAt({ region, price }: Problem, weights: Vector): Anchor {
+export function anchorAt(problem: Problem): Anchor {
+  const { region, price } = problem;
   let [variance, squares] = [0, 0];
   for (let i = 0; i < price.length; i++) {
     variance += varianceAt(region, i, 0);
     squares += price[i] ** 2;
   }
-  const share = STRENGTH * Math.max(variance / squares, 0.02);
-  return { weights, variance: tabulate(price.length, (i) => share * (price[i] > 0 ? price[i] ** 2 : 0.01)) };
+  const share = FIRST_STRENGTH * Math.max(variance / squares, 0.02);
+  return {
+    weights: admissible(problem, new Float64Array(price.length)),
+    variance: tabulate(price.length, (i) => share * (price[i] > 0 ? price[i] ** 2 : 0.01)),
+    strength: FIRST_STRENGTH,
+  };
+}
+
+/** The next round's anchor. A stronger spring smooths a hard round, and a weaker one lets the weights settle sooner. */
+export function movedAnchor({ variance, strength }: Anchor, weights: Vector, steps: number): Anchor {
+  const change = steps >= HARD_STEPS ? 20 : steps <= EASY_STEPS ? 1 / 2 : 1;
+  const next = clamp(strength * change, LEAST_STRENGTH, MOST_STRENGTH);
+  return { weights, variance: scaled(variance, next / strength), strength: next };
 }
 
 /**

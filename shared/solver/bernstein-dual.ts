@@ -93,6 +93,7 @@ export function bernsteinAt(dual: BernsteinDual, point: Point): BernsteinLocal {
     shiftSlopes: [addAtRows(shiftSlopes, contact.rows, contact.force, -1)],
     slopes: concat(scaled(target, -region.radius), missing),
     curvature: () => curvature(dual, shift, weights, { slope, bend, cap }, contact),
+    longestStep: (direction) => (1 + Math.abs(level)) / Math.abs(direction[theta.length] ?? 0),
     shortfall: (gradient) =>
       ballGap(theta, thetaPart(region, gradient)) + (weightSum ? Math.abs(missing[0] / weightSum) * dual.scale : 0),
   };

@@ -1,15 +1,15 @@
-import { addScaled, clamp, dot, norm, scaled, sum, tabulate, type Vector } from "../numeric/vector.js";
+import { addScaled, clamp, concat, norm, scaled, sum, type Vector } from "../numeric/vector.js";
 import type { Pause } from "../progress.js";
-import { anchorAt } from "./anchor.js";
+import { anchorAt, movedAnchor } from "./anchor.js";
 import { bernsteinAt, bernsteinFloor, type BernsteinDual } from "./bernstein-dual.js";
 import { Fence } from "./fence.js";
 import { maximise } from "./maximise.js";
 import { ballPath } from "./path.js";
-import { pointAt, thetaPart, type Point } from "./point.js";
+import { thetaPart, type Point } from "./point.js";
 import { admissible, NEGLIGIBLE, referenceBias, relativeGap } from "./problem.js";
 import type { Accuracy, Problem, Solution } from "./problem.js";
 import { boxSupport, pullBack, shareInsideBox, varianceAt, varianceOf, varianceSlopeAt } from "./region.js";
-import { ridgeAt } from "./ridge.js";
+import { nearBox, ridgeAt, roughErrors } from "./ridge.js";
 import { RootTracker } from "./root-tracker.js";
 
 /** The last term of Bernstein's inequality, (Λ/3) · max |w_i| price_i. */
@@ -29,14 +29,14 @@ export async function solveBernstein(
   accuracy: Accuracy,
   pause: Pause,
 ): Promise<Solution> {
-  const { region, price, target, targetOffset, weightSum } = problem;
+  const { region, target, targetOffset, weightSum } = problem;
   const { tolerance } = accuracy;
   const start = startOnRidgePath(problem, logTerm);
   const dual: BernsteinDual = {
     problem,
     logTerm,
     kappa: logTerm / start.noise,
-    anchor: anchorAt(problem, new Float64Array(price.length)),
+    anchor: anchorAt(problem),
     fence: new Fence(region, start.scale),
     scale: start.scale,
     pause,
@@ -48,12 +48,17 @@ export async function solveBernstein(
   let precision = 0.01;
 
   for (let round = 0; round < accuracy.maxRounds; round++) {
-    const summit = await maximise(land, point, { shortfall: precision * dual.scale, scale: dual.scale }, pause);
+    const summit = await maximise(
+      land,
+      point,
+      { shortfall: Math.max(precision * dual.scale, dual.fence.blur), scale: dual.scale },
+      pause,
+    );
     point = summit.point;
     const [shift] = point.shifts;
     const theta = thetaPart(region, point.x);
     const share = shareInsideBox(region, shift, tolerance);
-    dual.fence.update(shift, share > 1 - tolerance / 10);
+    dual.fence.update(shift, share < 1 - tolerance / 10, summit.steps);
 
     const weights = admissible(problem, summit.local.weights);
     const objective = ceiling(dual, weights, shift);
@@ -70,10 +75,12 @@ export async function solveBernstein(
     // The right κ makes Λ/κ equal the noise. Aiming a little to one side keeps θ feasible, which the floor needs.
     const noise = Math.sqrt(2 * logTerm * Math.max(0, varianceOf(region, weights, shift)));
     const mismatch = Math.max(-5, Math.log((noise * dual.kappa) / logTerm)) + tolerance / 10;
-    const logNoise = noiseTracker.next(Math.log(logTerm / dual.kappa), mismatch);
-    dual.kappa = logTerm / Math.max(Math.exp(logNoise), 1e-3 * tolerance * dual.scale);
-    dual.anchor = { ...dual.anchor, weights };
-    dual.scale = clamp(Math.abs(best.objective), 1e-4 * start.scale, 10 * start.scale);
+    if (summit.status !== "step-limit") {
+      const logNoise = noiseTracker.next(Math.log(logTerm / dual.kappa), mismatch);
+      dual.kappa = logTerm / Math.max(Math.exp(logNoise), 0.1 * Math.min(gap, 0.01) * dual.scale);
+    }
+    dual.anchor = movedAnchor(dual.anchor, weights, summit.steps);
+    dual.scale = dual.fence.scale = clamp(Math.abs(best.objective), 1e-4 * start.scale, 10 * start.scale);
     precision = Math.min(precision / 2, Math.max(tolerance / 10, gap ** 2));
   }
   return best;
@@ -110,11 +117,11 @@ function startOnRidgePath(problem: Problem, logTerm: number): { point: Point; no
     logPenalty = tracker.next(logPenalty, mismatch);
     ridge = ridgeAt(problem, Math.exp(logPenalty));
   }
-  const theta = scaled(ridge.direction, Math.min(1, Math.sqrt((2 * logTerm) / ridge.visibility)));
-  const even = tabulate(price.length, () => (weightSum ?? 0) / price.length);
-  const variance = Math.max(ridge.variance, varianceOf(region, even), 1e-3 * dot(even, even));
-  const scale = Math.max(ridge.imbalance + Math.sqrt(2 * logTerm * variance), NEGLIGIBLE);
+  const length = Math.min(1, Math.sqrt((2 * logTerm) / ridge.visibility));
+  const { theta, shift } = nearBox(region, scaled(ridge.direction, length), [1]);
+  const { bias, variance } = roughErrors(problem, ridge);
+  const scale = Math.max(bias + Math.sqrt(2 * logTerm * variance), NEGLIGIBLE);
   const noise = Math.max(Math.sqrt(2 * logTerm * variance), 1e-3 * scale);
   const level = weightSum === undefined ? [] : [sum(offset) / price.length + noise / weightSum];
-  return { point: pointAt(region, [theta], level), noise, scale };
+  return { point: { x: concat(theta, level), shifts: [shift] }, noise, scale };
 }

@@ -5,7 +5,9 @@ import { newtonStep, type Balls } from "./newton-step.js";
 import { thetaPart, type Local, type Point } from "./point.js";
 import { pullBack, rankOf, shiftsOf } from "./region.js";
 
-const MAX_STEPS = 60;
+/** A round that takes this many steps is cut off, and the next is made easier. */
+export const HARD_STEPS = 25;
+export const EASY_STEPS = 6;
 
 export interface Goal {
   /** The shortfall at which to stop. */
@@ -15,6 +17,7 @@ export interface Goal {
 }
 
 export interface Summit<L extends Local> extends Visit<L> {
+  steps: number;
   status: "reached" | "stalled" | "step-limit";
 }
 
@@ -38,8 +41,8 @@ export async function maximise<L extends Local>(
       addScaled(thetaPart(region, gradient, index), 1, part),
     );
     const shortfall = local.shortfall(gradient);
-    if (shortfall <= goal.shortfall) return { ...here, status: "reached" };
-    if (steps === MAX_STEPS) return { ...here, status: "step-limit" };
+    if (shortfall <= goal.shortfall) return { ...here, steps, status: "reached" };
+    if (steps === HARD_STEPS) return { ...here, steps, status: "step-limit" };
 
     balls ??= {
       count: land.balls,
@@ -51,7 +54,7 @@ export async function maximise<L extends Local>(
     };
     const x = newtonStep(point.x, gradient, await local.curvature(shortfall), balls);
     const slope = x ? dot(gradient, x) : 0;
-    if (!x || !(slope > -1e-14 * goal.scale)) return { ...here, status: "stalled" };
+    if (!x || !(slope > -1e-14 * goal.scale)) return { ...here, steps, status: "stalled" };
 
     const thetas = point.shifts.map((_, index) => thetaPart(region, x, index));
     const direction = { x, shifts: shiftsOf(region, thetas) };
@@ -63,7 +66,7 @@ export async function maximise<L extends Local>(
       1e-13 * goal.scale,
       pause,
     );
-    if (!next) return { ...here, status: "stalled" };
+    if (!next) return { ...here, steps, status: "stalled" };
     here = next;
     await pause();
   }

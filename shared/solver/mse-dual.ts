@@ -1,5 +1,5 @@
-import { addBlock, addEntry, zeroMatrix, type Symmetric } from "../numeric/symmetric.js";
-import { addScaled, concat, dot, scaled, tabulate, type Vector } from "../numeric/vector.js";
+import { addBlock, addEntry, addOuter, zeroMatrix, type Symmetric } from "../numeric/symmetric.js";
+import { addScaled, concat, dot, filled, scaled, sum, tabulate, type Vector } from "../numeric/vector.js";
 import type { Pause } from "../progress.js";
 import { cushioned, cushionedSlope, type Anchor } from "./anchor.js";
 import { addAtRows, type Contact, type Fence } from "./fence.js";
@@ -87,6 +87,8 @@ export function mixturePath(region: Region, count: number): Path {
     growths.forEach((growth, j) => {
       if (growth) stop.x[sAt + j] = (from[sAt + j] * growth.product) / (growth.mass * stop.keep[j]);
     });
+    const masses = stop.x.subarray(sAt + count, sAt + 2 * count);
+    masses.set(scaled(masses, 1 / sum(masses)));
     return stop;
   };
 }
@@ -170,6 +172,7 @@ export function mseAt(dual: MseDual, point: Point): MseLocal {
   const meanPayoff = atoms.reduce((mean, { mass }, j) => mean + mass * replies[j].payoff, 0);
   const advantages = replies.map(({ payoff }) => payoff - meanPayoff);
   const missing = weightSum === undefined ? [] : [weightSum - total];
+  const scale = Math.max(dual.scale, Math.abs(value));
   const massesAt = atoms.length * (rankOf(region) + 1);
 
   return {
@@ -183,7 +186,14 @@ export function mseAt(dual: MseDual, point: Point): MseLocal {
       missing,
     ),
     curvature: (shortfall) =>
-      curvature(dual, Math.min(shortfall, dual.scale), { atoms, weights, bend, cushion, contacts, advantages }),
+      curvature({ ...dual, scale }, Math.min(shortfall, scale), {
+        atoms,
+        weights,
+        bend,
+        cushion,
+        contacts,
+        advantages,
+      }),
     shortfall: (gradient) => {
       const gains = atoms.map(({ theta, s, mass }, j) => {
         const inBall = ballGap(theta, thetaPart(region, gradient, j)) / mass;
@@ -241,19 +251,21 @@ async function curvature(
       crosses[j * byExtra.length + e].forEach((entry, at) => addEntry(out, extrasAt + e, j * rank + at, entry)),
     );
     addEntry(out, extrasAt + j, extrasAt + j, 2 * mass * (1 + (S_DAMPING * shortfall) / scale));
-    // A losing atom's mass falls by about its own size, and no further. The large entries keep the masses' sum at 1.
+    // A losing atom's mass falls by about its own size, and no further.
     addEntry(
       out,
       extrasAt + count + j,
       extrasAt + count + j,
       (Math.max(0, -advantages[j]) + MASS_DAMPING * shortfall) / mass + 1e-6 * scale,
     );
-    for (let l = 0; l <= j; l++) addEntry(out, extrasAt + count + j, extrasAt + count + l, 1e4 * scale);
   }
   byExtra.forEach((a, e) => {
     const weighted = tabulate(rows, (i) => a[i] * yields[i]);
     byExtra.slice(0, e + 1).forEach((b, f) => addEntry(out, extrasAt + e, extrasAt + f, dot(weighted, b)));
   });
+  // Scaling every mass alike changes nothing, so that direction is stiffened to keep their sum at 1.
+  const heaviest = extrasAt + count + atoms.reduce((top, { mass }, j) => (mass > atoms[top].mass ? j : top), 0);
+  addOuter(out, 1e3 * Math.max(scale, out.data[heaviest * (out.size + 1)]), filled(count, 1), extrasAt + count);
   if (weightSum !== undefined) {
     addEntry(
       out,

@@ -1,14 +1,14 @@
-import { clamp, dot, scaled, tabulate } from "../numeric/vector.js";
+import { dot, scaled } from "../numeric/vector.js";
 import type { Pause } from "../progress.js";
-import { anchorAt } from "./anchor.js";
+import { anchorAt, movedAnchor } from "./anchor.js";
 import { Fence } from "./fence.js";
 import { maximise } from "./maximise.js";
 import { mixturePath, mseAt, mseFloor, toMixture, toPoint, type Atom, type Mixture, type MseDual } from "./mse-dual.js";
 import type { Point } from "./point.js";
 import { Adversary, type Probe } from "./probe.js";
 import { admissible, NEGLIGIBLE, relativeGap, type Accuracy, type Problem, type Solution } from "./problem.js";
-import { shareInsideBox, shiftsOf, varianceOf } from "./region.js";
-import { ridgeAt } from "./ridge.js";
+import { shareInsideBox } from "./region.js";
+import { nearBox, ridgeAt, roughErrors } from "./ridge.js";
 import { mseOf, worstMse } from "./worst-mse.js";
 
 const MAX_ATOMS = 5;
@@ -19,13 +19,13 @@ const MAX_ATOMS = 5;
  * mixture has missed it.
  */
 export async function solveMse(problem: Problem, accuracy: Accuracy, pause: Pause): Promise<Solution> {
-  const { region, price } = problem;
+  const { region } = problem;
   const { tolerance } = accuracy;
   const start = startOnRidgePath(problem);
   let { mixture } = start;
   const dual: MseDual = {
     problem,
-    anchor: anchorAt(problem, new Float64Array(price.length)),
+    anchor: anchorAt(problem),
     fences: mixture.atoms.map(() => new Fence(region, start.scale)),
     scale: start.scale,
     pause,
@@ -40,15 +40,18 @@ export async function solveMse(problem: Problem, accuracy: Accuracy, pause: Paus
       path: mixturePath(region, mixture.atoms.length),
       at: (point: Point) => mseAt(dual, point),
     };
-    const goal = { shortfall: precision * dual.scale, scale: dual.scale };
+    const goal = {
+      shortfall: Math.max(precision * dual.scale, ...dual.fences.map(({ blur }) => blur)),
+      scale: dual.scale,
+    };
     const summit = await maximise(land, toPoint(problem, mixture), goal, pause);
     mixture = toMixture(problem, summit.point);
     const weights = admissible(problem, summit.local.weights);
-    dual.anchor = { ...dual.anchor, weights };
+    dual.anchor = movedAnchor(dual.anchor, weights, summit.steps);
 
     const inside = mixture.atoms.map((atom, j) => {
       const share = shareInsideBox(region, atom.shift, tolerance);
-      dual.fences[j].update(atom.shift, share > 1 - tolerance / 10);
+      dual.fences[j].update(atom.shift, share < 1 - tolerance / 10, summit.steps);
       return { ...atom, theta: scaled(atom.theta, share), shift: scaled(atom.shift, share) };
     });
     best.floor = Math.max(best.floor, mseFloor(problem, { ...mixture, atoms: inside }));
@@ -67,7 +70,8 @@ export async function solveMse(problem: Problem, accuracy: Accuracy, pause: Paus
       if (relativeGap(best.objective, best.floor) <= tolerance) return { ...best, status: "converged" };
       mixture = revised(dual, mixture, mseOf(worst) > known * (1 + tolerance / 4) ? worst : undefined);
     }
-    dual.scale = clamp(best.floor, 1e-6 * start.scale, 1e6 * start.scale);
+    dual.scale = Math.max(best.floor, summit.local.value, dual.scale / 10, 1e-6 * start.scale);
+    for (const fence of dual.fences) fence.scale = dual.scale;
     precision = Math.max(tolerance / 100, Math.min(precision / 2, tolerance / 4));
   }
   return best;
@@ -94,20 +98,19 @@ function revised(dual: MseDual, { atoms, level }: Mixture, missed: Probe | undef
 function startOnRidgePath(problem: Problem): { mixture: Mixture; scale: number } {
   const { region, price, target, weightSum } = problem;
   const ridge = ridgeAt(problem, 1);
+  // Atoms that the history would show plainly do best part of the way out: bias grows slower than variance falls.
   const length = Math.min(1, Math.sqrt(Math.sqrt(price.length) / ridge.visibility));
-  const [whole] = shiftsOf(region, [ridge.direction]);
-  const share =
-    length *
-    clamp(0.9 * Math.min(...[length, -length].map((scale) => shareInsideBox(region, scaled(whole, scale), 0))), 0.3, 1);
-  const s = (-share * region.radius * dot(target, ridge.direction)) / (1 + share ** 2 * ridge.visibility);
+  const { theta, shift } = nearBox(region, scaled(ridge.direction, length), [1, -1]);
+  const s = (-region.radius * dot(target, theta)) / (1 + dot(theta, theta) * ridge.visibility);
   const atoms = [1, -1].map((sign): Atom => ({
-    theta: scaled(ridge.direction, sign * share),
-    shift: scaled(whole, sign * share),
+    theta: scaled(theta, sign),
+    shift: scaled(shift, sign),
     s: sign * s,
     mass: 0.5,
   }));
-  const even = tabulate(price.length, () => (weightSum ?? 0) / price.length);
-  const evenVariance = Math.max(varianceOf(region, even), 1e-3 * dot(even, even));
-  const scale = Math.max(Math.min(1, ridge.imbalance) ** 2 + Math.max(ridge.variance, evenVariance), NEGLIGIBLE ** 2);
-  return { mixture: { atoms, level: weightSum ? evenVariance / weightSum : 0 }, scale };
+  const { bias, variance } = roughErrors(problem, ridge);
+  return {
+    mixture: { atoms, level: weightSum ? variance / weightSum : 0 },
+    scale: Math.max(bias ** 2 + variance, NEGLIGIBLE ** 2),
+  };
 }

@@ -2,6 +2,7 @@ import { addOuter, solve, tryCholesky, type Cholesky, type Symmetric } from "../
 import { addScaled, dot, norm, type Vector } from "../numeric/vector.js";
 
 const MAX_FACTORISATIONS = 40;
+const CORRECTIONS = 4;
 
 /** The θ in x: `count` blocks of `rank` entries, each confined to the unit ball. */
 export interface Balls {
@@ -41,7 +42,7 @@ export function newtonStep(x: Vector, gradient: Vector, curvature: Symmetric, ba
       rounding = Math.min(1, rounding * 10);
       continue;
     }
-    const found = (step = stepWithinTangents(factor, gradient, normals, multipliers));
+    const found = (step = stepWithinBalls(factor, gradient, normals, balls));
     const wanted = damping.map((value, ball) => {
       const length = norm(part(found, ball));
       if (length > 1.5) return Math.max(multipliers[ball], value * length);
@@ -55,22 +56,47 @@ export function newtonStep(x: Vector, gradient: Vector, curvature: Symmetric, ba
   return step;
 }
 
-/** Solves for the tangent planes' multipliers, which are at least 0, by coordinate descent on the small dual. */
-function stepWithinTangents(factor: Cholesky, gradient: Vector, normals: Vector[], multipliers: number[]): Vector {
-  const step = solve(factor, gradient);
+/**
+ * The step that the tangent planes allow, corrected for the balls' curvature while that brings it nearer to them.
+ * The correction moves where the model is flat; scaling θ back afterwards would also move where it is steep.
+ */
+function stepWithinBalls(factor: Cholesky, gradient: Vector, normals: Vector[], { rank, multipliers }: Balls): Vector {
+  const free = solve(factor, gradient);
   const responses = normals.map((normal) => solve(factor, normal));
   const coupling = normals.map((normal) => responses.map((response) => dot(normal, response)));
-  const excess = normals.map((normal) => dot(normal, step) - (1 - dot(normal, normal)) / 2);
-  for (let sweep = 0; sweep < (normals.length > 1 ? 2000 : 1); sweep++) {
-    let moved = false;
-    coupling.forEach((row, ball) => {
-      const left = row.reduce((rest, entry, other) => rest - entry * multipliers[other], excess[ball]);
-      const next = row[ball] > 0 ? Math.max(0, multipliers[ball] + left / row[ball]) : 0;
-      moved ||= Math.abs(next - multipliers[ball]) > 1e-12 * next;
-      multipliers[ball] = next;
-    });
-    if (!moved) break;
+  const excessOf = (step: Vector): number[] =>
+    normals.map((normal) => dot(normal, step) - (1 - dot(normal, normal)) / 2);
+  let best = { step: free, overshoot: Infinity };
+  let bulges = normals.map(() => 0);
+  for (let pass = 0; pass < CORRECTIONS && best.overshoot > 1e-12; pass++) {
+    const forces = nonnegativeSolution(
+      coupling,
+      excessOf(free).map((excess, ball) => excess + bulges[ball]),
+    );
+    const step = responses.reduce(
+      (total, response, ball) => addScaled(total, -forces[ball], response),
+      free.slice() as Vector,
+    );
+    bulges = normals.map((_, ball) => norm(step.subarray(ball * rank, (ball + 1) * rank)) ** 2 / 2);
+    const overshoot = Math.max(0, ...excessOf(step).map((excess, ball) => excess + bulges[ball]));
+    if (pass > 0 && !(overshoot < best.overshoot && dot(gradient, step) > 0)) break;
+    best = { step, overshoot };
+    forces.forEach((force, ball) => (multipliers[ball] = force));
   }
-  responses.forEach((response, ball) => addScaled(step, -multipliers[ball], response));
-  return step;
+  return best.step;
+}
+
+/** The forces, all at least 0, that cancel each excess, by coordinate descent. There is one for each ball. */
+function nonnegativeSolution(coupling: number[][], excess: number[]): number[] {
+  const forces = excess.map(() => 0);
+  for (let sweep = 0, moved = true; moved && sweep < 2000; sweep++) {
+    moved = false;
+    coupling.forEach((row, ball) => {
+      const left = row.reduce((rest, entry, other) => rest - entry * forces[other], excess[ball]);
+      const next = row[ball] > 0 ? Math.max(0, forces[ball] + left / row[ball]) : 0;
+      moved ||= Math.abs(next - forces[ball]) > 1e-12 * next;
+      forces[ball] = next;
+    });
+  }
+  return forces;
 }

@@ -8,7 +8,7 @@ import { ballGap, type Local, type Point } from "./point.js";
 import { referenceBias, type Problem } from "./problem.js";
 import { boxSupport, curvatureOf, pullBack, shareInsideBox, varianceOf, varianceSlopeAt } from "./region.js";
 
-const MAX_ROUNDS = 25;
+const MAX_ROUNDS = 40;
 
 /** A guess at the adversary's best reply, with multipliers for the box. Any guess gives a valid upper bound. */
 export interface Guess {
@@ -35,6 +35,9 @@ export class Adversary {
   readonly baseBias: number;
   readonly imbalance: Vector;
   readonly baseVariance: number;
+  /** The most that the bias can differ from baseBias. */
+  readonly reach: number;
+  private readonly mostVariance: number;
   private readonly linear: Vector;
   private readonly squares: Vector;
   private quadratic?: Symmetric;
@@ -52,6 +55,15 @@ export class Adversary {
     addScaled(this.imbalance, -region.radius, target);
     this.baseBias = referenceBias(problem, weights);
     this.baseVariance = varianceOf(region, weights);
+    this.mostVariance = dot(
+      this.squares,
+      problem.price.map((price) => price ** 2 / 4),
+    );
+    const sizes = weights.map(Math.abs);
+    this.reach = Math.min(
+      norm(this.imbalance),
+      dot(sizes, region.below) + dot(sizes, region.above) + problem.targetSwing,
+    );
   }
 
   /** The guess θ = 0. */
@@ -89,7 +101,7 @@ export class Adversary {
     const { region } = this.problem;
     const quadratic = (this.quadratic ??= await curvatureOf(region, this.squares, this.pause));
     const linear = mix(2 * s, this.imbalance, 1, this.linear);
-    const scale = error / this.tolerance;
+    const scale = Math.max(error / this.tolerance, s * s, this.mostVariance);
     const fence = new Fence(region, scale, from.multipliers);
     const probeAt = ({ x, shifts: [shift] }: Point): Local => {
       const bent = multiply(quadratic, x);
@@ -109,16 +121,21 @@ export class Adversary {
 
     let { point } = from;
     for (let round = 0; ; round++) {
-      ({ point } = await maximise(
+      const summit = await maximise(
         { region, balls: 1, path: ballPath(region), at: probeAt },
         point,
-        { shortfall: error / 4, scale },
+        { shortfall: Math.max(error / 4, fence.blur), scale },
         this.pause,
-      ));
-      fence.update(point.shifts[0], false);
+      );
+      point = summit.point;
+      fence.update(
+        point.shifts[0],
+        shareInsideBox(region, point.shifts[0], this.tolerance) < 1 - this.tolerance,
+        summit.steps,
+      );
       const probe = this.assess({ point, multipliers: fence.multipliers });
       const gap = this.ceiling(probe, s) - (2 * s * probe.bias + probe.variance);
-      if (gap <= error || round === MAX_ROUNDS) return probe;
+      if (gap <= Math.max(error, 1e-12 * scale) || round === MAX_ROUNDS) return probe;
     }
   }
 }

@@ -19,6 +19,8 @@ export interface Problem {
   target: Vector;
   /** tᵀ(r0 − c). */
   targetOffset: number;
+  /** The most that tᵀr can differ between two points of the box. */
+  targetSwing: number;
   /** If set, the weights are at least 0 and add up to this. */
   weightSum?: number;
   /** Fᵀ diag(1 / variance at the reference) F over the history. It only serves to start the search. */

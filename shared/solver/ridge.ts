@@ -1,6 +1,7 @@
 import { cholesky, multiply, solve } from "../numeric/symmetric.js";
-import { dot, norm, scaled, type Vector } from "../numeric/vector.js";
+import { addScaled, clamp, dot, filled, norm, scaled, type Vector } from "../numeric/vector.js";
 import type { Problem } from "./problem.js";
+import { pullBack, shareInsideBox, shiftsOf, varianceOf, type Region } from "./region.js";
 
 /**
  * The weights that minimise imbalance² + penalty · variance at the reference, without the box. They are a ridge
@@ -32,4 +33,32 @@ export function ridgeAt({ information, target, region: { radius } }: Problem, pe
     variance,
     visibility: (variance * radius ** 2) / length ** 2,
   };
+}
+
+/** The rough sizes of the optimum's bias and variance. They set the search's scale, and need only be near. */
+export function roughErrors(problem: Problem, ridge: Ridge): { bias: number; variance: number } {
+  const { region, price, target, weightSum, targetSwing: widest } = problem;
+
+  if (weightSum === undefined)
+    return { bias: Math.min(ridge.imbalance, widest / 2), variance: Math.min(ridge.variance, widest ** 2) };
+  // The simplex may not allow the ridge weights, so the truth lies between them and even weights.
+  const even = filled(price.length, weightSum / price.length);
+  const evenImbalance = norm(addScaled(pullBack(region, [even])[0], -region.radius, target));
+  return {
+    bias: Math.min(Math.max(ridge.imbalance, evenImbalance / 10), widest / 2),
+    variance: Math.max(
+      Math.min(ridge.variance, 10 * varianceOf(region, even)),
+      varianceOf(region, even),
+      1e-3 * dot(even, even),
+    ),
+  };
+}
+
+/** Draws θ in until its shift, times each sign, is inside the box. An edge right at the reference cannot stop it wholly. */
+export function nearBox(region: Region, theta: Vector, signs: number[]): { theta: Vector; shift: Vector } {
+  const [shift] = shiftsOf(region, [theta]);
+  const inside = Math.min(...signs.map((sign) => shareInsideBox(region, scaled(shift, sign), 0)));
+  const largest = shift.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const share = clamp(inside, Math.min(0.3, 0.05 / largest), 1);
+  return { theta: scaled(theta, share), shift: scaled(shift, share) };
 }

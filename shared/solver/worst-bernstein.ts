@@ -1,4 +1,4 @@
-import { norm, type Vector } from "../numeric/vector.js";
+import type { Vector } from "../numeric/vector.js";
 import type { Pause } from "../progress.js";
 import { rangeTerm } from "./bernstein.js";
 import { Adversary } from "./probe.js";
@@ -22,13 +22,13 @@ export async function worstBernstein(
   const range = rangeTerm(problem, weights, logTerm);
   const noiseOf = (variance: number): number => Math.sqrt(2 * logTerm * variance);
   const tracker = new RootTracker(1);
-  let scale = Math.max(range + noiseOf(adversary.baseVariance) + Math.min(1, norm(adversary.imbalance)), NEGLIGIBLE);
+  let scale = Math.max(range + noiseOf(adversary.baseVariance) + adversary.reach, NEGLIGIBLE);
   let noise = Math.max(noiseOf(adversary.baseVariance), range);
   let guess = adversary.reference();
   let [upper, lower] = [Infinity, -Infinity];
 
   for (let count = 0; count < MAX_PROBES && upper - lower > (tolerance / 4) * scale; count++) {
-    noise = Math.max(noise, (tolerance / 100) * scale);
+    noise = Math.max(noise, (tolerance / 10) * scale);
     const s = noise / (2 * logTerm);
     const probe = (guess = await adversary.probe(s, guess, 2 * s * (tolerance / 10) * scale));
     upper = Math.min(upper, adversary.ceiling(probe, s) / (2 * s) + (range > 0 ? logTerm * s : 0));

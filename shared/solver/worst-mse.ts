@@ -1,4 +1,4 @@
-import { clamp, dot, mix, norm } from "../numeric/vector.js";
+import { clamp, dot, mix } from "../numeric/vector.js";
 import type { Adversary, Probe } from "./probe.js";
 import { NEGLIGIBLE } from "./problem.js";
 
@@ -33,7 +33,7 @@ export async function worstMse(
   tolerance: number,
   enough = 0,
 ): Promise<WorstMse> {
-  const reach = norm(adversary.imbalance);
+  const { reach } = adversary;
   const [least, most] = [adversary.baseBias - reach, adversary.baseBias + reach];
   const stations: Station[] = guesses
     .map(({ s, probe }) => ({ s: clamp(s, least, most), probe, solved: false }))
@@ -58,7 +58,7 @@ export async function worstMse(
     const redo = !nearer.solved && Math.abs(position - 0.5) > 0.4;
     const s = redo ? nearer.s : left.s + clamp(position, 0.05, 0.95) * (right.s - left.s);
     // Until something of the maximum's size has been seen, the ceiling is the better guide to it.
-    const error = (tolerance / 3) * Math.max(size, 1e-3 * Math.min(1, value));
+    const error = (tolerance / 3) * Math.max(size, Math.min(s * s, value) / 10);
     const station = { s, probe: await adversary.probe(s, nearer.probe, error), solved: true };
     if (redo) Object.assign(nearer, station);
     else stations.splice(index + 1, 0, station);
