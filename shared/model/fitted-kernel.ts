@@ -6,7 +6,7 @@ import type { Offers, Past } from "../request/offers.js";
 import { evidenceBeyond, fitAmplitude } from "./amplitude.js";
 import { kernelParts } from "./kernel-parts.js";
 import { informationOf, precisionOf, rowsOf, type Model, type Rows } from "./model.js";
-import { expectedRevenue, type Appraisal, type Reference } from "./reference.js";
+import { dataShareOf, expectedRevenue, PRICE, type Appraisal, type Reference } from "./reference.js";
 
 function scaleBothSides({ size, data }: Symmetric, scales: Vector): void {
   data.forEach((value, at) => (data[at] = value * scales[Math.floor(at / size)] * scales[at % size]));
@@ -53,6 +53,8 @@ export async function fitKernel(
   };
   const information = await informationOf(own, pause);
   const scales = concat(reference.prior.deviations, filled(own.factor.columns - leading, 1));
+  // The more the data can say about price, the less the bound leans on a range that the user never chose.
+  if (!reference.rangeStated) scales[PRICE] *= 1 + 2 * dataShareOf(reference);
   scaleBothSides(information, scales);
   const surprises = precisionOf(own).map(
     (precision, i) => precision * (past.price[i] * past.demand[i] - own.reference[i]),

@@ -1,5 +1,5 @@
 import { copyColumns, setColumn, type Tall } from "../numeric/tall.js";
-import { clamp, deviation, tabulate, type Vector } from "../numeric/vector.js";
+import { deviation, tabulate, type Vector } from "../numeric/vector.js";
 import type { Pause } from "../progress.js";
 import type { Axis } from "./points.js";
 import { dataShareOf, PRICE, type Appraisal, type Reference } from "./reference.js";
@@ -17,96 +17,109 @@ export interface KernelPart {
   write(offers: Appraisal, scale: Vector, out: Tall, at: number): void | Promise<void>;
 }
 
-const CURVE_LENGTH = 0.7;
-const JOINT_PRICE_LENGTH = 1.5;
-const JOINT_AMPLITUDE = 0.4;
-const JOINT_SLOPE = 0.3;
-const CURVE_AMPLITUDE = 0.25;
-const CURVE_SLOPE = 0.6;
-const JOINT_LENGTH = 0.9;
-const INTERACTION_SLOPE = 0.25;
-const UNTRIED_SLOPE = 0.5;
-const PRICE_CURVE_RANK = 14;
-const JOINT_RANK = 56;
-/** This many design columns may each change the effect of price. */
-const MAX_INTERACTIONS = 32;
+/** Departures are sized against the plausible slopes of log odds in log price, up to this one. */
+const MOST_SLOPE = 4;
+/** Lengths are in deviations of log price. `slope` limits amplitude / length, as a share of the plausible slopes. */
+const CURVE = { rank: 14, length: 0.7, amplitude: 0.25, slope: 0.6 };
+const JOINT = { rank: 56, length: 1.5, featureLength: 0.9, amplitude: 0.4, slope: 0.3 };
+/** How many design columns may change the effect of price, and by what share of the plausible slopes. */
+const INTERACTIONS = { rank: 32, slope: 0.35, sharedAmong: 4 };
+const UNTRIED_SLOPE = 0.35;
+
+type Shape = Pick<KernelPart, "name" | "rank" | "typical">;
+
+async function smoothPart(
+  shape: Shape,
+  history: Appraisal,
+  axesOf: (offers: Appraisal) => Axis[],
+  pause: Pause,
+): Promise<KernelPart> {
+  const basis = await smoothBasis(axesOf(history), shape.rank, pause);
+  return {
+    ...shape,
+    rank: basis.rank,
+    learnt: true,
+    write: (offers, scale, out, at) => writeSmooth(basis, axesOf(offers), scale, out, at, pause),
+  };
+}
+
+/** Any curve in price alone, such as a cliff at a round number. */
+function priceCurve({ history }: Reference, slopes: number, pause: Pause): Promise<KernelPart> {
+  const lengthScale = CURVE.length * deviation(history.logPrice);
+  const shape = {
+    name: "price curve",
+    rank: CURVE.rank,
+    typical: Math.min(CURVE.amplitude, CURVE.slope * slopes * lengthScale),
+  };
+  return smoothPart(
+    shape,
+    history,
+    ({ logPrice }) => (lengthScale > 1e-6 ? [{ values: logPrice, lengthScale }] : []),
+    pause,
+  );
+}
+
+/** Any smooth function of the features and the price together. */
+function jointSurface({ history }: Reference, slopes: number, pause: Pause): Promise<KernelPart> {
+  const width = deviation(history.logPrice);
+  const lengthScale = Math.max(JOINT.length * width, JOINT.amplitude / (JOINT.slope * slopes));
+  const rank = Math.min(JOINT.rank, Math.ceil(history.price.length / 2));
+  const axesOf = ({ encoded, logPrice }: Appraisal): Axis[] => {
+    const features = featureAxes(encoded, JOINT.featureLength);
+    return features.length > 0 && width > 1e-6 ? [...features, { values: logPrice, lengthScale }] : features;
+  };
+  return smoothPart({ name: "features and price", rank, typical: JOINT.amplitude }, history, axesOf, pause);
+}
+
+/**
+ * Customers differ in their response to price. A policy that singles some out does so for that reason, so this is
+ * not learnt: the many features that make no difference would shrink the one that does.
+ */
+function interactions({ history: { encoded } }: Reference, slopes: number): KernelPart {
+  const rank = Math.min(INTERACTIONS.rank, encoded.design.columns);
+  return {
+    name: "price effect by feature",
+    rank,
+    typical: INTERACTIONS.slope * slopes * Math.sqrt(Math.min(1, INTERACTIONS.sharedAmong / encoded.axes.length)),
+    learnt: false,
+    write(offers, scale, out, at) {
+      const byDeparture = tabulate(scale.length, (i) => scale[i] * offers.departure[i]);
+      copyColumns(offers.encoded.design, rank, byDeparture, out, at);
+    },
+  };
+}
+
+/** Past the prices that were tried, the slope that the data showed may not last, and they cannot say by how much. */
+function untriedPrices(reference: Reference, slopes: number): KernelPart {
+  const [least, most] = reference.tried;
+  return {
+    name: "untried prices",
+    rank: 2,
+    typical: UNTRIED_SLOPE * slopes * Math.sqrt(dataShareOf(reference)),
+    learnt: false,
+    write({ departure }, scale, out, at) {
+      setColumn(
+        out,
+        at,
+        departure.map((value, i) => scale[i] * Math.max(0, least - value)),
+      );
+      setColumn(
+        out,
+        at + 1,
+        departure.map((value, i) => scale[i] * Math.max(0, value - most)),
+      );
+    },
+  };
+}
 
 /** The ways that the fitted kernel allows for, beyond the reference's own coefficients. */
 export async function kernelParts(reference: Reference, pause: Pause): Promise<KernelPart[]> {
-  const { history, prior, tried } = reference;
-  const slopeRange = prior.deviations[PRICE];
-  const priceWidth = deviation(history.logPrice);
-  const pricesVary = priceWidth > 1e-6;
-  const rows = history.price.length;
-
-  const smooth = async (
-    name: string,
-    axesOf: (offers: Appraisal) => Axis[],
-    maxRank: number,
-    typical: number,
-  ): Promise<KernelPart> => {
-    const basis = await smoothBasis(axesOf(history), maxRank, pause);
-    const write: KernelPart["write"] = (offers, scale, out, at) =>
-      writeSmooth(basis, axesOf(offers), scale, out, at, pause);
-    return { name, rank: basis.rank, typical, learnt: true, write };
-  };
-  const priceAxis = ({ logPrice }: Appraisal, lengthScale: number): Axis[] =>
-    pricesVary ? [{ values: logPrice, lengthScale }] : [];
-
-  // A curve's slope is about its amplitude over its length scale, and should not dwarf the plausible slopes.
-  const curveScale = CURVE_LENGTH * priceWidth;
-  const jointScale = Math.max(JOINT_PRICE_LENGTH * priceWidth, JOINT_AMPLITUDE / (JOINT_SLOPE * slopeRange));
-  const interactions = Math.min(MAX_INTERACTIONS, history.encoded.design.columns);
+  const slopes = Math.min(reference.prior.deviations[PRICE], MOST_SLOPE);
   const parts = [
-    await smooth(
-      "price curve",
-      (offers) => priceAxis(offers, curveScale),
-      PRICE_CURVE_RANK,
-      Math.min(CURVE_AMPLITUDE, CURVE_SLOPE * slopeRange * curveScale),
-    ),
-    await smooth(
-      "features and price",
-      (offers) =>
-        offers.encoded.axes.length > 0
-          ? [...featureAxes(offers.encoded, JOINT_LENGTH), ...priceAxis(offers, jointScale)]
-          : [],
-      clamp(Math.ceil(rows / 2), 1, JOINT_RANK),
-      JOINT_AMPLITUDE,
-    ),
-    {
-      name: "price effect by feature",
-      rank: interactions,
-      typical:
-        (INTERACTION_SLOPE * slopeRange) / Math.sqrt(Math.max(1, Math.min(interactions, history.encoded.axes.length))),
-      learnt: true,
-      write: ({ encoded, departure }: Appraisal, scale: Vector, out: Tall, at: number) =>
-        copyColumns(
-          encoded.design,
-          interactions,
-          tabulate(scale.length, (i) => scale[i] * departure[i]),
-          out,
-          at,
-        ),
-    },
-    {
-      // Past the prices that were tried, the slope that the data showed may not last. They cannot say, so this is fixed.
-      name: "untried prices",
-      rank: 2,
-      typical: UNTRIED_SLOPE * slopeRange * Math.sqrt(dataShareOf(reference)),
-      learnt: false,
-      write({ departure }: Appraisal, scale: Vector, out: Tall, at: number): void {
-        setColumn(
-          out,
-          at,
-          departure.map((value, i) => scale[i] * Math.max(0, tried[0] - value)),
-        );
-        setColumn(
-          out,
-          at + 1,
-          departure.map((value, i) => scale[i] * Math.max(0, value - tried[1])),
-        );
-      },
-    },
+    await priceCurve(reference, slopes, pause),
+    await jointSurface(reference, slopes, pause),
+    interactions(reference, slopes),
+    untriedPrices(reference, slopes),
   ];
   return parts.filter(({ rank }) => rank > 0);
 }

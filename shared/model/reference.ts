@@ -20,10 +20,8 @@ import { fitEncoding, type Encoded } from "./encoding.js";
 import { fitLogistic, type LogisticFit, type Prior } from "./logistic-fit.js";
 import { fitUsualPrice } from "./usual-price.js";
 
-const PRICE_MEAN = -3;
-const PRICE_DEVIATION = 4;
-/** The prior on the slope of log odds in log price, when the user states no range of elasticity. */
-const DEFAULT_PRICE_PRIOR = { mean: PRICE_MEAN, deviation: PRICE_DEVIATION };
+/** The range of elasticity assumed when the user states none. It reaches past 0 so that the data can object. */
+const DEFAULT_ELASTICITY: [number, number] = [-5, 0.5];
 const INTERCEPT_DEVIATION = Math.sqrt(10);
 const USUAL_PRICE_DEVIATION = 4;
 /** Each feature's coefficient has variance 1, until there are more than this many to share it. */
@@ -42,7 +40,7 @@ export interface Appraisal {
   /** Log price less the customer's usual one. */
   departure: Vector;
   regressors: Tall;
-  logOdds: Vector;
+
   /** The chance of a sale. */
   demand: Vector;
   /** How much that chance moves per unit of log odds. */
@@ -54,6 +52,7 @@ export interface Reference {
   appraise(offers: Offers): Promise<Appraisal>;
   departureOf(offers: Offers): Promise<Vector>;
   prior: Prior;
+  rangeStated: boolean;
   /** The posterior of the slope of log odds in log price. */
   priceSlope: { mean: number; deviation: number };
   /** Elasticity per unit of that slope. */
@@ -75,7 +74,9 @@ function elasticityPerSlopeOf(demand: Vector): number {
   return Math.max(0.02, 1 - dot(demand, demand) / sum(demand));
 }
 
-function priorFor({ design, axes }: Encoded, price: { mean: number; deviation: number }): Prior {
+function priorFor({ design, axes }: Encoded, elasticity: [number, number], elasticityPerSlope: number): Prior {
+  const [lowest, highest] = elasticity.map((value) => value / elasticityPerSlope);
+  const price = { mean: (lowest + highest) / 2, deviation: Math.max(1e-3, (highest - lowest) / (2 * RANGE_REACH)) };
   const perFeature = Math.sqrt(Math.min(1, FEATURE_VARIANCE / axes.length));
   return {
     means: concat([0, price.mean, 0], filled(design.columns, 0)),
@@ -87,26 +88,23 @@ function priorFor({ design, axes }: Encoded, price: { mean: number; deviation: n
 }
 
 /**
- * The chance of a sale, averaged over the posterior by MacKay's approximation. The slope is a secant across the
- * posterior's width, toward even odds: a tangent would claim certainty wherever the fit is near 0 or 1.
+ * The chance of a sale, and its slope. The slope is a secant over one posterior deviation, toward even odds: a
+ * tangent would claim certainty wherever the fit is near 0 or 1.
  */
 async function predict(
   regressors: Tall,
   fit: LogisticFit,
   floor: number,
   pause: Pause,
-): Promise<Pick<Appraisal, "demand" | "slope" | "logOdds">> {
-  const logOdds = times(regressors, fit.coefficients);
+): Promise<Pick<Appraisal, "demand" | "slope">> {
   const variances = await inverseNorms(regressors, fit.precision, pause);
-  const demand = logOdds.map((value, i) =>
-    clamp(logistic(value / Math.sqrt(1 + (Math.PI * variances[i]) / 8)), floor, 1 - floor),
-  );
+  const demand = times(regressors, fit.coefficients).map((logOdds) => clamp(logistic(logOdds), floor, 1 - floor));
   const slope = demand.map((chance, i) => {
-    const reach = Math.max(1e-3, RANGE_REACH * Math.sqrt(variances[i]));
+    const reach = Math.max(1e-3, Math.sqrt(variances[i]));
     const rarer = Math.min(chance, 1 - chance);
-    return Math.max(rarer * (1 - rarer), (logistic(Math.log(rarer / (1 - rarer)) + reach) - rarer) / reach);
+    return Math.max(rarer * (1 - rarer), (rarer / (rarer + (1 - rarer) * Math.exp(-reach)) - rarer) / reach);
   });
-  return { demand, slope, logOdds };
+  return { demand, slope };
 }
 
 /** Fits the chance of a sale as a logistic function of the features, the usual price and the departure from it. */
@@ -122,11 +120,7 @@ export async function fitReference(
   const usual = await fitUsualPrice(past, encoded, pooled, logOf(past.price), pause);
   const centre = mean(usual.history);
 
-  const describe = (
-    price: Vector,
-    of: Encoded,
-    usualPrice: Vector,
-  ): Omit<Appraisal, "demand" | "slope" | "logOdds"> => {
+  const describe = (price: Vector, of: Encoded, usualPrice: Vector): Omit<Appraisal, "demand" | "slope"> => {
     const logPrice = logOf(price);
     const departure = mix(1, logPrice, -1, usualPrice);
     const ones = filled(price.length, 1);
@@ -146,18 +140,15 @@ export async function fitReference(
   const { regressors } = described;
   const floor = Math.min(0.02, 0.5 / rows);
   const sales = sum(past.demand);
-  let prior = priorFor(encoded, DEFAULT_PRICE_PRIOR);
+  // Where most customers buy, demand cannot be very elastic, so the default range narrows as they pass one half.
+  let prior = priorFor(encoded, DEFAULT_ELASTICITY, Math.max(0.5, 1 - sales / rows));
   const start = tabulate(regressors.columns, (j) => (j === INTERCEPT ? Math.log((sales + 1) / (rows - sales + 1)) : 0));
   let fit = await fitLogistic(regressors, past.demand, prior, start, pause);
   let prediction = await predict(regressors, fit, floor, pause);
   const elasticityPerSlope = elasticityPerSlopeOf(prediction.demand);
   if (elasticity) {
     // Turning an elasticity into a slope needs the level of demand, which the first fit gives.
-    const [lowest, highest] = elasticity.map((value) => value / elasticityPerSlope);
-    prior = priorFor(encoded, {
-      mean: (lowest + highest) / 2,
-      deviation: Math.max(1e-3, (highest - lowest) / (2 * RANGE_REACH)),
-    });
+    prior = priorFor(encoded, elasticity, elasticityPerSlope);
     fit = await fitLogistic(regressors, past.demand, prior, fit.coefficients, pause);
     prediction = await predict(regressors, fit, floor, pause);
   }
@@ -180,6 +171,7 @@ export async function fitReference(
     },
     departureOf: async (offers) => mix(1, logOf(offers.price), -1, (await profileOf(offers))[1]),
     prior,
+    rangeStated: elasticity !== undefined,
     priceSlope: { mean: fit.coefficients[PRICE], deviation: Math.sqrt(variance) },
     elasticityPerSlope,
     priceExplained: usual.explained,
