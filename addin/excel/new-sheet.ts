@@ -1,6 +1,7 @@
 import { CounterpriceError } from "../../shared/errors.js";
-import { type Area, rangeOf, sheetOf } from "./area.js";
+import type { Area } from "./area.js";
 import { inExcel } from "./run.js";
+import { showArea } from "./selection.js";
 
 /** Throws unless a sheet can be added. A long run calls this first, so as not to fail at its very end. */
 export function requireRoomForSheet(): Promise<void> {
@@ -29,13 +30,6 @@ export async function withNewSheet<T>(baseName: string, fill: (corner: Area) => 
   // The sheet is complete by now, so failing to bring it forward is no failure of the whole.
   await showArea(corner).catch(() => undefined);
   return filled;
-}
-
-export function showArea(area: Area): Promise<void> {
-  return inExcel(async (context) => {
-    sheetOf(context, area).activate();
-    rangeOf(context, area).select();
-  });
 }
 
 function addSheet(baseName: string): Promise<Area> {

@@ -63,9 +63,14 @@ function formatLine(context: Excel.RequestContext, row: Area, line: Line, column
   whole.format.rowHeight = Math.min(TALLEST_ROW, Math.ceil(countTextLines(line, columnWidths, size) * size * 1.35) + 5);
   const last = cells.length - 1;
   if (spreads && cells.length < row.columns) part(last, row.columns - last).merge(false);
-  if (spreads && isFigure(cells[last])) part(last, 1).format.horizontalAlignment = "Left";
   if (cells.some(isFigure)) {
     part(0, cells.length).numberFormat = [cells.map((cell) => (isFigure(cell) ? excelFormat(cell.format) : "General"))];
   }
-  numeric.forEach((isNumeric, column) => isNumeric && (part(column, 1).format.horizontalAlignment = "Right"));
+  numeric.forEach((isNumeric, column) => {
+    if (column === 0 || (isNumeric && line.style !== "header")) return;
+    const { format } = part(column, 1);
+    format.horizontalAlignment = isNumeric ? "Right" : "Left";
+    // Otherwise text would touch the figure to its left.
+    if (!isNumeric) format.indentLevel = 1;
+  });
 }

@@ -24,13 +24,14 @@ export function addReportChart(corner: Area, content: Chart, layout: Layout): Pr
     await context.sync();
 
     // Excel guesses which cells are x values, and guesses differently for few points, so each series is stated.
-    for (let index = guessed.items.length - 1; index >= 0; index--) chart.series.getItemAt(index).delete();
     for (const key of Object.keys(CHART_SERIES) as SeriesKey[]) {
       const series = chart.series.add(CHART_SERIES[key]);
       series.setValues(column(CHART_COLUMNS[key]));
       series.setXAxisValues(column(CHART_COLUMNS.priceChange));
       styleSeries(series, key, content.connected);
     }
+    // The guesses go last, since a chart with no series at all may lose its type.
+    for (let index = guessed.items.length - 1; index >= 0; index--) chart.series.getItemAt(index).delete();
     labelChart(chart, content);
 
     const { top, rows } = layout.chartRows;

@@ -3,10 +3,10 @@ import {
   type Chart,
   formatCell,
   type Notice,
+  noticeText,
   numericColumns,
   type Report,
   type ReportTable,
-  SEVERITY_LABELS,
 } from "../../shared/report/index.js";
 
 export type LineStyle =
@@ -18,7 +18,7 @@ export interface Line {
   cells: Cell[];
   /** Whether the last cell runs on to the report's right edge. */
   spreads: boolean;
-  /** For a table's header: which columns hold figures, and so align to the right. */
+  /** In a table: which columns hold figures, and so align to the right. */
   numeric?: boolean[];
 }
 
@@ -37,7 +37,7 @@ export const CHART_SERIES = { estimate: "Estimate", lowerBound: "At least", uppe
 
 const CHART_HEIGHT_ROWS = 19;
 const FEWEST_COLUMNS = 6;
-const [NAME_WIDTH, FIGURE_WIDTH] = [190, 88];
+const [NAME_WIDTH, FIGURE_WIDTH] = [190, 94];
 const GAP: Line = { style: "gap", cells: [], spreads: false };
 
 /** Decides what goes on each row of the sheet, in reading order. */
@@ -91,8 +91,8 @@ function paragraph(style: LineStyle, text: string): Line {
   return { style, cells: [text], spreads: true };
 }
 
-function notice({ severity, text }: Notice): Line {
-  return paragraph(severity, `${SEVERITY_LABELS[severity]}: ${text}`);
+function notice(content: Notice): Line {
+  return paragraph(content.severity, noticeText(content));
 }
 
 function table(content: ReportTable): Line[] {
@@ -106,6 +106,7 @@ function table(content: ReportTable): Line[] {
       style: index === content.highlight ? "recommended" : "row",
       cells,
       spreads,
+      numeric,
     })),
     ...(content.note ? [paragraph("quiet", content.note)] : []),
   ];

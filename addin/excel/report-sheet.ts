@@ -53,6 +53,7 @@ function formatWeights(place: Area): Promise<void> {
     const header = rangeOf(context, { ...place, rows: 1 });
     applyStyle(header, HEADER_STYLE);
     header.format.horizontalAlignment = "Right";
+    header.format.wrapText = true;
     const weights = rangeOf(context, { ...place, left: place.left + 1, columns: place.columns - 1 });
     weights.format.columnWidth = 150;
     formatNumbers(weights, "0.000000");

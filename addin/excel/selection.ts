@@ -24,6 +24,13 @@ export function selectedAreas(): Promise<Area[]> {
   });
 }
 
+export function showArea(area: Area): Promise<void> {
+  return inExcel(async (context) => {
+    sheetOf(context, area).activate();
+    rangeOf(context, area).select();
+  });
+}
+
 /** What the selection means as data. One cell stands for the data around it. */
 export async function chooseSelection(): Promise<Choice[]> {
   const areas = await selectedAreas();

@@ -1,5 +1,5 @@
 import type { Control } from "../../shared/progress.js";
-import { showArea } from "../excel/new-sheet.js";
+import { showArea } from "../excel/selection.js";
 import { findFaultyCell } from "./data/faulty-cell.js";
 import type { History } from "./data/history.js";
 import type { Data } from "./data/read-data.js";
@@ -7,6 +7,8 @@ import { explain, type Problem } from "./problem.js";
 import type { Outcome, RunRecord } from "./run/outcome.js";
 import type { Setup } from "./setup/setup.js";
 import { createSetupSaver, type StoredSetup } from "./setup/stored-setup.js";
+
+export type TaskControl = Required<Pick<Control, "signal" | "onProgress">>;
 
 export interface Task {
   stage: string;
@@ -75,7 +77,7 @@ export class Pane {
   }
 
   /** Does the work with a progress bar and a Cancel button, and shows how it ended. It never rejects. */
-  async perform(stage: string, work: (control: Required<Control>) => Promise<unknown>): Promise<void> {
+  async perform(stage: string, work: (control: TaskControl) => Promise<unknown>): Promise<void> {
     if (this.state.task) return;
     const controller = new AbortController();
     const { signal } = controller;

@@ -5,6 +5,7 @@ import { type Proposal, proposeColumns, ReadError, type ReadSettings } from "../
 import { insertSample } from "../../excel/sample-sheet.js";
 import { chooseSelection } from "../../excel/selection.js";
 import type { Pane } from "../pane.js";
+import { explain } from "../problem.js";
 import type { Origin, Setup } from "../setup/setup.js";
 import { type Data, readData } from "./read-data.js";
 
@@ -58,14 +59,19 @@ export function changeRoles(pane: Pane, roles: Partial<Pick<Setup, "price" | "de
   const { setup, history } = pane.state;
   // The value that meant a sale belonged to the old column.
   pane.changeSetup({ ...roles, ...("demand" in roles && { reading: { ...setup.reading, saleValue: undefined } }) });
-  if (history) pane.update({ history: withProposal(history, pane.state.setup) });
+  try {
+    if (history) pane.update({ history: withProposal(history, pane.state.setup) });
+  } catch (error) {
+    pane.update({ ending: explain(error) });
+  }
 }
 
 /** Reads the chosen data as it is now. */
 export async function refreshHistory(pane: Pane, origin: Origin, control: Control): Promise<History> {
   const { setup } = pane.state;
   const pause = createPause(control.signal);
-  const data = await readData(origin, setup.reading, control);
+  // The value of a sale belongs to one column, so it must not stay with the table when another is chosen.
+  const data = await readData(origin, { ...setup.reading, saleValue: undefined }, control);
   await pause();
   const history = withProposal(data, setup);
   pane.update({ history });

@@ -37,7 +37,7 @@ export function prepareRun({ setup, history, customers, device }: Inputs): {
     rows: setup.skipHiddenRows ? visibleRows(history) : undefined,
     options: optionsOf(setup),
   });
-  // Checked here, a bad request fails at once and no data is sent.
+  // Checked here, a bad option or a request beyond the limits fails before any data is sent.
   validateRequest(request);
 
   const notes = [

@@ -1,20 +1,15 @@
 import { CounterpriceError } from "../../../shared/errors.js";
-import type { Control } from "../../../shared/progress.js";
 import { type Area, describeArea } from "../../excel/area.js";
 import { writeReportSheet } from "../../excel/report-sheet.js";
 import { copyWeights, planWeightsCopy } from "../../excel/weights-copy.js";
 import { tabulateWeights } from "../../excel/weights-table.js";
-import type { Pane } from "../pane.js";
+import type { Pane, TaskControl } from "../pane.js";
 import type { Outcome } from "./outcome.js";
 
 const STAGE = "Writing the report sheet";
 
 /** Writes an outcome into the workbook. The report sheet always has the weights, so a copy that fails loses nothing. */
-export async function publish(
-  pane: Pane,
-  outcome: Outcome,
-  { signal, onProgress }: Required<Control>,
-): Promise<Outcome> {
+export async function publish(pane: Pane, outcome: Outcome, { signal, onProgress }: TaskControl): Promise<Outcome> {
   const { rowNumbers, cells, weightsAt } = outcome.record;
   const weights = tabulateWeights(outcome.result, rowNumbers);
   onProgress({ stage: STAGE, fraction: 0 });

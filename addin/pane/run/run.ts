@@ -1,12 +1,11 @@
 import { CounterpriceError } from "../../../shared/errors.js";
-import type { Control } from "../../../shared/progress.js";
 import { buildReport } from "../../../shared/report/index.js";
 import type { EvaluationResult } from "../../../shared/result/schema.js";
 import { discardJob, type JobHandle, loadSettings, resumeJob, runEvaluation } from "../../engine/index.js";
 import { requireRoomForSheet } from "../../excel/new-sheet.js";
 import { refreshCustomers } from "../data/customers.js";
 import { refreshHistory } from "../data/history.js";
-import type { Pane, PaneState } from "../pane.js";
+import type { Pane, PaneState, TaskControl } from "../pane.js";
 import { badSetup } from "../setup/numbers.js";
 import type { Setup } from "../setup/setup.js";
 import type { Outcome, RunRecord } from "./outcome.js";
@@ -48,7 +47,7 @@ export function publishAgain(pane: Pane, outcome: Outcome): Promise<void> {
 }
 
 /** Cells may have changed since they were chosen, so they are read again. A file was read once and for all. */
-async function gatherInputs(pane: Pane, control: Control): Promise<Inputs> {
+async function gatherInputs(pane: Pane, control: TaskControl): Promise<Inputs> {
   const { setup, outcome } = pane.state;
   if (outcome) pane.update({ outcome: { ...outcome, setup: undefined } });
   if (!setup.history) throw badSetup("Choose your past offers first, or try the sample data.");
@@ -65,7 +64,7 @@ async function finish(
   pane: Pane,
   evaluation: Promise<EvaluationResult>,
   started: { record: RunRecord; setup: Setup },
-  control: Required<Control>,
+  control: TaskControl,
 ): Promise<void> {
   const { record } = started;
   pane.update({ unfetched: undefined });
@@ -80,7 +79,7 @@ async function finish(
 }
 
 /** The pane shows the report even if the sheet cannot be written, and a job is kept until the sheet is there. */
-async function deliver(pane: Pane, outcome: Outcome, control: Required<Control>): Promise<void> {
+async function deliver(pane: Pane, outcome: Outcome, control: TaskControl): Promise<void> {
   try {
     pane.update({ outcome: pane.inExcel ? await publish(pane, outcome, control) : outcome });
     releaseJob(pane, outcome.record);

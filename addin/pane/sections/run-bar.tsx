@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { ReadSettings } from "../../../shared/table/index.js";
 import { describeArea } from "../../excel/area.js";
-import { showArea } from "../../excel/new-sheet.js";
+import { showArea } from "../../excel/selection.js";
 import { isWaitingForExcel } from "../../excel/run.js";
 import { Button } from "../controls/button.js";
 import { Message } from "../controls/message.js";
