@@ -10,6 +10,7 @@ export function rangeFormat(sheet, box) {
   const rules = {
     ColumnWidth: between(0, 1342),
     RowHeight: between(0, 409),
+    IndentLevel: between(0, 250),
     WrapText: isBoolean,
     HorizontalAlignment: oneOf("General", "Left", "Center", "Right"),
     VerticalAlignment: oneOf("Top", "Center", "Bottom"),

@@ -12,6 +12,10 @@ export class Workbook {
     return new WorksheetCollection(this.book);
   }
 
+  get Tables() {
+    return new Collection("TableCollection", () => this.Worksheets._Items.flatMap((sheet) => sheet.Tables._Items));
+  }
+
   get Protection() {
     return { className: "WorkbookProtection", Protected: this.book.structureProtected };
   }
@@ -62,7 +66,8 @@ class Worksheet {
   get Name() {
     return this.sheet.name;
   }
-  set ShowGridlines(shown) {
+  /** The wire name of showGridlines. */
+  set Gridlines(shown) {
     this.sheet.showGridlines = shown;
   }
   get Protection() {

@@ -1,0 +1,185 @@
+import { describe, expect, test } from "vitest";
+import { evaluate } from "../../shared/evaluate.js";
+import { PAYLOAD_LIMIT } from "../office/transport.js";
+import { HostError, Workbook } from "../office/workbook/index.js";
+import { dataBook, usePanes } from "./support/driver.js";
+import { offers } from "./support/offers.js";
+import { columnUnder, REPORT, tableUnder, textOf, weightsByRow } from "./support/report-sheet.js";
+
+const panes = usePanes();
+
+describe("the report sheet", () => {
+  test("two clicks take an empty workbook, in the oldest Excel supported, to the solver's answer", async () => {
+    const workbook = new Workbook({ excelApi: "1.9" });
+    const pane = await panes.inExcel(workbook);
+    await pane.press("Insert sample data");
+    const answered = pane.page.waitForResponse("**/api/evaluate");
+    await pane.run();
+    const [request] = pane.sent();
+    const result = await (await answered).json();
+
+    expect(workbook.sheetNames).toEqual(["Sheet1", "Generated offers", REPORT]);
+    expect(workbook.active.name).toBe(REPORT);
+    expect(request.history.featureNames).not.toContain("offer_id");
+    const sheet = workbook.sheet(REPORT);
+    for (const text of [result.comparison.summary, result.assumptions.summary]) expect(textOf(sheet)).toContain(text);
+    expect(await pane.report()).toContain(result.comparison.summary);
+    for (const policy of result.policies) {
+      expect(columnUnder(sheet, `weight: ${policy.name}`)).toEqual(weightsByRow(request, policy.weights));
+    }
+
+    const [chart] = sheet.charts;
+    const points = result.policies.toSorted((a, b) => a.priceChange - b.priceChange);
+    const x = points.map((policy) => policy.priceChange);
+    expect(chart.type).toBe("XYScatterLines");
+    expect(chart.series).toMatchObject([
+      { name: "Estimate", x, y: points.map(({ uplift }) => uplift.relativeEstimate) },
+      { name: "At least", x, y: points.map(({ uplift }) => uplift.relativeLowerBound) },
+      { name: "At most", x, y: points.map(({ uplift }) => uplift.relativeUpperBound) },
+    ]);
+    expect(sheet.usedBox(chart.box), "the chart covers no cell in use").toBeNull();
+    expect(pane.blocked.filter((url) => !url.includes("telemetry"))).toEqual([]);
+  });
+
+  test("holds the library's numbers as numbers, with each weight on its offer's row", async () => {
+    const grid = offers();
+    grid[7][3] = "";
+    grid.splice(20, 0, []);
+    const workbook = new Workbook({ sheets: { Data: [["Renewals 2025"]] } });
+    workbook.sheet("Data").fill("B4", grid);
+    const pane = await panes.withData(workbook.select("Data", "A:F"));
+    await pane.run();
+
+    const [request] = pane.sent();
+    const [policy] = (await evaluate(request)).policies;
+    const sheet = workbook.sheet(REPORT);
+    const levels = tableUnder(sheet, /^Revenue/).find(([name]) => name === policy.name);
+    expect(levels.slice(1, 3)).toEqual([policy.estimate, policy.lowerBound]);
+    const weights = columnUnder(sheet, `weight: ${policy.name}`);
+    expect(weights).toEqual(weightsByRow(request, policy.weights));
+    expect(columnUnder(sheet, `bound weight: ${policy.name}`)).toEqual(weightsByRow(request, policy.boundWeights));
+    expect([weights.get(11), weights.get(24)], "a skipped offer, and a blank row").toEqual([0, undefined]);
+    expect(sheet.charts[0].type).toBe("XYScatter");
+  });
+
+  test("keeps headers and names as text, in cells and in the pane", async () => {
+    const names = ["=1+1", "<b>x</b>", "+5%", "-SUM(", "'quoted", "@new"];
+    const rows = offers()
+      .slice(1)
+      .map(([, region, tenure, price, bought], index) => [region, tenure, price * 1.1, price, bought, index % 5]);
+    const workbook = new Workbook({ sheets: { "=A1": [names, ...rows] } });
+    const pane = await panes.inExcel(workbook);
+    await pane.press("Use selection");
+    await pane.choose("Price", "-SUM(");
+    await pane.choose("Demand (bought?)", "'quoted");
+    await pane.choose("Try", "columns");
+    await pane.page.getByRole("group", { name: "New prices" }).getByLabel("+5%").check();
+    await pane.run();
+
+    const sheet = workbook.sheet(REPORT);
+    expect(sheet.formulas()).toEqual([]);
+    const firstColumn = sheet.values().map(([first]) => String(first));
+    for (const name of names)
+      expect(
+        firstColumn.some((text) => text.startsWith(name)),
+        name,
+      ).toBe(true);
+    expect(await pane.page.locator("#app b").count()).toBe(0);
+    expect(await pane.page.locator(".result").textContent()).toContain("<b>x</b>");
+  });
+});
+
+describe("a run that does not finish", () => {
+  test("leaves the workbook as it was, wherever Excel fails, and the report can still be written", async () => {
+    const workbook = dataBook();
+    const before = workbook.snapshot();
+    const pane = await panes.withData(workbook);
+    const failAt = (step) => (member) => {
+      if (member === step) throw new HostError("GeneralException", "Out of memory.");
+    };
+    workbook.onCall = failAt("WorksheetCollection.Add");
+    await pane.press("Run");
+    for (const nextFailure of ["Range.Merge", "ChartSeries.SetValues", "nowhere"]) {
+      expect(await pane.error()).toContain("Out of memory");
+      expect(workbook.snapshot()).toBe(before);
+      workbook.onCall = failAt(nextFailure);
+      await pane.press("Write the report sheet");
+    }
+    expect(workbook.sheetNames).toEqual(["Data", REPORT]);
+    expect(pane.sent()).toHaveLength(1);
+  });
+
+  test("can be cancelled while solving and while writing", async () => {
+    const workbook = dataBook();
+    const before = workbook.snapshot();
+    const pane = await panes.withData(workbook);
+    await pane.page.route("**/api/evaluate", () => undefined, { times: 1 });
+    await Promise.all([pane.page.waitForRequest("**/api/evaluate"), pane.button("Run").click()]);
+    await pane.page.getByRole("progressbar").waitFor();
+    await pane.press("Cancel");
+    await pane.page.getByText("Cancelled.").waitFor();
+
+    // Excel holds the next call while a cell is being edited, which gives the time to cancel.
+    workbook.onCall = (member) => member === "ChartCollection.Add" && (workbook.editing = true);
+    await pane.button("Run").click();
+    await expect.poll(() => workbook.editing, { timeout: 60_000 }).toBe(true);
+    await pane.button("Cancel").click();
+    workbook.editing = false;
+    await pane.page.getByText("Cancelled.").waitFor();
+    expect(workbook.snapshot()).toBe(before);
+  });
+
+  test("is refused before solving when the workbook is protected, and explained when the service is down", async () => {
+    const workbook = dataBook();
+    const before = workbook.snapshot();
+    const pane = await panes.withData(workbook);
+    workbook.structureProtected = true;
+    await pane.press("Run");
+    expect(await pane.error()).toMatch(/structure is protected/);
+    expect(pane.sent()).toEqual([]);
+
+    workbook.structureProtected = false;
+    await pane.page.route("**/api/evaluate", (route) => route.abort());
+    await pane.press("Run");
+    expect(await pane.error()).toMatch(/Test connection/);
+    expect(workbook.snapshot()).toBe(before);
+  });
+});
+
+describe("large ranges", () => {
+  test("100,000 rows are read and written in blocks", async () => {
+    const grid = offers(100_000);
+    const workbook = dataBook(grid).select("Data", "A:E");
+    const pane = await panes.withData(workbook);
+    // The solver's own tests cover this size. Here each weight is made from its price, to show where it lands.
+    await pane.page.route("**/api/evaluate", async (route) => {
+      const { history, ...rest } = route.request().postDataJSON();
+      const result = await evaluate({
+        ...rest,
+        history: { price: history.price.slice(0, 40), demand: history.demand.slice(0, 40) },
+      });
+      Object.assign(result.policies[0], {
+        name: "rise",
+        weights: history.price.map((price) => 1 / price),
+        boundWeights: history.demand,
+      });
+      await route.fulfill({ json: result });
+    });
+    await pane.run();
+
+    const weights = columnUnder(workbook.sheet(REPORT), "weight: rise");
+    expect(weights.size).toBe(100_000);
+    expect([...weights].filter(([row, weight]) => weight !== 1 / grid[row - 1][3])).toEqual([]);
+    expect(Math.max(...pane.requests.flatMap(Object.values))).toBeLessThan(PAYLOAD_LIMIT);
+  });
+
+  test("blocks shrink when long text makes one too large", async () => {
+    const grid = offers(200).map((row, index) => [
+      ...row,
+      index === 0 ? "notes" : `call ${index} `.padEnd(30_000, "x"),
+    ]);
+    const pane = await panes.withData(dataBook(grid));
+    expect(Math.max(...pane.requests.map(({ replyBytes }) => replyBytes))).toBeGreaterThan(PAYLOAD_LIMIT);
+    expect(await pane.source()).toContain("200 rows, 6 columns");
+  });
+});

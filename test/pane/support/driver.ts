@@ -1,0 +1,92 @@
+import { afterAll, afterEach, beforeAll, expect } from "vitest";
+import { launchBrowser, openExcel, openPlainBrowser } from "../../office/index.js";
+import { Workbook } from "../../office/workbook/index.js";
+import { startService } from "../../service/support/index.js";
+import { offers } from "./offers.js";
+
+/** Starts the service and a browser for one test file. Every page must end its test without an uncaught error. */
+export function usePanes(serviceOptions = { jobs: false }) {
+  let browser, service, sharedContext;
+  let tabs = [];
+  beforeAll(async () => void ([browser, service] = await Promise.all([launchBrowser(), startService(serviceOptions)])));
+  afterAll(() => Promise.all([browser?.close(), service?.stop()]));
+  afterEach(async () => {
+    const errors = tabs.flatMap((tab) => tab.errors);
+    await sharedContext?.close();
+    [tabs, sharedContext] = [[], undefined];
+    expect(errors).toEqual([]);
+  });
+
+  /** The pages of one test are on one device. */
+  async function open(opener, options) {
+    sharedContext ??= await browser.newContext({ reducedMotion: "reduce" });
+    const tab = await opener(browser, { context: sharedContext, ...options, url: service.url + (options.path ?? "") });
+    tabs.push(tab);
+    const pane = drive(tab);
+    await tab.page.getByRole("heading", { name: "Counterprice", exact: true }).waitFor();
+    return pane;
+  }
+
+  return {
+    get url() {
+      return service.url;
+    },
+    get browser() {
+      return browser;
+    },
+    inBrowser: (options = {}) => open(openPlainBrowser, options),
+    inExcel: (workbook, options = {}) => open(openExcel, { workbook, ...options }),
+    /** A pane that has taken the selection, set to try one price rise. */
+    async withData(workbook = dataBook(), options = {}) {
+      const pane = await open(openExcel, { workbook, ...options });
+      await pane.press("Use selection");
+      await pane.choose("Try", "percent");
+      return pane;
+    },
+  };
+}
+
+export function dataBook(grid = offers(), options = {}) {
+  return new Workbook({ sheets: { Data: grid }, ...options }).select("Data", "B2");
+}
+
+function drive(tab) {
+  const { page } = tab;
+  const sent = [];
+  page.on("request", (request) => request.url().endsWith("/api/evaluate") && sent.push(request));
+  const button = (name) => page.getByRole("button", { name, exact: true });
+  const field = (label) => page.getByLabel(label, { exact: true });
+  // A task shows its Cancel button before the click that starts it returns.
+  const idle = () => page.locator(".run-bar").getByRole("button", { name: "Cancel" }).waitFor({ state: "detached" });
+  const press = async (name) => {
+    await button(name).click();
+    await idle();
+  };
+  return {
+    ...tab,
+    button,
+    field,
+    idle,
+    press,
+    /** The evaluation requests that the page has sent. */
+    sent: () => sent.map((request) => request.postDataJSON()),
+    choose: async (label, value) => {
+      await field(label).selectOption(value);
+      await idle();
+    },
+    unfold: (title) => page.locator("summary", { hasText: title }).click(),
+    /** Runs, and fails with the pane's own message if that goes wrong. */
+    async run() {
+      await press("Run");
+      expect(await page.getByRole("alert").allInnerTexts()).toEqual([]);
+    },
+    error: () => page.getByRole("alert").innerText(),
+    source: () => page.locator(".source").first().innerText(),
+    report: () => page.getByRole("region", { name: "Report", exact: true }).innerText(),
+    async chooseFile(file, buttonName = "Choose a file") {
+      const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(buttonName).click()]);
+      await chooser.setFiles(file);
+      await idle();
+    },
+  };
+}
