@@ -5,9 +5,10 @@ import { clamp, dot, mix, scaled, type Vector } from "../numeric/vector.js";
 import type { Past } from "../request/offers.js";
 import type { Settings } from "../request/settings.js";
 import { rangeTerm } from "../solver/bernstein.js";
-import { mirrored, relativeGap, type Problem, type Solution } from "../solver/problem.js";
+import { mirrored, relativeGap, type Problem, type Solution, type Trail } from "../solver/problem.js";
 import { varianceOf } from "../solver/region.js";
 import type { Goal, Task } from "../solver/solve.js";
+import { TRAIL_LENGTH } from "../solver/warm-start.js";
 
 const MAX_ROUNDS = 60;
 
@@ -21,7 +22,11 @@ export interface Question {
   confidence: number;
   lambda: number;
   run(task: Task): Promise<Solution>;
+  /** Where each search ended for earlier policies. Absent when policies do not share the history's factor. */
+  trails?: Record<Role, Trail[]>;
 }
+
+export type Role = "point" | "lower" | "upper";
 
 export interface Bound {
   weights: Vector;
@@ -77,9 +82,16 @@ async function truncationOf(
   );
 }
 
-async function solveFor(question: Question, problem: Problem, goal: Goal): Promise<Solution> {
+async function solveFor(question: Question, problem: Problem, goal: Goal, role: Role): Promise<Solution> {
   const { tolerance } = question.settings;
-  const solution = await question.run({ problem, goal, accuracy: { tolerance, maxRounds: MAX_ROUNDS } });
+  const { trails } = question;
+  const solution = await question.run({
+    problem,
+    goal,
+    accuracy: { tolerance, maxRounds: MAX_ROUNDS },
+    trails: trails?.[role],
+  });
+  if (trails && solution.trail) trails[role] = [...trails[role], solution.trail].slice(-TRAIL_LENGTH);
   if (solution.status !== "unbounded") return solution;
   throw new CounterpriceError(
     "unbounded",
@@ -88,10 +100,15 @@ async function solveFor(question: Question, problem: Problem, goal: Goal): Promi
 }
 
 /** One side's bound: from the best weights for it, or from the given ones. */
-async function boundOf(question: Question, problem: Problem, given?: Vector): Promise<Bound> {
+async function boundOf(question: Question, problem: Problem, side: Role, given?: Vector): Promise<Bound> {
   const logTerm = logTermOf(question);
   const goal: Goal = given ? { kind: "width", logTerm, weights: given } : { kind: "bernstein", logTerm };
-  const { weights, objective, floor } = await solveFor(question, problem, goal);
+  const { weights, objective, floor } = await solveFor(
+    question,
+    side === "upper" ? mirrored(problem) : problem,
+    goal,
+    side,
+  );
   const truncation = await truncationOf(question, weights, Math.abs(objective));
   const noise = Math.sqrt(2 * logTerm * varianceOf(problem.region, weights)) + rangeTerm(problem, weights, logTerm);
   return {
@@ -118,7 +135,7 @@ export async function lowerBoundOf(question: Question): Promise<number> {
   const problem = problemFor(question);
   const { method } = question.settings;
   const given = method === "mse" || method === "balanced" ? await pointWeights(question, problem) : undefined;
-  const { centre, width } = await boundOf(question, problem, given?.weights);
+  const { centre, width } = await boundOf(question, problem, "lower", given?.weights);
   return centre - width;
 }
 
@@ -132,6 +149,7 @@ async function pointWeights(
     question,
     problem,
     balanced ? { kind: "balanced", lambda: question.lambda } : { kind: "mse" },
+    "point",
   );
   const truncation = await truncationOf(question, weights, Math.sqrt(objective) / 2);
   return {
@@ -149,8 +167,8 @@ export async function certify(question: Question): Promise<Answer> {
   const given = method === "mse" || method === "balanced" ? (await pending)?.weights : undefined;
   const [point, lower, upper] = await Promise.all([
     pending,
-    boundOf(question, problem, given),
-    boundOf(question, mirrored(problem), given),
+    boundOf(question, problem, "lower", given),
+    boundOf(question, problem, "upper", given),
   ]);
   const { weights, objective, gap } = point ?? { ...lower, objective: lower.width };
   const range = rangeOf(question.functional, question.scene);

@@ -17,11 +17,12 @@ export interface Evaluated {
   truncatedShare: number;
 }
 
-/** Evaluates policies against one fitted history. No policy's numbers depend on which others are evaluated. */
+/** Evaluates policies against one fitted history. Each starts its searches where those before it ended. */
 export class PolicyEvaluator {
   readonly gamma: number;
   /** The balanced method's λ, in squared mean prices. By default, a row's mean variance under the reference. */
   readonly lambda: number;
+  private readonly trails: Partial<Record<"level" | "uplift", Question["trails"]>> = {};
 
   constructor(
     private readonly past: Past,
@@ -31,6 +32,9 @@ export class PolicyEvaluator {
     private readonly run: Question["run"],
   ) {
     this.gamma = fit.model.gamma(confidence);
+    // A user's own kernel is factorised afresh for each policy, so its θ cannot be carried over.
+    if (!fit.model.kernel.lengthScales)
+      this.trails = { level: { point: [], lower: [], upper: [] }, uplift: { point: [], lower: [], upper: [] } };
     const reference = past.reference ?? expectedRevenue(fit.reference!.history);
     const variance = mean(tabulate(reference.length, (i) => reference[i] * (past.price[i] - reference[i])));
     this.lambda = settings.lambda === undefined ? Math.max(variance, 1e-3) : settings.lambda / past.unit ** 2;
@@ -64,7 +68,7 @@ export class PolicyEvaluator {
   /** The policy's lower bound on uplift, in the solver's units, as a function of Γ. */
   async upliftBoundByGamma(target: Target): Promise<(gamma: number) => Promise<number>> {
     const question = this.upliftQuestion(await this.fit.model.sceneFor(target, this.gamma), target);
-    return (gamma) => lowerBoundOf({ ...question, gamma });
+    return (gamma) => lowerBoundOf({ ...question, gamma, trails: undefined });
   }
 
   private levelQuestion(scene: Scene, target: Target): Question {
@@ -78,6 +82,7 @@ export class PolicyEvaluator {
       lambda,
       confidence,
       run,
+      trails: this.trails.level,
     };
   }
 
@@ -87,6 +92,7 @@ export class PolicyEvaluator {
       ...this.levelQuestion(scene, target),
       functional: upliftOf(this.past, target, this.settings.measure),
       settings: { ...this.settings, estimator: "residual", weights: "free" },
+      trails: this.trails.uplift,
     };
   }
 }

@@ -18,7 +18,7 @@ export interface Anchor {
 const FIRST_STRENGTH = 1e-3;
 const [LEAST_STRENGTH, MOST_STRENGTH] = [1e-5, 1];
 
-export function anchorAt(problem: Problem): Anchor {
+export function anchorAt(problem: Problem, weights?: Vector): Anchor {
   const { region, price } = problem;
   let [variance, squares] = [0, 0];
   for (let i = 0; i < price.length; i++) {
@@ -27,7 +27,7 @@ export function anchorAt(problem: Problem): Anchor {
   }
   const share = FIRST_STRENGTH * Math.max(variance / squares, 0.02);
   return {
-    weights: admissible(problem, new Float64Array(price.length)),
+    weights: weights ?? admissible(problem, new Float64Array(price.length)),
     variance: tabulate(price.length, (i) => share * (price[i] > 0 ? price[i] ** 2 : 0.01)),
     strength: FIRST_STRENGTH,
   };

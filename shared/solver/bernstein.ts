@@ -5,12 +5,13 @@ import { bernsteinAt, bernsteinFloor, type BernsteinDual } from "./bernstein-dua
 import { Fence } from "./fence.js";
 import { maximise } from "./maximise.js";
 import { ballPath } from "./path.js";
-import { thetaPart, type Point } from "./point.js";
+import { pointAt, thetaPart, type Point } from "./point.js";
 import { admissible, NEGLIGIBLE, referenceBias, relativeGap } from "./problem.js";
-import type { Accuracy, Problem, Solution } from "./problem.js";
+import type { Accuracy, Problem, Solution, Trail } from "./problem.js";
 import { boxSupport, pullBack, shareInsideBox, varianceAt, varianceOf, varianceSlopeAt } from "./region.js";
 import { nearBox, ridgeAt, roughErrors } from "./ridge.js";
 import { RootTracker } from "./root-tracker.js";
+import { inBall } from "./warm-start.js";
 
 /** The last term of Bernstein's inequality, (Λ/3) · max |w_i| price_i. */
 export function rangeTerm({ price }: Problem, weights: Vector, logTerm: number): number {
@@ -28,24 +29,29 @@ export async function solveBernstein(
   logTerm: number,
   accuracy: Accuracy,
   pause: Pause,
+  trail?: Trail,
 ): Promise<Solution> {
   const { region, target, targetOffset, weightSum } = problem;
   const { tolerance } = accuracy;
-  const start = startOnRidgePath(problem, logTerm);
+  const start =
+    trail && trail.sizes[0] > 0
+      ? { point: pointAt(region, [inBall(trail.shape)]), noise: trail.sizes[0], scale: trail.scale }
+      : startOnRidgePath(problem, logTerm);
   const dual: BernsteinDual = {
     problem,
     logTerm,
     kappa: logTerm / start.noise,
-    anchor: anchorAt(problem),
-    fence: new Fence(region, start.scale),
+    anchor: anchorAt(problem, trail?.weights),
+    fence: new Fence(region, start.scale, trail && scaled(trail.multipliers[0], trail.scale)),
     scale: start.scale,
     pause,
   };
   const land = { region, balls: 1, path: ballPath(region), at: (point: Point) => bernsteinAt(dual, point) };
-  const noiseTracker = new RootTracker(0.5);
+  const noiseTracker = new RootTracker(1);
   const best: Solution = { weights: dual.anchor.weights, objective: Infinity, floor: -Infinity, status: "round-limit" };
-  let point = start.point;
-  let precision = 0.01;
+  let { point } = start;
+  let curvature = trail?.curvature;
+  let precision = trail ? tolerance / 2 : 0.01;
 
   for (let round = 0; round < accuracy.maxRounds; round++) {
     const summit = await maximise(
@@ -53,8 +59,9 @@ export async function solveBernstein(
       point,
       { shortfall: Math.max(precision * dual.scale, dual.fence.blur), scale: dual.scale },
       pause,
+      curvature,
     );
-    point = summit.point;
+    ({ point, curvature } = summit);
     const [shift] = point.shifts;
     const theta = thetaPart(region, point.x);
     const share = shareInsideBox(region, shift, tolerance);
@@ -66,19 +73,29 @@ export async function solveBernstein(
     const level = weightSum === undefined ? 0 : point.x[theta.length];
     best.floor = Math.max(best.floor, bernsteinFloor(dual, scaled(theta, share), scaled(shift, share), level));
     const gap = relativeGap(best.objective, best.floor);
-    if (gap <= tolerance) return { ...best, status: "converged" };
+    const noise = Math.sqrt(2 * logTerm * Math.max(0, varianceOf(region, weights, shift)));
+    if (gap <= tolerance) {
+      const multipliers = [scaled(dual.fence.multipliers, 1 / dual.scale)];
+      const sizes = Float64Array.of(noise);
+      return {
+        ...best,
+        status: "converged",
+        trail: { target, shape: theta, sizes, weights, scale: dual.scale, multipliers, curvature },
+      };
+    }
     // Beating the least possible target shows that these weights gain without end when scaled up.
     if (best.objective < -targetOffset - region.radius * norm(target) && weightSum === undefined) {
       return { ...best, status: "unbounded" };
     }
 
     // The right κ makes Λ/κ equal the noise. Aiming a little to one side keeps θ feasible, which the floor needs.
-    const noise = Math.sqrt(2 * logTerm * Math.max(0, varianceOf(region, weights, shift)));
-    const mismatch = Math.max(-5, Math.log((noise * dual.kappa) / logTerm)) + tolerance / 10;
+    const mismatch =
+      Math.max(-5, Math.log((noise * dual.kappa) / logTerm)) + (tolerance / 10) * Math.min(1, dual.scale / noise);
     if (summit.status !== "step-limit") {
       const logNoise = noiseTracker.next(Math.log(logTerm / dual.kappa), mismatch);
       dual.kappa = logTerm / Math.max(Math.exp(logNoise), 0.1 * Math.min(gap, 0.01) * dual.scale);
     }
+    if (share < 1 - tolerance / 10) curvature = undefined;
     dual.anchor = movedAnchor(dual.anchor, weights, summit.steps);
     dual.scale = dual.fence.scale = clamp(Math.abs(best.objective), 1e-4 * start.scale, 10 * start.scale);
     precision = Math.min(precision / 2, Math.max(tolerance / 10, gap ** 2));

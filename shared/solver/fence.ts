@@ -2,7 +2,7 @@ import type { Vector } from "../numeric/vector.js";
 import { EASY_STEPS, HARD_STEPS } from "./maximise.js";
 import type { Region } from "./region.js";
 
-const FIRST_STIFFNESS = 10;
+const FIRST_STIFFNESS = 100;
 const STIFFENING = 8;
 const MOST_STIFFNESS = 1e9;
 const FIRST_ROUNDING = 0.1;
@@ -94,7 +94,7 @@ export class Fence {
 }
 
 /** Adds scale · values to the listed rows, in place. Returns `to`. */
-export function addAtRows(to: Vector, rows: number[], values: number[], scale: number): Vector {
+export function addAtRows(to: Vector, rows: number[], values: ArrayLike<number>, scale: number): Vector {
   for (let at = 0; at < rows.length; at++) to[rows[at]] += scale * values[at];
   return to;
 }

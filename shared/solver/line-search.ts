@@ -52,7 +52,7 @@ export async function searchLine<L extends Local>(
   slope: number,
   rounding: number,
   pause: Pause,
-): Promise<Visit<L> | undefined> {
+): Promise<(Visit<L> & { whole?: boolean }) | undefined> {
   const longest = Math.min(1, from.local.longestStep?.(direction.x) ?? 1);
   let low = { step: 0, slope };
   let high = { step: longest, slope: -Infinity };
@@ -60,7 +60,8 @@ export async function searchLine<L extends Local>(
   for (let trial = 0, step = longest; trial < MAX_TRIALS; trial++) {
     const here = visit(land, from.point, direction, step);
     const gained = here.local.value >= from.local.value + 1e-4 * step * slope - rounding;
-    if (gained && (trial === 0 ? here.slope > -0.9 * slope : Math.abs(here.slope) < 0.6 * slope)) return here;
+    if (gained && (trial === 0 ? here.slope > -0.9 * slope : Math.abs(here.slope) < 0.6 * slope))
+      return { ...here, whole: step === 1 };
     if (gained && (!best || here.local.value > best.local.value)) best = here;
     if (gained && here.slope > 0) low = { step, slope: here.slope };
     else high = { step, slope: here.slope };

@@ -1,9 +1,10 @@
-import { addScaled, dot } from "../numeric/vector.js";
+import { addOuter, multiply, type Symmetric } from "../numeric/symmetric.js";
+import { addScaled, dot, mix, norm, type Vector } from "../numeric/vector.js";
 import type { Pause } from "../progress.js";
 import { searchLine, type Landscape, type Visit } from "./line-search.js";
 import { newtonStep, type Balls } from "./newton-step.js";
 import { thetaPart, type Local, type Point } from "./point.js";
-import { pullBack, rankOf, shiftsOf } from "./region.js";
+import { pullBack, rankOf, shiftsOf, type Region } from "./region.js";
 
 /** A round that takes this many steps is cut off, and the next is made easier. */
 export const HARD_STEPS = 25;
@@ -19,55 +20,90 @@ export interface Goal {
 export interface Summit<L extends Local> extends Visit<L> {
   steps: number;
   status: "reached" | "stalled" | "step-limit";
+  /** The latest curvature, if it was still serving well. A search from nearby can start with it. */
+  curvature?: Symmetric;
+}
+
+/** Curvature is reused after a whole step that promised less than this share of the objective. */
+const SMALL_GAIN = 0.001;
+/** Reused curvature must cut the promised gain by this factor at each step. */
+const LEAST_PROGRESS = 3;
+
+function gradientOf(region: Region, { slopes, shiftSlopes }: Local): Vector {
+  const gradient = slopes.slice();
+  pullBack(region, shiftSlopes).forEach((part, index) => addScaled(thetaPart(region, gradient, index), 1, part));
+  return gradient;
+}
+
+/** A ball's multiplier starts as the outward slope if θ is on its surface. */
+function ballsAt(region: Region, count: number, x: Vector, gradient: Vector): Balls {
+  const multipliers = Array.from({ length: count }, (_, index) => {
+    const theta = thetaPart(region, x, index);
+    return dot(theta, theta) > 0.999 ? Math.max(0, dot(theta, thetaPart(region, gradient, index))) : 0;
+  });
+  return { count, rank: rankOf(region), multipliers };
+}
+
+/** The BFGS update, which makes the curvature agree with the last step's fall in the gradient. */
+function learn(curvature: Symmetric, step: Vector, fall: Vector): void {
+  const expected = multiply(curvature, step);
+  const [seen, modelled] = [dot(fall, step), dot(expected, step)];
+  if (!(modelled > 0 && seen > 0.1 * modelled)) return;
+  addOuter(curvature, 1 / seen, fall);
+  addOuter(curvature, -1 / modelled, expected);
 }
 
 /**
  * Newton's method for the adversary, with each θ in the unit ball. The weights have been eliminated row by row, so a
- * step costs a product Fᵀ·diag·F and a Cholesky factorisation of the size of x.
+ * step costs a product Fᵀ·diag·F and a Cholesky factorisation of the size of x. With many rows that product is the
+ * main cost, so near the maximum it is updated instead of computed again.
  */
 export async function maximise<L extends Local>(
   land: Landscape<L>,
   start: Point,
   goal: Goal,
   pause: Pause,
+  known?: Symmetric,
 ): Promise<Summit<L>> {
   const { region } = land;
+  const worthReusing = region.blocks[0].rows > 4 * rankOf(region);
   let here: Visit<L> = { point: start, local: land.at(start) };
-  let balls: Balls | undefined;
+  let gradient = gradientOf(region, here.local);
+  const balls = ballsAt(region, land.balls, start.x, gradient);
+  let curvature: Symmetric | undefined =
+    worthReusing && known?.size === start.x.length ? { ...known, data: known.data.slice() } : undefined;
+  let lastSlope = Infinity;
+
   for (let steps = 0; ; steps++) {
     const { point, local } = here;
-    const gradient = local.slopes.slice();
-    pullBack(region, local.shiftSlopes).forEach((part, index) =>
-      addScaled(thetaPart(region, gradient, index), 1, part),
-    );
     const shortfall = local.shortfall(gradient);
-    if (shortfall <= goal.shortfall) return { ...here, steps, status: "reached" };
+    if (shortfall <= goal.shortfall) return { ...here, steps, curvature, status: "reached" };
     if (steps === HARD_STEPS) return { ...here, steps, status: "step-limit" };
 
-    balls ??= {
-      count: land.balls,
-      rank: rankOf(region),
-      multipliers: Array.from({ length: land.balls }, (_, index) => {
-        const theta = thetaPart(region, point.x, index);
-        return dot(theta, theta) > 0.999 ? Math.max(0, dot(theta, thetaPart(region, gradient, index))) : 0;
-      }),
-    };
-    const x = newtonStep(point.x, gradient, await local.curvature(shortfall), balls);
-    const slope = x ? dot(gradient, x) : 0;
-    if (!x || !(slope > -1e-14 * goal.scale)) return { ...here, steps, status: "stalled" };
-
+    const fresh = !curvature;
+    curvature ??= await local.curvature(shortfall);
+    const x = newtonStep(point.x, gradient, curvature, balls) ?? new Float64Array(gradient.length);
+    const slope = dot(gradient, x);
     const thetas = point.shifts.map((_, index) => thetaPart(region, x, index));
-    const direction = { x, shifts: shiftsOf(region, thetas) };
-    const next = await searchLine(
-      land,
-      here,
-      direction,
-      Math.max(slope, 1e-14 * goal.scale),
-      1e-13 * goal.scale,
-      pause,
-    );
-    if (!next) return { ...here, steps, status: "stalled" };
-    here = next;
+    const rises = norm(x) > 0 && slope > -1e-14 * goal.scale;
+    const next = rises
+      ? await searchLine(
+          land,
+          here,
+          { x, shifts: shiftsOf(region, thetas) },
+          Math.max(slope, 1e-14 * goal.scale),
+          1e-13 * goal.scale,
+          pause,
+        )
+      : undefined;
+    if (!next && fresh) return { ...here, steps, status: "stalled" };
+
+    const previous = gradient;
+    if (next) [here, gradient] = [next, gradientOf(region, next.local)];
+    const serving = next?.whole && slope < SMALL_GAIN * goal.scale && (fresh || slope < lastSlope / LEAST_PROGRESS);
+    if (worthReusing && serving) learn(curvature, mix(1, here.point.x, -1, point.x), mix(1, previous, -1, gradient));
+    else curvature = undefined;
+    lastSlope = slope;
     await pause();
   }
 }

@@ -1,5 +1,5 @@
 import { addBlock, addEntry, addOuter, zeroMatrix, type Symmetric } from "../numeric/symmetric.js";
-import { addScaled, concat, dot, filled, scaled, sum, tabulate, type Vector } from "../numeric/vector.js";
+import { addScaled, concat, dot, filled, scaled, sum, type Vector } from "../numeric/vector.js";
 import type { Pause } from "../progress.js";
 import { cushioned, cushionedSlope, type Anchor } from "./anchor.js";
 import { addAtRows, type Contact, type Fence } from "./fence.js";
@@ -37,6 +37,11 @@ export interface MseDual {
 /** Far from the maximum the model is nearly flat in the masses and in s, so their steps are damped by the shortfall. */
 const MASS_DAMPING = 1;
 const S_DAMPING = 3;
+const MOST_DAMPING = 10;
+/** One step leaves an atom at least this share of its mass. */
+const LEAST_KEPT = 0.2;
+/** An atom lighter than this does not hold the others back: its own fall is cut short instead. */
+const LIGHT = 0.01;
 
 export interface MseLocal extends Local {
   weights: Vector;
@@ -75,7 +80,9 @@ export function mixturePath(region: Region, count: number): Path {
     const growths = Array.from({ length: count }, (_, j) => {
       const [byS, byMass] = [sAt + j, sAt + count + j].map((at) => (step * direction[at]) / from[at]);
       // Where s is about to change sign or scale, there is no product worth keeping.
-      return 1 + byS + byMass > 0.25 && byS < 3 ? { product: 1 + byS + byMass, mass: 1 + byMass } : undefined;
+      return 1 + byS + byMass > 0.25 && byS < 3 && 1 + byMass > LEAST_KEPT / 2
+        ? { product: 1 + byS + byMass, mass: 1 + byMass }
+        : undefined;
     });
     const stop = stopInBalls(
       region,
@@ -88,6 +95,7 @@ export function mixturePath(region: Region, count: number): Path {
       if (growth) stop.x[sAt + j] = (from[sAt + j] * growth.product) / (growth.mass * stop.keep[j]);
     });
     const masses = stop.x.subarray(sAt + count, sAt + 2 * count);
+    masses.forEach((mass, j) => (masses[j] = Math.max(mass, LEAST_KEPT * from[sAt + count + j], 1e-12)));
     masses.set(scaled(masses, 1 / sum(masses)));
     return stop;
   };
@@ -186,7 +194,7 @@ export function mseAt(dual: MseDual, point: Point): MseLocal {
       missing,
     ),
     curvature: (shortfall) =>
-      curvature({ ...dual, scale }, Math.min(shortfall, scale), {
+      curvature({ ...dual, scale }, Math.min(shortfall, MOST_DAMPING * scale), {
         atoms,
         weights,
         bend,
@@ -202,8 +210,35 @@ export function mseAt(dual: MseDual, point: Point): MseLocal {
       return Math.max(...gains) + (weightSum ? Math.abs(missing[0] / weightSum) * dual.scale : 0);
     },
     longestStep: (direction) =>
-      Math.min(...atoms.map(({ mass }, j) => (0.8 * mass) / Math.max(0, -direction[massesAt + j]))),
+      Math.min(
+        ...atoms.map(({ mass }, j) =>
+          mass < LIGHT ? Infinity : ((1 - LEAST_KEPT) * mass) / Math.max(0, -direction[massesAt + j]),
+        ),
+      ),
   };
+}
+
+/** How far each weight yields to a push, and how hard each variable pushes it: every shift, then the rest of x. */
+function levers(
+  { region, price, offset, weightSum }: Problem,
+  { atoms, weights, bend, cushion }: Response,
+): { yields: Vector; byShift: Vector[]; byExtra: Vector[] } {
+  const rows = price.length;
+  const column = (): Vector => new Float64Array(rows);
+  const [byShift, byS, byMass] = [atoms.map(column), atoms.map(column), atoms.map(column)];
+  const [yields, meanByMass] = [column(), column()];
+  for (let i = 0; i < rows; i++) if (weightSum === undefined || weights[i] > 0) yields[i] = 1 / (2 * bend[i]);
+  atoms.forEach(({ shift, s, mass }, j) => {
+    for (let i = 0; i < rows; i++) {
+      const w = weights[i] * cushion[i];
+      byShift[j][i] = 2 * mass * (s + w * varianceSlopeAt(region, i, shift[i]));
+      byS[j][i] = 2 * mass * (offset[i] + shift[i]);
+      byMass[j][i] = 2 * (s * (offset[i] + shift[i]) + w * varianceAt(region, i, shift[i]));
+    }
+    addScaled(meanByMass, mass, byMass[j]);
+  });
+  for (const push of byMass) addScaled(push, -1, meanByMass);
+  return { yields, byShift, byExtra: [...byS, ...byMass, ...(weightSum === undefined ? [] : [filled(rows, -1)])] };
 }
 
 /** Eliminating a weight adds cc′ / (2·bend) to the curvature, where c is how each variable moves that weight's slope. */
@@ -212,27 +247,17 @@ async function curvature(
   shortfall: number,
   response: Response,
 ): Promise<Symmetric> {
-  const { region, price, offset, target, weightSum } = problem;
-  const { atoms, weights, bend, cushion, contacts, advantages } = response;
+  const { region, price, target, weightSum } = problem;
+  const { atoms, weights, cushion, contacts, advantages } = response;
   const [rows, rank, count] = [price.length, rankOf(region), atoms.length];
-  const yields = tabulate(rows, (i) => (weightSum === undefined || weights[i] > 0 ? 1 / (2 * bend[i]) : 0));
-  const byShift = atoms.map(({ shift, s, mass }) =>
-    tabulate(rows, (i) => 2 * mass * (s + weights[i] * cushion[i] * varianceSlopeAt(region, i, shift[i]))),
-  );
-  const byMass = atoms.map(({ shift, s }) =>
-    tabulate(rows, (i) => 2 * (s * (offset[i] + shift[i]) + weights[i] * cushion[i] * varianceAt(region, i, shift[i]))),
-  );
-  const meanByMass = atoms.reduce(
-    (mean, { mass }, j) => addScaled(mean, mass, byMass[j]),
-    new Float64Array(rows) as Vector,
-  );
-  const byExtra = [
-    ...atoms.map(({ shift, mass }) => tabulate(rows, (i) => 2 * mass * (offset[i] + shift[i]))),
-    ...byMass.map((column) => addScaled(column, -1, meanByMass)),
-    ...(weightSum === undefined ? [] : [new Float64Array(rows).fill(-1)]),
-  ];
-  const product = (a: Vector, b: Vector): Vector => tabulate(rows, (i) => a[i] * b[i] * yields[i]);
+  const { yields, byShift, byExtra } = levers(problem, response);
+  const product = (a: Vector, b: Vector): Vector => {
+    const out = new Float64Array(rows);
+    for (let i = 0; i < rows; i++) out[i] = a[i] * b[i] * yields[i];
+    return out;
+  };
 
+  const ones = filled(rows, 1);
   const extrasAt = count * rank;
   const out = zeroMatrix(extrasAt + byExtra.length);
   const [imbalance, ...crosses] = pullBack(region, [
@@ -260,7 +285,7 @@ async function curvature(
     );
   }
   byExtra.forEach((a, e) => {
-    const weighted = tabulate(rows, (i) => a[i] * yields[i]);
+    const weighted = product(a, ones);
     byExtra.slice(0, e + 1).forEach((b, f) => addEntry(out, extrasAt + e, extrasAt + f, dot(weighted, b)));
   });
   // Scaling every mass alike changes nothing, so that direction is stiffened to keep their sum at 1.

@@ -1,14 +1,23 @@
-import { dot, scaled } from "../numeric/vector.js";
+import { concat, dot, scaled, sum } from "../numeric/vector.js";
 import type { Pause } from "../progress.js";
 import { anchorAt, movedAnchor } from "./anchor.js";
 import { Fence } from "./fence.js";
 import { maximise } from "./maximise.js";
 import { mixturePath, mseAt, mseFloor, toMixture, toPoint, type Atom, type Mixture, type MseDual } from "./mse-dual.js";
-import type { Point } from "./point.js";
+import { thetaPart, type Point } from "./point.js";
 import { Adversary, type Probe } from "./probe.js";
-import { admissible, NEGLIGIBLE, relativeGap, type Accuracy, type Problem, type Solution } from "./problem.js";
-import { shareInsideBox } from "./region.js";
+import {
+  admissible,
+  NEGLIGIBLE,
+  relativeGap,
+  type Accuracy,
+  type Problem,
+  type Solution,
+  type Trail,
+} from "./problem.js";
+import { shareInsideBox, shiftsOf } from "./region.js";
 import { nearBox, ridgeAt, roughErrors } from "./ridge.js";
+import { inBall } from "./warm-start.js";
 import { mseOf, worstMse } from "./worst-mse.js";
 
 const MAX_ATOMS = 5;
@@ -18,15 +27,18 @@ const MAX_ATOMS = 5;
  * which gives weights and a floor. The global worst case of those weights gives the ceiling, and a new atom if the
  * mixture has missed it.
  */
-export async function solveMse(problem: Problem, accuracy: Accuracy, pause: Pause): Promise<Solution> {
+export async function solveMse(problem: Problem, accuracy: Accuracy, pause: Pause, trail?: Trail): Promise<Solution> {
   const { region } = problem;
   const { tolerance } = accuracy;
-  const start = startOnRidgePath(problem);
+  const warm = trail && startOnTrail(problem, trail);
+  const start = warm ?? startOnRidgePath(problem);
   let { mixture } = start;
   const dual: MseDual = {
     problem,
-    anchor: anchorAt(problem),
-    fences: mixture.atoms.map(() => new Fence(region, start.scale)),
+    anchor: anchorAt(problem, warm && trail.weights),
+    fences: mixture.atoms.map(
+      (_, j) => new Fence(region, start.scale, warm && scaled(trail.multipliers[j], start.scale)),
+    ),
     scale: start.scale,
     pause,
   };
@@ -67,7 +79,8 @@ export async function solveMse(problem: Problem, accuracy: Accuracy, pause: Paus
     if (known <= enough || round % 6 === 0 || round === accuracy.maxRounds) {
       const { ceiling, worst } = await worstMse(adversary, guesses, tolerance / 4, enough);
       if (ceiling < best.objective) Object.assign(best, { weights, objective: ceiling });
-      if (relativeGap(best.objective, best.floor) <= tolerance) return { ...best, status: "converged" };
+      if (relativeGap(best.objective, best.floor) <= tolerance)
+        return { ...best, status: "converged", trail: trailOf(dual, mixture, best) };
       mixture = revised(dual, mixture, mseOf(worst) > known * (1 + tolerance / 4) ? worst : undefined);
     }
     dual.scale = Math.max(best.floor, summit.local.value, dual.scale / 10, 1e-6 * start.scale);
@@ -113,4 +126,43 @@ function startOnRidgePath(problem: Problem): { mixture: Mixture; scale: number }
     mixture: { atoms, level: weightSum ? variance / weightSum : 0 },
     scale: Math.max(bias ** 2 + variance, NEGLIGIBLE ** 2),
   };
+}
+
+function trailOf(
+  { problem, fences }: MseDual,
+  { atoms }: Mixture,
+  { weights, objective }: Solution,
+): Trail | undefined {
+  // Larger mixtures are passing states, with atoms that are twins or about to vanish.
+  if (atoms.length > 2) return undefined;
+  const order = [...atoms.keys()].sort((a, b) => atoms[b].s - atoms[a].s);
+  return {
+    target: problem.target,
+    shape: concat(
+      ...order.map((j) => atoms[j].theta),
+      order.map((j) => atoms[j].mass),
+    ),
+    sizes: Float64Array.from(order, (j) => atoms[j].s),
+    weights,
+    scale: Math.sqrt(objective),
+    multipliers: order.map((j) => scaled(fences[j].multipliers, 1 / objective)),
+  };
+}
+
+/** The predicted mixture, unless it turns out to be a poor one. */
+function startOnTrail(
+  problem: Problem,
+  { shape, sizes, scale }: Trail,
+): { mixture: Mixture; scale: number } | undefined {
+  const { region } = problem;
+  const thetas = Array.from(sizes, (_, j) => inBall(thetaPart(region, shape, j)));
+  const masses = shape.subarray(-sizes.length).map((mass) => Math.max(mass, 1e-3));
+  const atoms = shiftsOf(region, thetas).map((shift, j) => ({
+    theta: thetas[j],
+    shift,
+    s: sizes[j],
+    mass: masses[j] / sum(masses),
+  }));
+  const mixture = { atoms, level: 0 };
+  return mseFloor(problem, mixture) > scale ** 2 / 2 ? { mixture, scale: scale ** 2 } : undefined;
 }

@@ -1,14 +1,27 @@
 import { addBlock, multiply, type Symmetric } from "../numeric/symmetric.js";
-import { addScaled, dot, mix, norm, tabulate, type Vector } from "../numeric/vector.js";
+import { addScaled, dot, mix, norm, pick, tabulate, type Vector } from "../numeric/vector.js";
 import type { Pause } from "../progress.js";
 import { addAtRows, Fence } from "./fence.js";
 import { maximise } from "./maximise.js";
 import { ballPath } from "./path.js";
-import { ballGap, type Local, type Point } from "./point.js";
+import { ballGap, pointAt, type Local, type Point } from "./point.js";
 import { referenceBias, type Problem } from "./problem.js";
-import { boxSupport, curvatureOf, pullBack, shareInsideBox, varianceOf, varianceSlopeAt } from "./region.js";
+import {
+  boxSupport,
+  curvatureOf,
+  pullBack,
+  restricted,
+  rowsOutsideBox,
+  shareInsideBox,
+  varianceOf,
+  varianceSlopeAt,
+  type Region,
+} from "./region.js";
 
 const MAX_ROUNDS = 40;
+/** The watched rows grow by this many, then twice as many, and so on; in the end all are watched. */
+const FIRST_WATCHED = 200;
+const MAX_WIDENINGS = 6;
 
 /** A guess at the adversary's best reply, with multipliers for the box. Any guess gives a valid upper bound. */
 export interface Guess {
@@ -41,6 +54,7 @@ export class Adversary {
   private readonly linear: Vector;
   private readonly squares: Vector;
   private quadratic?: Symmetric;
+  private readonly watched = new Set<number>();
 
   constructor(
     private readonly problem: Problem,
@@ -72,8 +86,7 @@ export class Adversary {
     return { point: { x: new Float64Array(this.linear.length), shifts: [zeros] }, multipliers: zeros };
   }
 
-  assess({ point, multipliers }: Guess): Probe {
-    const { region } = this.problem;
+  assess({ point, multipliers }: Guess, region = this.problem.region): Probe {
     const [shift] = point.shifts;
     const [bent, pressure] = this.quadratic
       ? [multiply(this.quadratic, point.x), ...pullBack(region, [multipliers])]
@@ -96,10 +109,40 @@ export class Adversary {
     return 2 * s * this.baseBias + this.baseVariance + dot(bent, point.x) + support + reach;
   }
 
-  /** Finds ψ(s) to within `error`. */
-  async probe(s: number, from: Guess, error: number): Promise<Probe> {
+  /**
+   * Finds ψ(s) to within `error`, or stops as soon as it is shown to be under `enough`. Few of the box's edges ever
+   * bind, so the search watches only those that have been crossed, and then checks its answer against all.
+   */
+  async probe(s: number, from: Guess, error: number, enough = -Infinity): Promise<Probe> {
     const { region } = this.problem;
-    const quadratic = (this.quadratic ??= await curvatureOf(region, this.squares, this.pause));
+    const { watched } = this;
+    let guess = from;
+    from.multipliers.forEach((multiplier, row) => multiplier === 0 || watched.add(row));
+    for (let widenings = 0; ; widenings++) {
+      const rows = [...(widenings < MAX_WIDENINGS ? watched : region.below.keys())].sort((a, b) => a - b);
+      const part = restricted(region, rows);
+      const start = { point: pointAt(part, [guess.point.x]), multipliers: pick(guess.multipliers, rows) };
+      const { point, multipliers } = await this.probeWithin(part, s, start, error, enough);
+      guess = {
+        point: pointAt(region, [point.x]),
+        multipliers: addAtRows(new Float64Array(region.below.length), rows, multipliers, 1),
+      };
+      const probe = this.assess(guess);
+      if (this.settled(probe, s, error, enough) || widenings === MAX_WIDENINGS) return probe;
+      for (const row of rowsOutsideBox(region, guess.point.shifts[0], FIRST_WATCHED * 2 ** widenings)) watched.add(row);
+      if (watched.size === rows.length) return probe;
+    }
+  }
+
+  private settled(probe: Probe, s: number, error: number, enough: number): boolean {
+    const ceiling = this.ceiling(probe, s);
+    return (
+      ceiling <= enough || ceiling - (2 * s * probe.bias + probe.variance) <= Math.max(error, 1e-12 * this.mostVariance)
+    );
+  }
+
+  private async probeWithin(region: Region, s: number, from: Guess, error: number, enough: number): Promise<Guess> {
+    const quadratic = (this.quadratic ??= await curvatureOf(this.problem.region, this.squares, this.pause));
     const linear = mix(2 * s, this.imbalance, 1, this.linear);
     const scale = Math.max(error / this.tolerance, s * s, this.mostVariance);
     const fence = new Fence(region, scale, from.multipliers);
@@ -133,9 +176,8 @@ export class Adversary {
         shareInsideBox(region, point.shifts[0], this.tolerance) < 1 - this.tolerance,
         summit.steps,
       );
-      const probe = this.assess({ point, multipliers: fence.multipliers });
-      const gap = this.ceiling(probe, s) - (2 * s * probe.bias + probe.variance);
-      if (gap <= Math.max(error, 1e-12 * scale) || round === MAX_ROUNDS) return probe;
+      const probe = this.assess({ point, multipliers: fence.multipliers }, region);
+      if (this.settled(probe, s, error, enough) || round === MAX_ROUNDS) return probe;
     }
   }
 }

@@ -35,6 +35,23 @@ export interface Solution {
   /** At most the worst case of any weights. */
   floor: number;
   status: "converged" | "round-limit" | "unbounded";
+  trail?: Trail;
+}
+
+/** Where a search ended, for a similar problem on the same history to start from. */
+export interface Trail {
+  target: Vector;
+  /** The variables that do not change when the target is scaled, such as θ. */
+  shape: Vector;
+  /** Those that grow in proportion to it. */
+  sizes: Vector;
+  weights: Vector;
+  /** The objective's size, in units of revenue. */
+  scale: number;
+  /** The box's multipliers for each θ, as shares of the objective. */
+  multipliers: Vector[];
+  /** The curvature there, if it grows in proportion to the target. */
+  curvature?: Symmetric;
 }
 
 export interface Accuracy {

@@ -115,3 +115,28 @@ export function shareInsideBox(region: Region, shift: Vector, tolerance: number)
   }
   return share;
 }
+
+/** The region with only these rows' edges, which contains the whole one. The rows must be in order. */
+export function restricted(region: Region, rows: number[]): Region {
+  let first = 0;
+  const blocks = region.blocks.map((block) => {
+    const own = rows.map((row) => row - first).filter((row) => row >= 0 && row < block.rows);
+    first += block.rows;
+    return pickRows(block, own);
+  });
+  const { radius, below, above, rowNorms } = region;
+  return { blocks, radius, below: pick(below, rows), above: pick(above, rows), rowNorms: pick(rowNorms, rows) };
+}
+
+/** The rows whose shift leaves the box: the `most` that leave it furthest. */
+export function rowsOutsideBox({ below, above, rowNorms }: Region, shift: Vector, most: number): number[] {
+  const excess = new Float64Array(shift.length);
+  const rows: number[] = [];
+  for (let i = 0; i < shift.length; i++) {
+    excess[i] = Math.max(shift[i] - above[i], -shift[i] - below[i]) / rowNorms[i];
+    if (excess[i] > 0) rows.push(i);
+  }
+  if (rows.length <= most) return rows;
+  const cutOff = pick(excess, rows).sort()[rows.length - most];
+  return rows.filter((row) => excess[row] >= cutOff);
+}

@@ -3,7 +3,8 @@ import type { Pause } from "../progress.js";
 import { solveBalanced } from "./balanced.js";
 import { solveBernstein } from "./bernstein.js";
 import { solveMse } from "./mse.js";
-import { needsNoWeights, type Accuracy, type Problem, type Solution } from "./problem.js";
+import { needsNoWeights, type Accuracy, type Problem, type Solution, type Trail } from "./problem.js";
+import { predictTrail } from "./warm-start.js";
 import { worstBernstein } from "./worst-bernstein.js";
 
 export type Goal =
@@ -18,9 +19,11 @@ export interface Task {
   problem: Problem;
   goal: Goal;
   accuracy: Accuracy;
+  /** Where the same search ended for the latest similar problems on this history, oldest first. */
+  trails?: Trail[];
 }
 
-export async function solve({ problem, goal, accuracy }: Task, pause: Pause): Promise<Solution> {
+export async function solve({ problem, goal, accuracy, trails = [] }: Task, pause: Pause): Promise<Solution> {
   if (goal.kind === "width") {
     const objective = await worstBernstein(problem, goal.weights, goal.logTerm, accuracy.tolerance, pause);
     return { weights: goal.weights, objective, floor: objective, status: "converged" };
@@ -31,9 +34,9 @@ export async function solve({ problem, goal, accuracy }: Task, pause: Pause): Pr
   }
   switch (goal.kind) {
     case "mse":
-      return solveMse(problem, accuracy, pause);
+      return solveMse(problem, accuracy, pause, predictTrail(problem, trails));
     case "bernstein":
-      return solveBernstein(problem, goal.logTerm, accuracy, pause);
+      return solveBernstein(problem, goal.logTerm, accuracy, pause, predictTrail(problem, trails));
     case "balanced":
       return solveBalanced(problem, goal.lambda, accuracy, pause);
   }

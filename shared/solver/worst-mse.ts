@@ -59,7 +59,11 @@ export async function worstMse(
     const s = redo ? nearer.s : left.s + clamp(position, 0.05, 0.95) * (right.s - left.s);
     // Until something of the maximum's size has been seen, the ceiling is the better guide to it.
     const error = (tolerance / 3) * Math.max(size, Math.min(s * s, value) / 10);
-    const station = { s, probe: await adversary.probe(s, nearer.probe, error), solved: true };
+    const station = {
+      s,
+      probe: await adversary.probe(s, nearer.probe, error, s * s + (1 - 10 * tolerance) * size),
+      solved: true,
+    };
     if (redo) Object.assign(nearer, station);
     else stations.splice(index + 1, 0, station);
     if (mseOf(station.probe) > mseOf(worst)) worst = station.probe;

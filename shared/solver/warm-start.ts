@@ -1,0 +1,58 @@
+import { cholesky, solve, solveLower } from "../numeric/symmetric.js";
+import { addScaled, dot, filled, mix, norm, scaled, sum, type Vector } from "../numeric/vector.js";
+import type { Problem, Trail } from "./problem.js";
+
+/** How many earlier solutions a prediction draws on. Three follow a curve. */
+export const TRAIL_LENGTH = 3;
+/** A target is near an earlier one within this distance, both at length 1. */
+const NEAR = 0.6;
+/** The error in an earlier solution, which extrapolation would magnify. */
+const NOISE = 0.002;
+
+/**
+ * Predicts a solution from those of similar problems on the same history. With free weights, scaling the target
+ * scales the solution, so targets are compared at length 1, in the norm of the error that ridge weights would make.
+ * The mixture of earlier targets that best matches this one gives the mixture of their solutions.
+ */
+export function predictTrail(problem: Problem, trails: Trail[]): Trail | undefined {
+  const { information, region, target, weightSum } = problem;
+  if (trails.length === 0 || weightSum !== undefined || region.radius === 0) return undefined;
+  const metric = cholesky(information, () => region.radius ** -2);
+  const own = solveLower(metric, target);
+  const near = trails
+    .filter(({ shape }) => shape.length === trails[trails.length - 1].shape.length)
+    .map((trail) => {
+      const other = solveLower(metric, trail.target);
+      return { trail, ratio: norm(own) / norm(other), offset: mix(1 / norm(other), other, -1 / norm(own), own) };
+    })
+    .filter(({ offset }) => norm(offset) < 2 * NEAR);
+  if (!near.some(({ offset }) => norm(offset) < NEAR)) return undefined;
+
+  const products = Float64Array.from(near.flatMap((a) => near.map((b) => dot(a.offset, b.offset))));
+  const unscaled = solve(
+    cholesky({ size: near.length, data: products }, () => NOISE ** 2),
+    filled(near.length, 1),
+  );
+  const shares = scaled(unscaled, 1 / sum(unscaled));
+  const blend = (field: "shape" | "sizes" | "weights"): Vector =>
+    near.reduce<Vector>(
+      (total, { trail, ratio }, i) => addScaled(total, shares[i] * (field === "shape" ? 1 : ratio), trail[field]),
+      new Float64Array(near[0].trail[field].length),
+    );
+  const latest = near[near.length - 1];
+  const { curvature } = latest.trail;
+  return {
+    target,
+    shape: blend("shape"),
+    sizes: blend("sizes"),
+    weights: blend("weights"),
+    scale: latest.trail.scale * latest.ratio,
+    multipliers: latest.trail.multipliers,
+    curvature: curvature && { size: curvature.size, data: scaled(curvature.data, latest.ratio) },
+  };
+}
+
+/** θ, drawn back onto the unit ball if a prediction has left it. */
+export function inBall(theta: Vector): Vector {
+  return scaled(theta, 1 / Math.max(1, norm(theta)));
+}
