@@ -4,7 +4,7 @@ import { concat, filled, mean, mix, tabulate, type Vector } from "../numeric/vec
 import type { Pause } from "../progress.js";
 import type { Offers, Past } from "../request/offers.js";
 import { evidenceBeyond, fitAmplitude } from "./amplitude.js";
-import { kernelParts } from "./kernel-parts.js";
+import { kernelParts, overshootOf } from "./kernel-parts.js";
 import { informationOf, precisionOf, rowsOf, type Model, type Rows } from "./model.js";
 import { dataShareOf, expectedRevenue, PRICE, type Appraisal, type Reference } from "./reference.js";
 
@@ -78,7 +78,8 @@ export async function fitKernel(
     parts: parts.map(({ name, rank }, index) => ({ name, rank, amplitude: amplitudes[index] })),
     async sceneFor(offers) {
       const appraisal = await reference.appraise(offers);
-      const target = finish(offers, appraisal, await unitFactor(offers, appraisal));
+      const rows = finish(offers, appraisal, await unitFactor(offers, appraisal));
+      const target = { ...rows, leeway: overshootOf(reference, appraisal) };
       return { history, target, information, truncatedShare: 0, truncation: async () => 0 };
     },
   };

@@ -26,6 +26,8 @@ const INTERCEPT_DEVIATION = Math.sqrt(10);
 const USUAL_PRICE_DEVIATION = 4;
 /** Each feature's coefficient has variance 1, until there are more than this many to share it. */
 const FEATURE_VARIANCE = 6;
+/** In posterior deviations of the log odds. */
+const SECANT_REACH = 0.5;
 /** A range reaches this many prior deviations each way, so that the 90% bound allows for both of its ends. */
 export const RANGE_REACH = normalQuantile(0.9);
 
@@ -45,6 +47,8 @@ export interface Appraisal {
   demand: Vector;
   /** How much that chance moves per unit of log odds. */
   slope: Vector;
+  /** The posterior deviation of its log odds. */
+  doubt: Vector;
 }
 
 export interface Reference {
@@ -88,7 +92,7 @@ function priorFor({ design, axes }: Encoded, elasticity: [number, number], elast
 }
 
 /**
- * The chance of a sale, and its slope. The slope is a secant over one posterior deviation, toward even odds: a
+ * The chance of a sale, and its slope. The slope is a secant across the posterior, toward even odds: a
  * tangent would claim certainty wherever the fit is near 0 or 1.
  */
 async function predict(
@@ -96,15 +100,15 @@ async function predict(
   fit: LogisticFit,
   floor: number,
   pause: Pause,
-): Promise<Pick<Appraisal, "demand" | "slope">> {
-  const variances = await inverseNorms(regressors, fit.precision, pause);
+): Promise<Pick<Appraisal, "demand" | "slope" | "doubt">> {
+  const doubt = (await inverseNorms(regressors, fit.precision, pause)).map(Math.sqrt);
   const demand = times(regressors, fit.coefficients).map((logOdds) => clamp(logistic(logOdds), floor, 1 - floor));
   const slope = demand.map((chance, i) => {
-    const reach = Math.max(1e-3, Math.sqrt(variances[i]));
+    const reach = Math.max(1e-3, SECANT_REACH * doubt[i]);
     const rarer = Math.min(chance, 1 - chance);
     return Math.max(rarer * (1 - rarer), (rarer / (rarer + (1 - rarer) * Math.exp(-reach)) - rarer) / reach);
   });
-  return { demand, slope };
+  return { demand, slope, doubt };
 }
 
 /** Fits the chance of a sale as a logistic function of the features, the usual price and the departure from it. */
@@ -120,7 +124,7 @@ export async function fitReference(
   const usual = await fitUsualPrice(past, encoded, pooled, logOf(past.price), pause);
   const centre = mean(usual.history);
 
-  const describe = (price: Vector, of: Encoded, usualPrice: Vector): Omit<Appraisal, "demand" | "slope"> => {
+  const describe = (price: Vector, of: Encoded, usualPrice: Vector): Omit<Appraisal, "demand" | "slope" | "doubt"> => {
     const logPrice = logOf(price);
     const departure = mix(1, logPrice, -1, usualPrice);
     const ones = filled(price.length, 1);

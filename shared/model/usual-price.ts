@@ -1,18 +1,12 @@
-import { cholesky, logDeterminant, solve } from "../numeric/symmetric.js";
-import {
-  copyColumns,
-  gram,
-  inverseNorms,
-  setColumn,
-  times,
-  transposeTimes,
-  zeroTall,
-  type Tall,
-} from "../numeric/tall.js";
-import { clamp, deviation, dot, extent, filled, mean, tabulate, type Vector } from "../numeric/vector.js";
+import type { GaussianBasis } from "../numeric/gaussian-basis.js";
+import { copyColumns, setColumn, times, zeroTall, type Tall } from "../numeric/tall.js";
+import { clamp, deviation, extent, filled, mean, mix, type Vector } from "../numeric/vector.js";
 import type { Pause } from "../progress.js";
 import type { Past } from "../request/offers.js";
-import { categoryCounts, type Encoded } from "./encoding.js";
+import type { Encoded } from "./encoding.js";
+import type { Axis } from "./points.js";
+import { categoryMean, tellingPairs, tellingSteps, type Term } from "./price-terms.js";
+import { fitRidge } from "./ridge-fit.js";
 import { featureAxes, smoothBasis, writeSmooth } from "./smooth.js";
 
 /**
@@ -31,18 +25,40 @@ const JOINT_RANK = 40;
 /** This many numeric features also get a curve of their own. */
 const CURVED_FEATURES = 12;
 const CURVE_RANK = 5;
-const RIDGES = [1e-6, 1e-4, 1e-3, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 1e3, 1e4, 1e6];
+/** How many times the residuals are searched for more terms. */
+const SEARCHES = 2;
 
-/** Each category's mean, shrunk toward 0. It carries the price rule for the categories that have no column. */
-function categoryMeans(past: Past, feature: number, centred: Vector): (codes: Vector) => Vector {
-  const counts = categoryCounts(past.columns[feature], past.features[feature]);
-  const sums = new Float64Array(counts.length);
-  past.features[feature].forEach((code, i) => (sums[code] += centred[i]));
-  const means = sums.map((total, code) => (counts[code] > 1 ? total / counts[code] : 0));
-  return (codes) => codes.map((code) => means[code] ?? 0);
+function axisSets(encoded: Encoded): Axis[][] {
+  const numeric = encoded.axes.filter(({ categorical }) => !categorical).slice(0, CURVED_FEATURES);
+  return [featureAxes(encoded, 1.2), ...numeric.map(({ values }) => [{ values, lengthScale: 1.5 }])];
 }
 
-/** Ridge regression on the design and on smooth curves. Both penalties maximise the marginal likelihood. */
+/** An intercept, the design, the terms, then the smooth bases. */
+async function regressorsOf(
+  features: Vector[],
+  encoded: Encoded,
+  terms: Term[],
+  bases: GaussianBasis[],
+  pause: Pause,
+): Promise<Tall> {
+  const { design } = encoded;
+  const ones = filled(design.rows, 1);
+  let at = 1 + design.columns;
+  const out = zeroTall(
+    design.rows,
+    bases.reduce((columns, { rank }) => columns + rank, at + terms.length),
+  );
+  setColumn(out, 0, ones);
+  copyColumns(design, design.columns, ones, out, 1);
+  for (const term of terms) setColumn(out, at++, term(features, encoded));
+  for (const [index, axes] of axisSets(encoded).entries()) {
+    await writeSmooth(bases[index], axes, ones, out, at, pause);
+    at += bases[index].rank;
+  }
+  return out;
+}
+
+/** `pooled` lists the text features, by position, that have categories with no column. */
 export async function fitUsualPrice(
   past: Past,
   encoded: Encoded,
@@ -50,74 +66,46 @@ export async function fitUsualPrice(
   logPrice: Vector,
   pause: Pause,
 ): Promise<UsualPrice> {
-  const rows = logPrice.length;
   const [centre, width] = [mean(logPrice), deviation(logPrice)];
   if (width < 1e-9 || encoded.axes.length === 0) {
-    return { of: async (_, { design }) => filled(design.rows, centre), history: filled(rows, centre), explained: 0 };
+    return {
+      of: async (_, { design }) => filled(design.rows, centre),
+      history: filled(logPrice.length, centre),
+      explained: 0,
+    };
   }
-  const centred = logPrice.map((value) => (value - centre) / width);
-  const means = pooled.map((feature) => categoryMeans(past, feature, centred));
-  const axisSets = (of: Encoded): ReturnType<typeof featureAxes>[] => [
-    featureAxes(of, 1.2),
-    ...of.axes
-      .filter(({ categorical }) => !categorical)
-      .slice(0, CURVED_FEATURES)
-      .map(({ values }) => [{ values, lengthScale: 1.5 }]),
-  ];
-  const bases: Awaited<ReturnType<typeof smoothBasis>>[] = [];
+  const outcomes = logPrice.map((value) => (value - centre) / width);
+  const bases: GaussianBasis[] = [];
   for (const axes of axisSets(encoded))
-    bases.push(await smoothBasis(axes, bases.length ? CURVE_RANK : JOINT_RANK, pause));
-  const linear = 1 + encoded.design.columns + pooled.length;
-
-  const regressors = async (features: Vector[], of: Encoded): Promise<Tall> => {
-    const { design } = of;
-    const ones = filled(design.rows, 1);
-    const out = zeroTall(
-      design.rows,
-      bases.reduce((columns, { rank }) => columns + rank, linear),
+    bases.push(await smoothBasis(axes, bases.length > 0 ? CURVE_RANK : JOINT_RANK, pause));
+  const terms = pooled.map((feature) => categoryMean(past, feature, outcomes));
+  const fitTerms = async (): ReturnType<typeof fitRidge> =>
+    fitRidge(
+      await regressorsOf(past.features, encoded, terms, bases, pause),
+      1 + encoded.design.columns + terms.length,
+      outcomes,
+      pause,
     );
-    setColumn(out, 0, ones);
-    copyColumns(design, design.columns, ones, out, 1);
-    pooled.forEach((feature, at) => setColumn(out, 1 + design.columns + at, means[at](features[feature])));
-    let at = linear;
-    for (const [index, axes] of axisSets(of).entries()) {
-      await writeSmooth(bases[index], axes, ones, out, at, pause);
-      at += bases[index].rank;
-    }
-    return out;
-  };
 
-  const matrix = await regressors(past.features, encoded);
-  const products = await gram(matrix, filled(rows, 1), pause);
-  const moments = transposeTimes(matrix, centred);
-  const fitWith = (
-    ridges: number[],
-  ): { ridges: number[]; factor: ReturnType<typeof cholesky>; coefficients: Vector; cost: number } => {
-    const factor = cholesky(products, (j) => (j === 0 ? 1e-6 : ridges[j < linear ? 0 : 1]));
-    const coefficients = solve(factor, moments);
-    const unexplained = Math.max(1e-9, 1 - dot(coefficients, moments) / rows);
-    const prior = (linear - 1) * Math.log(ridges[0]) + (matrix.columns - linear) * Math.log(ridges[1]);
-    return { ridges, factor, coefficients, cost: (rows - 1) * Math.log(unexplained) + logDeterminant(factor) - prior };
-  };
-  let best = fitWith([1, 1e6]);
-  for (const which of [0, 1, 0]) {
-    for (const ridge of RIDGES) {
-      const fit = fitWith(best.ridges.with(which, ridge));
-      if (fit.cost < best.cost - 1e-6) best = fit;
-      await pause();
-    }
+  let fit = await fitTerms();
+  for (let search = 0; search < SEARCHES; search++) {
+    const residuals = mix(1, outcomes, -1, fit.fitted);
+    const found = [
+      ...(search === 0 ? await tellingPairs(encoded.design, residuals, pause) : []),
+      ...tellingSteps(encoded, residuals),
+    ];
+    if (found.length === 0) break;
+    terms.push(...found);
+    fit = await fitTerms();
   }
+  const { coefficients, fitted, error } = fit;
 
-  const fitted = times(matrix, best.coefficients);
-  const leverage = await inverseNorms(matrix, best.factor, pause);
-  const errors = tabulate(rows, (i) => ((centred[i] - fitted[i]) / Math.max(1 - leverage[i], 1e-9)) ** 2);
   const [least, most] = extent(logPrice);
   const restore = (values: Vector): Vector =>
     values.map((value) => clamp(centre + width * value, least - 3 * width, most + 3 * width));
-  const { coefficients } = best;
   return {
-    of: async (features, of) => restore(times(await regressors(features, of), coefficients)),
+    of: async (features, of) => restore(times(await regressorsOf(features, of, terms, bases, pause), coefficients)),
     history: restore(fitted),
-    explained: clamp(1 - mean(errors), 0, 1),
+    explained: clamp(1 - error, 0, 1),
   };
 }

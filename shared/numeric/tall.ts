@@ -42,6 +42,14 @@ export function setColumn(matrix: Tall, column: number, values: Vector): void {
   }
 }
 
+export function getColumn(matrix: Tall, column: number): Vector {
+  const out = new Float64Array(panelCount(matrix.rows) * PANEL_ROWS);
+  for (let panel = 0; panel < panelCount(matrix.rows); panel++) {
+    out.set(panelOf(matrix, panel).subarray(column * PANEL_ROWS, (column + 1) * PANEL_ROWS), panel * PANEL_ROWS);
+  }
+  return out.subarray(0, matrix.rows);
+}
+
 export function fromColumns(rows: number, columns: Vector[]): Tall {
   const matrix = zeroTall(rows, columns.length);
   columns.forEach((values, column) => setColumn(matrix, column, values));
