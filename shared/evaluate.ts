@@ -8,7 +8,7 @@ import { checkOutline } from "./request/shape.js";
 import { validateRequest } from "./request/validate.js";
 import { assumptionsOf, priceEffectOf } from "./result/assumptions.js";
 import { taskCount } from "./result/certify.js";
-import { comparisonOf, confidencePerPolicy, seriousFor } from "./result/comparison.js";
+import { comparisonOf, confidencePerPolicy, edgeWarnings, seriousFor } from "./result/comparison.js";
 import { dataWarnings, modelWarnings, priceWarnings } from "./result/history-warnings.js";
 import { PolicyEvaluator, type Evaluated } from "./result/policy-evaluator.js";
 import { currentEstimate } from "./result/policy-result.js";
@@ -88,6 +88,7 @@ export async function evaluate(input: EvaluationRequest, control: Control = {}):
     runner.advance(0, "Testing the recommendation");
     const levels = { confidence: settings.confidence, confidencePerPolicy: confidence, gamma: evaluator.gamma };
     comparison = await comparisonOf(results, warnings, levels, (index) => evaluator.upliftBoundByGamma(targets[index]));
+    warnings.push(...edgeWarnings(results, comparison));
   }
 
   const balanced = settings.method === "balanced";

@@ -6,8 +6,8 @@ import { featureCount } from "./validate.js";
 /** The rank that a user's own kernel can reach. */
 const EXPLICIT_RANK = 500;
 /** Seconds per row and squared rank, for the fit and for one functional. About three times what `npm run bench` sees. */
-const FIT_SECONDS = 5e-9;
-const FUNCTIONAL_SECONDS = 1e-8;
+const FIT_SECONDS = 4e-9;
+const FUNCTIONAL_SECONDS = 1.5e-8;
 
 /** A cautious guess at how long a valid request takes on one core, for deciding whether it should be a job. */
 export function estimateSeconds(request: EvaluationRequest): number {

@@ -28,6 +28,8 @@ export interface Past extends Offers {
   unit: number;
   /** Each row's position in the input. */
   positions: number[];
+  /** Each row's position among the usable rows of the input. */
+  order: number[];
   inputRows: number;
   skipped: Skipped[];
 }
@@ -52,7 +54,7 @@ function readPrices(prices: Column, rows: number[], places: Places): Vector {
       );
     }
     if (price < 0)
-      throw places.error("negative-price", rows[i], "price", "the price is below 0. Correct it, or remove the row.");
+      throw places.error("negative-price", rows[i], "price", "the price is below 0. Give a price of 0 or more.");
     return price;
   });
 }
@@ -107,19 +109,20 @@ function sortedOrder(columns: Vector[]): number[] {
   });
 }
 
+function reordered({ price, features, reference, cost }: Offers, order: number[]): Offers {
+  return {
+    features: features.map((column) => pick(column, order)),
+    price: pick(price, order),
+    reference: reference && pick(reference, order),
+    cost: cost && pick(cost, order),
+  };
+}
+
 /** Sorts offers by their contents. `last` settles ties, which are only between rows that get equal weights. */
 function sorted(offers: Offers, last: Vector[] = []): { offers: Offers; order: number[] } {
   const { price, features, reference, cost } = offers;
   const order = sortedOrder([price, ...features, reference, cost, ...last].filter((column) => column !== undefined));
-  return {
-    order,
-    offers: {
-      features: features.map((column) => pick(column, order)),
-      price: pick(price, order),
-      reference: reference && pick(reference, order),
-      cost: cost && pick(cost, order),
-    },
-  };
+  return { order, offers: reordered(offers, order) };
 }
 
 function usableRows(columns: Record<string, unknown[]>, places: Places): { rows: number[]; skipped: Skipped[] } {
@@ -165,7 +168,16 @@ export function readPast(history: History, measure: Measure): Past {
     demand,
   ]);
   const positions = order.map((i) => rows[i]);
-  return { ...offers, demand: pick(demand, order), columns, unit, positions, inputRows: history.price.length, skipped };
+  return {
+    ...offers,
+    demand: pick(demand, order),
+    columns,
+    unit,
+    positions,
+    order,
+    inputRows: history.price.length,
+    skipped,
+  };
 }
 
 /** The most that a new price may be, in mean logged prices. Past this, a slip of units is the only explanation. */
@@ -175,7 +187,9 @@ export function readTarget(policy: NamedPolicy, history: History, past: Past, me
   const { name, multiplier = 1, amount = 0, features: table } = policy;
   const places = placesOf(history, policy);
   const prices = policy.price ?? history.price.map((price) => (price === null ? null : price * multiplier + amount));
-  const { rows, skipped } = table ? usableRows({ price: prices }, places) : { rows: past.positions, skipped: [] };
+  const { rows, skipped } = table
+    ? usableRows({ price: prices }, places)
+    : { rows: past.positions.toSorted((a, b) => a - b), skipped: [] };
   if (rows.length === 0)
     throw new CounterpriceError("no-rows", `The policy "${name}" has no prices. Give at least one.`);
   const price = readPrices(prices, rows, places);
@@ -190,7 +204,14 @@ export function readTarget(policy: NamedPolicy, history: History, past: Past, me
   }
   const source = { ...policy, unitCost: policy.unitCost ?? history.unitCost };
   const money = readMoney(source, price, rows, { places, measure, unit: past.unit });
-  if (!table) return { name, sameCustomers: true, skipped, features: past.features, ...money };
+  if (!table)
+    return {
+      name,
+      sameCustomers: true,
+      skipped,
+      ...reordered({ features: [], ...money }, past.order),
+      features: past.features,
+    };
   const features = past.columns.map((column, j) => readFeature(column, table, rows, j, places));
   return { name, sameCustomers: false, skipped, ...sorted({ features, ...money }).offers };
 }

@@ -2,7 +2,7 @@ import type { Fit } from "../model/fit.js";
 import { dataShareOf, PRICE, RANGE_REACH, type Reference } from "../model/reference.js";
 import type { Settings } from "../request/settings.js";
 import type { Assumptions, PriceEffect } from "./schema.js";
-import { listed, rounded } from "./wording.js";
+import { rounded } from "./wording.js";
 
 /** The shares of knowledge from the data at which the price effect's source changes name. */
 const [MIXED_FROM, DATA_FROM] = [0.3, 0.75];
@@ -44,7 +44,7 @@ export function assumptionsOf(
   const summary = [
     guaranteed
       ? "The bound is guaranteed if true revenue lies within gamma of your reference, and you chose neither from these sales."
-      : `The bound is empirical: its ${listed(fitted)} came from these data, so its coverage is measured, not proven.`,
+      : "The bound is empirical: its model was fitted to these data, so how often it holds was measured by simulation, not proven.",
     ...(priceEffect && fitted.includes("reference") ? [priceEffectInWords(priceEffect)] : []),
     "It assumes that rows are independent and that every feature that drove the price is included.",
   ].join(" ");

@@ -1,5 +1,5 @@
 import type { Comparison, PolicyResult, Warning } from "./schema.js";
-import { counted, level } from "./wording.js";
+import { level } from "./wording.js";
 
 /** The search for the flipping Γ reaches this many doublings each way. */
 const MOST_DOUBLINGS = 8;
@@ -51,12 +51,24 @@ export async function flipGamma(
 }
 
 function summaryOf(ranking: PolicyResult[], chosen: PolicyResult | undefined, confidence: number): string {
-  const among = ranking.length > 1 ? ` of the ${counted(ranking.length, "policy", "policies")} compared` : "";
-  if (chosen) return `Choose "${chosen.name}"${among}. ${chosen.summary}`;
-  if (ranking[0].uplift!.lowerBound > 0) {
-    return `No policy is shown to beat today's prices: "${ranking[0].name}" appears to, but the data cannot support it. See the warnings.`;
-  }
-  return `No policy${among} is shown to beat today's prices with ${level(confidence)} confidence.`;
+  const [best] = ranking;
+  const many = ranking.length > 1;
+  if (chosen)
+    return `${many ? `Of the ${ranking.length} policies compared, choose` : "Choose"} "${chosen.name}". ${chosen.summary}`;
+  const none = "No policy is shown to beat today's prices";
+  if (best.uplift!.lowerBound > 0)
+    return `${none}: "${best.name}" appears to, but the data cannot support it. See the warnings.`;
+  return `${none} with ${level(confidence)} confidence.`;
+}
+
+/** A recommendation at the end of the range compared may not be the best that a wider range would find. */
+export function* edgeWarnings(policies: PolicyResult[], { recommended }: Comparison): Generator<Warning> {
+  const chosen = policies.find(({ name }) => name === recommended);
+  if (!chosen || policies.length < 3) return;
+  const side = Math.sign(chosen.priceChange);
+  if (policies.some(({ priceChange }) => side * priceChange > side * chosen.priceChange) || side === 0) return;
+  const message = `The recommended policy is the largest ${side > 0 ? "rise" : "cut"} compared. A larger one may do better: extend the range to see.`;
+  yield { code: "best-at-edge", severity: "note", message, policy: chosen.name };
 }
 
 /** `boundByGamma` gives, for a policy's position, its lower bound on uplift as a function of Γ. */

@@ -119,6 +119,13 @@ export function* modelWarnings(
       message: `Your kernel was taken to be on ${model.kernel.on}. Set "on" to choose.`,
     };
   }
+  if (settings.lambda !== undefined && settings.method !== "balanced") {
+    yield {
+      code: "lambda-unused",
+      severity: "note",
+      message: `Lambda was not used: only the balanced method has one, and the method was ${settings.method}.`,
+    };
+  }
   if (settings.elasticity && !reference) {
     yield {
       code: "elasticity-unused",

@@ -27,11 +27,13 @@ function upliftSentence(uplift: Uplift, measure: Measure): string {
     share === null ? amount(Math.abs(value)) : percent(Math.abs(share));
   const less = measure === "conversion" ? "fewer" : "less";
   const change = `an estimated ${size(estimate, relativeEstimate)} ${estimate < 0 ? less : "more"}`;
-  const claim = { revenue: `earns ${change}`, profit: `earns ${change} profit`, conversion: `makes ${change} sales` }[
-    measure
-  ];
+  const claim = {
+    revenue: `earns ${change} per customer`,
+    profit: `earns ${change} profit per customer`,
+    conversion: `makes ${change} sales`,
+  }[measure];
   const worst = size(lowerBound, relativeLowerBound);
-  return `${claim} per customer, and ${lowerBound > 0 ? `at least ${worst} more` : `at worst ${worst} ${less}`}`;
+  return `${claim}, and ${lowerBound > 0 ? `at least ${worst} more` : `at worst ${worst} ${less}`}`;
 }
 
 /** The answer for a manager. A serious warning is pointed to, since this sentence is often read alone. */
