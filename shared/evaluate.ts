@@ -11,10 +11,11 @@ import { taskCount } from "./result/certify.js";
 import { comparisonOf, confidencePerPolicy, edgeWarnings, seriousFor } from "./result/comparison.js";
 import { dataWarnings, modelWarnings, priceWarnings } from "./result/history-warnings.js";
 import { PolicyEvaluator, type Evaluated } from "./result/policy-evaluator.js";
-import { currentEstimate } from "./result/policy-result.js";
+
 import { assumedEffectWarnings, changesPrices } from "./result/policy-warnings.js";
 import { RESULT_FORMAT_VERSION, type Comparison, type EvaluationResult, type Warning } from "./result/schema.js";
 import { summarise } from "./result/sentences.js";
+import { leakWarnings, strayPriceWarnings } from "./result/suspect-data.js";
 import { Runner } from "./runner.js";
 
 /** The cost of the steps that are not solves, counted in solves, for progress. */
@@ -71,8 +72,13 @@ export async function evaluate(input: EvaluationRequest, control: Control = {}):
 
   const priceEffect = fit.reference && priceEffectOf(fit.reference, settings);
   const warnings = [
+    ...(fit.reference ? leakWarnings(past) : []),
+    ...strayPriceWarnings(past, past.unit, "logged"),
     ...(priceEffect && changes > 0
-      ? [...priceWarnings(fit.reference!, priceEffect), ...assumedEffectWarnings(priceEffect)]
+      ? [
+          ...priceWarnings(fit.reference!, priceEffect),
+          ...assumedEffectWarnings(priceEffect, past.reference !== undefined),
+        ]
       : []),
     ...evaluated.flatMap((one) => one.warnings),
     ...dataWarnings(past),
@@ -96,7 +102,7 @@ export async function evaluate(input: EvaluationRequest, control: Control = {}):
   return {
     formatVersion: RESULT_FORMAT_VERSION,
     rows: rowsReport(past),
-    current: { estimate: currentEstimate(past, settings.measure) },
+    current: { estimate: past.observed },
     policies: results,
     ...(comparison && { comparison }),
     assumptions: assumptionsOf(fit, priceEffect, {

@@ -13,7 +13,9 @@ export interface ExplicitKernel {
   lengthScales: number[];
 }
 
-const MAX_RANK = 500;
+/** The rank may reach the second of these on few rows, and falls to the first as rows · rank² passes MAX_WORK. */
+const [ORDINARY_RANK, MAX_RANK] = [500, 1000];
+const MAX_WORK = 2.5e9;
 /** Limits the factor to 500 MB. */
 const MAX_ENTRIES = 6.25e7;
 /** Pivots are chosen among this many rows, and as many again that those pivots explain worst. */
@@ -59,9 +61,14 @@ async function project(
   return { ...rows, leeway };
 }
 
+/** The most columns that the factor may have, for the history's and the target's rows together. */
+function rankLimit(rows: number): number {
+  return Math.floor(Math.min(rows, clamp(Math.sqrt(MAX_WORK / rows), ORDINARY_RANK, MAX_RANK), MAX_ENTRIES / rows));
+}
+
 /** Chooses pivots until the factor misses no row's revenue by more than `leeway`, or the rank runs out. */
 async function chooseFor({ points, amplitude }: Stack, leeway: number, pause: Pause): Promise<GaussianBasis> {
-  const maxRank = Math.min(MAX_RANK, Math.floor(MAX_ENTRIES / amplitude.length));
+  const maxRank = rankLimit(amplitude.length);
   const among = (rows: number[], rank: number): Promise<GaussianBasis> => {
     const importance = pick(amplitude, rows).map((value) => value ** 2);
     // The first pivot is always taken, so that the factor has a column.

@@ -8,7 +8,7 @@ import type { Assumptions } from "../result/schema.js";
 import { explicitScene, type ExplicitKernel } from "./explicit-kernel.js";
 import { fitKernel } from "./fitted-kernel.js";
 import type { Model } from "./model.js";
-import { expectedRevenue, fitReference, PRICE, type Reference } from "./reference.js";
+import { expectedRevenue, fitReference, PRICE, RANGE_REACH, type Reference } from "./reference.js";
 
 export interface Fit {
   model: Model;
@@ -23,7 +23,9 @@ const TRUNCATION_SHARE = 0.01;
 /** Length scales for a user who chose what the kernel is on, and no more. */
 function typicalLengthScales({ columns, features, price, unit }: Past): number[] {
   const stretch = Math.sqrt(columns.length + 1);
-  const widths = columns.map((column, j) => (column.categories ? 1 : deviation(imputed(column, features[j])) || 1));
+  const widths = columns.map((column, j) =>
+    column.categories ? 1 : Math.min(deviation(imputed(column, features[j])) || 1, 1e300),
+  );
   return [...widths, Math.max(deviation(price), 0.1) * unit].map((width) => width * stretch);
 }
 
@@ -72,6 +74,8 @@ export async function fitModel(past: Past, settings: Settings, pause: Pause, onR
     const kernel = { on, lengthScales: lengthScales ?? typicalLengthScales(past) };
     return { model: explicitModel(past, kernel, settings, reference, pause), reference, fitted };
   }
-  const gamma = (confidence: number): number => settings.gamma ?? normalQuantile(confidence);
+  // However low the confidence, the bound allows for both ends of a stated range.
+  const least = settings.elasticity ? RANGE_REACH : 0;
+  const gamma = (confidence: number): number => settings.gamma ?? Math.max(least, normalQuantile(confidence));
   return { model: { kernel: { on }, gamma, ...(await fitKernel(past, reference!, pause)) }, reference, fitted };
 }

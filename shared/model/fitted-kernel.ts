@@ -4,12 +4,24 @@ import { concat, filled, mean, mix, tabulate, type Vector } from "../numeric/vec
 import type { Pause } from "../progress.js";
 import type { Offers, Past } from "../request/offers.js";
 import { evidenceBeyond, fitAmplitude } from "./amplitude.js";
-import { kernelParts, overshootOf } from "./kernel-parts.js";
+import { kernelParts, plausibleSlopes } from "./kernel-parts.js";
 import { informationOf, precisionOf, rowsOf, type Model, type Rows } from "./model.js";
-import { dataShareOf, expectedRevenue, PRICE, type Appraisal, type Reference } from "./reference.js";
+import { dataShareOf, expectedRevenue, PRICE, RANGE_REACH, type Appraisal, type Reference } from "./reference.js";
+import { untriedPrices } from "./untried-prices.js";
 
 function scaleBothSides({ size, data }: Symmetric, scales: Vector): void {
   data.forEach((value, at) => (data[at] = value * scales[Math.floor(at / size)] * scales[at % size]));
+}
+
+/** A stated range is widened by this share of its far end, for the error in turning an elasticity into a slope. */
+const RANGE_MARGIN = 0.15;
+
+/** The size of the price coefficient's column. */
+function priceScale(reference: Reference): number {
+  const [centre, deviation] = [reference.prior.means[PRICE], reference.prior.deviations[PRICE]];
+  if (reference.rangeStated) return deviation + RANGE_MARGIN * (Math.abs(centre) / RANGE_REACH + deviation);
+  // The more the data can say about price, the less the bound leans on a range that the user never chose.
+  return deviation * (1 + 2 * dataShareOf(reference));
 }
 
 /**
@@ -21,7 +33,8 @@ export async function fitKernel(
   reference: Reference,
   pause: Pause,
 ): Promise<Pick<Model, "parts" | "sceneFor">> {
-  const parts = await kernelParts(reference, pause);
+  const untried = untriedPrices(reference, plausibleSlopes(reference));
+  const parts = [...(await kernelParts(reference, pause)), untried.part];
   const leading = reference.history.regressors.columns;
   const starts = parts.map((_, index) => parts.slice(0, index).reduce((at, { rank }) => at + rank, leading));
   const end = parts.reduce((at, { rank }) => at + rank, leading);
@@ -53,8 +66,7 @@ export async function fitKernel(
   };
   const information = await informationOf(own, pause);
   const scales = concat(reference.prior.deviations, filled(own.factor.columns - leading, 1));
-  // The more the data can say about price, the less the bound leans on a range that the user never chose.
-  if (!reference.rangeStated) scales[PRICE] *= 1 + 2 * dataShareOf(reference);
+  scales[PRICE] = priceScale(reference);
   scaleBothSides(information, scales);
   const surprises = precisionOf(own).map(
     (precision, i) => precision * (past.price[i] * past.demand[i] - own.reference[i]),
@@ -79,7 +91,7 @@ export async function fitKernel(
     async sceneFor(offers) {
       const appraisal = await reference.appraise(offers);
       const rows = finish(offers, appraisal, await unitFactor(offers, appraisal));
-      const target = { ...rows, leeway: overshootOf(reference, appraisal) };
+      const target = { ...rows, leeway: untried.overshoot(appraisal) };
       return { history, target, information, truncatedShare: 0, truncation: async () => 0 };
     },
   };

@@ -15,7 +15,7 @@ export interface Functional {
 export type Estimator = Pick<Settings, "estimator" | "weights">;
 
 /** What one unit of each row's revenue adds to the measure's mean. */
-export function meanOf({ price, cost }: Offers, measure: Measure): Vector {
+function meanOf({ price, cost }: Offers, measure: Measure): Vector {
   return tabulate(price.length, (i) => {
     if (measure === "conversion") return 1 / (price[i] * price.length);
     return (cost && cost[i] > 0 ? 1 - cost[i] / price[i] : 1) / price.length;

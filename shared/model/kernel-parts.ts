@@ -1,8 +1,8 @@
-import { copyColumns, setColumn, type Tall } from "../numeric/tall.js";
-import { deviation, mean, tabulate, type Vector } from "../numeric/vector.js";
+import { copyColumns, type Tall } from "../numeric/tall.js";
+import { deviation, tabulate, type Vector } from "../numeric/vector.js";
 import type { Pause } from "../progress.js";
 import type { Axis } from "./points.js";
-import { dataShareOf, PRICE, RANGE_REACH, type Appraisal, type Reference } from "./reference.js";
+import { PRICE, type Appraisal, type Reference } from "./reference.js";
 import { featureAxes, smoothBasis, writeSmooth } from "./smooth.js";
 
 /** One way in which true demand may depart from the logistic reference. Its columns are in log odds. */
@@ -24,9 +24,6 @@ const CURVE = { rank: 14, length: 0.7, amplitude: 0.25, slope: 0.6 };
 const JOINT = { rank: 56, length: 1.5, featureLength: 0.9, amplitude: 0.4, slope: 0.3 };
 /** How many design columns may change the effect of price, and by what share of the plausible slopes. */
 const INTERACTIONS = { rank: 32, slope: 0.35, sharedAmong: 4 };
-/** How much the slope may change past the tried prices, and how fast that grows per unit of log price. */
-const UNTRIED_SLOPE = 0.35;
-const UNTRIED_BEND = 3;
 
 type Shape = Pick<KernelPart, "name" | "rank" | "typical">;
 
@@ -91,61 +88,17 @@ function interactions({ history: { encoded } }: Reference, slopes: number): Kern
   };
 }
 
-/** How far a departure lies past the tried ones, on either side, stretched as it grows. */
-function drifts({ tried: [least, most] }: Reference, departure: Vector): Vector[] {
-  const drift = (beyond: number): number => (beyond > 0 ? beyond * (1 + UNTRIED_BEND * Math.min(beyond, 1)) : 0);
-  return [departure.map((value) => drift(least - value)), departure.map((value) => drift(value - most))];
-}
-
-function untriedAmplitude(reference: Reference): number {
-  return UNTRIED_SLOPE * plausibleSlopes(reference) * Math.sqrt(dataShareOf(reference));
-}
-
-/** Past the prices that were tried, the slope that the data showed may not last, and they cannot say by how much. */
-function untriedPrices(reference: Reference): KernelPart {
-  return {
-    name: "untried prices",
-    rank: 2,
-    typical: untriedAmplitude(reference),
-    learnt: false,
-    write({ departure }, scale, out, at) {
-      drifts(reference, departure).forEach((drift, side) =>
-        setColumn(
-          out,
-          at + side,
-          drift.map((value, i) => scale[i] * value),
-        ),
-      );
-    },
-  };
-}
-
-/**
- * The kernel is a straight line through a logistic curve, so a large plausible change takes some offers' demand past
- * 0 or 1. The box would then forbid that change for every offer. This is how far outside it each may stray instead.
- */
-export function overshootOf(reference: Reference, { price, demand, slope, doubt, departure }: Appraisal): Vector {
-  const [under, over] = drifts(reference, departure);
-  const amplitude = untriedAmplitude(reference);
-  const meanSlope = mean(reference.history.slope);
-  return tabulate(price.length, (i) => {
-    const reach = Math.hypot(slope[i] * doubt[i], Math.sqrt(slope[i] * meanSlope) * amplitude * (under[i] + over[i]));
-    return price[i] * Math.max(0, reach - Math.min(demand[i], 1 - demand[i]) / RANGE_REACH);
-  });
-}
-
-function plausibleSlopes({ prior }: Reference): number {
+export function plausibleSlopes({ prior }: Reference): number {
   return Math.min(prior.deviations[PRICE], MOST_SLOPE);
 }
 
-/** The ways that the fitted kernel allows for, beyond the reference's own coefficients. */
+/** The ways that the fitted kernel allows for among the tried prices, beyond the reference's own coefficients. */
 export async function kernelParts(reference: Reference, pause: Pause): Promise<KernelPart[]> {
   const slopes = plausibleSlopes(reference);
   const parts = [
     await priceCurve(reference, slopes, pause),
     await jointSurface(reference, slopes, pause),
     interactions(reference, slopes),
-    untriedPrices(reference),
   ];
   return parts.filter(({ rank }) => rank > 0);
 }

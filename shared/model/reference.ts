@@ -1,19 +1,7 @@
 import { logistic, normalQuantile } from "../numeric/probability.js";
 import { solve } from "../numeric/symmetric.js";
 import { copyColumns, inverseNorms, setColumn, times, zeroTall, type Tall } from "../numeric/tall.js";
-import {
-  clamp,
-  concat,
-  dot,
-  extent,
-  filled,
-  mean,
-  mix,
-  quantile,
-  sum,
-  tabulate,
-  type Vector,
-} from "../numeric/vector.js";
+import { clamp, concat, dot, extent, filled, mean, mix, sum, tabulate, type Vector } from "../numeric/vector.js";
 import type { Pause } from "../progress.js";
 import type { Offers, Past } from "../request/offers.js";
 import { fitEncoding, type Encoded } from "./encoding.js";
@@ -54,7 +42,7 @@ export interface Appraisal {
 export interface Reference {
   history: Appraisal;
   appraise(offers: Offers): Promise<Appraisal>;
-  departureOf(offers: Offers): Promise<Vector>;
+  positionsOf(offers: Offers): Promise<Pick<Appraisal, "logPrice" | "departure">>;
   prior: Prior;
   rangeStated: boolean;
   /** The posterior of the slope of log odds in log price. */
@@ -62,8 +50,6 @@ export interface Reference {
   /** Elasticity per unit of that slope. */
   elasticityPerSlope: number;
   priceExplained: number;
-  /** The departures from the usual price that the history has tried, without its rarest. */
-  tried: [number, number];
   /** The text features, by position, whose rare categories share a column. */
   pooled: number[];
 }
@@ -157,7 +143,6 @@ export async function fitReference(
     prediction = await predict(regressors, fit, floor, pause);
   }
 
-  const departures = described.departure.slice().sort();
   const variance = solve(
     fit.precision,
     tabulate(regressors.columns, (j) => Number(j === PRICE)),
@@ -173,13 +158,16 @@ export async function fitReference(
       const other = describe(offers.price, ...(await profileOf(offers)));
       return { ...other, ...(await predict(other.regressors, fit, floor, pause)) };
     },
-    departureOf: async (offers) => mix(1, logOf(offers.price), -1, (await profileOf(offers))[1]),
+    async positionsOf(offers) {
+      const logPrice = logOf(offers.price);
+      return { logPrice, departure: mix(1, logPrice, -1, (await profileOf(offers))[1]) };
+    },
     prior,
     rangeStated: elasticity !== undefined,
     priceSlope: { mean: fit.coefficients[PRICE], deviation: Math.sqrt(variance) },
     elasticityPerSlope,
     priceExplained: usual.explained,
-    tried: [quantile(departures, 0.005), quantile(departures, 0.995)],
+
     pooled,
   };
 }

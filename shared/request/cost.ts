@@ -4,7 +4,7 @@ import { withDefaults } from "./settings.js";
 import { featureCount } from "./validate.js";
 
 /** The rank that a user's own kernel can reach. */
-const EXPLICIT_RANK = 500;
+const EXPLICIT_RANK = 700;
 /** Seconds per row and squared rank, for the fit and for one functional. About three times what `npm run bench` sees. */
 const FIT_SECONDS = 4e-9;
 const FUNCTIONAL_SECONDS = 1.5e-8;

@@ -1,8 +1,10 @@
 import { CounterpriceError } from "../errors.js";
-import { extent, mean, pick, scaled, tabulate, type Vector } from "../numeric/vector.js";
+import { extent, mean, mix, pick, tabulate, type Vector } from "../numeric/vector.js";
 import { describeFeature, readFeature, type Feature } from "./features.js";
+import { readCosts, readMoney, readPrices } from "./money.js";
 import { placesOf, type Places } from "./places.js";
 import type { NamedPolicy } from "./policies.js";
+import { reordered, sorted } from "./row-order.js";
 import type { History, Measure } from "./schema.js";
 import { featureCount } from "./validate.js";
 
@@ -24,12 +26,16 @@ export interface Skipped {
 export interface Past extends Offers {
   demand: Vector;
   columns: Feature[];
+  /** The mean of the measure as observed, in the user's own unit. */
+  observed: number;
   /** The mean logged price. */
   unit: number;
   /** Each row's position in the input. */
   positions: number[];
   /** Each row's position among the usable rows of the input. */
   order: number[];
+  /** Each row's number in the user's terms. */
+  rowNumbers: number[];
   inputRows: number;
   skipped: Skipped[];
 }
@@ -37,92 +43,8 @@ export interface Past extends Offers {
 export interface Target extends Offers {
   name: string;
   sameCustomers: boolean;
+  rowNumbers: number[];
   skipped: Skipped[];
-}
-
-type Column = (number | null)[];
-
-function readPrices(prices: Column, rows: number[], places: Places): Vector {
-  return tabulate(rows.length, (i) => {
-    const price = prices[rows[i]];
-    if (price === null) {
-      throw places.error(
-        "missing-value",
-        rows[i],
-        "price",
-        "there is no new price. Give one, or repeat the logged price to leave it unchanged.",
-      );
-    }
-    if (price < 0)
-      throw places.error("negative-price", rows[i], "price", "the price is below 0. Give a price of 0 or more.");
-    return price;
-  });
-}
-
-function readCosts(costs: Column | number, rows: number[], places: Places): Vector {
-  return tabulate(rows.length, (i) => {
-    const cost = typeof costs === "number" ? costs : costs[rows[i]];
-    if (cost !== null && cost >= 0) return cost;
-    const problem = `the cost is ${cost === null ? "missing" : "below 0"}. Profit needs a cost of 0 or more for every row.`;
-    throw places.error("invalid-cost", rows[i], "unitCost", problem);
-  });
-}
-
-function readReference(reference: Column, price: Vector, rows: number[], places: Places): Vector {
-  return tabulate(rows.length, (i) => {
-    const value = reference[rows[i]];
-    // A reference computed as price × 1 may differ from the price in its last digits.
-    if (value !== null && value >= 0 && value <= price[i] * (1 + 1e-12)) return Math.min(value, price[i]);
-    const problem = "the reference is missing or impossible. Give the expected revenue, between 0 and the row's price.";
-    throw places.error("invalid-reference", rows[i], "referenceRevenue", problem);
-  });
-}
-
-/** Reads the columns of money that go with the prices, and puts them all in the unit. */
-function readMoney(
-  table: { referenceRevenue?: Column; unitCost?: Column | number },
-  price: Vector,
-  rows: number[],
-  { places, measure, unit }: { places: Places; measure: Measure; unit: number },
-): Omit<Offers, "features"> {
-  const cost = measure === "profit" ? readCosts(table.unitCost!, rows, places) : undefined;
-  const free = price.findIndex((value, i) => value === 0 && (cost ? cost[i] > 0 : measure === "conversion"));
-  if (free >= 0) {
-    const problem = `the price is 0, so revenue says nothing about ${measure}. Remove the row, or measure revenue.`;
-    throw places.error("zero-price", rows[free], "price", problem);
-  }
-  return {
-    price: scaled(price, 1 / unit),
-    reference: table.referenceRevenue && scaled(readReference(table.referenceRevenue, price, rows, places), 1 / unit),
-    cost: cost && scaled(cost, 1 / unit),
-  };
-}
-
-/** The order that sorts the rows by the first column, then by the second, and so on. NaN comes first. */
-function sortedOrder(columns: Vector[]): number[] {
-  return Array.from(columns[0], (_, i) => i).sort((a, b) => {
-    for (const column of columns) {
-      const difference = column[a] - column[b] || Number(Number.isNaN(column[b])) - Number(Number.isNaN(column[a]));
-      if (difference !== 0) return difference;
-    }
-    return 0;
-  });
-}
-
-function reordered({ price, features, reference, cost }: Offers, order: number[]): Offers {
-  return {
-    features: features.map((column) => pick(column, order)),
-    price: pick(price, order),
-    reference: reference && pick(reference, order),
-    cost: cost && pick(cost, order),
-  };
-}
-
-/** Sorts offers by their contents. `last` settles ties, which are only between rows that get equal weights. */
-function sorted(offers: Offers, last: Vector[] = []): { offers: Offers; order: number[] } {
-  const { price, features, reference, cost } = offers;
-  const order = sortedOrder([price, ...features, reference, cost, ...last].filter((column) => column !== undefined));
-  return { order, offers: reordered(offers, order) };
 }
 
 function usableRows(columns: Record<string, unknown[]>, places: Places): { rows: number[]; skipped: Skipped[] } {
@@ -168,13 +90,17 @@ export function readPast(history: History, measure: Measure): Past {
     demand,
   ]);
   const positions = order.map((i) => rows[i]);
+  const margins = measure === "profit" ? mix(1, price, -1, readCosts(history.unitCost!, rows, places)) : price;
+  const observed = mean(demand.map((sold, i) => sold * (measure === "conversion" ? 1 : margins[i])).sort()) + 0;
   return {
     ...offers,
     demand: pick(demand, order),
     columns,
+    observed,
     unit,
     positions,
     order,
+    rowNumbers: positions.map(places.row),
     inputRows: history.price.length,
     skipped,
   };
@@ -209,9 +135,11 @@ export function readTarget(policy: NamedPolicy, history: History, past: Past, me
       name,
       sameCustomers: true,
       skipped,
+      rowNumbers: past.rowNumbers,
       ...reordered({ features: [], ...money }, past.order),
       features: past.features,
     };
   const features = past.columns.map((column, j) => readFeature(column, table, rows, j, places));
-  return { name, sameCustomers: false, skipped, ...sorted({ features, ...money }).offers };
+  const { offers, order } = sorted({ features, ...money });
+  return { name, sameCustomers: false, skipped, rowNumbers: order.map((i) => places.row(rows[i])), ...offers };
 }

@@ -50,7 +50,11 @@ export const optionsSchema = z
     estimator: z.enum(["residual", "plain"]),
     weights: z.enum(["free", "simplex"]).describe("By default free, or simplex with the plain estimator."),
     confidence: z.number().min(0.5).lt(1).describe("One-sided. By default 0.9."),
-    gamma: z.number().nonnegative().describe("How far true revenue may lie from the reference, in the kernel's norm."),
+    gamma: z
+      .number()
+      .nonnegative()
+      .max(1e15)
+      .describe("How far true revenue may lie from the reference, in the kernel's norm."),
     lambda: z.number().positive().describe("The balanced method's penalty on squared weights."),
     kernel: z
       .strictObject({

@@ -6,7 +6,13 @@ import type { EvaluationRequest, History, Policy } from "./schema.js";
 import { checkEntries, checkOutline } from "./shape.js";
 
 export function featureCount({ features, featureNames }: History): number {
-  return features?.length ? (featureNames?.length ?? features[0]?.length ?? 0) : 0;
+  if (!features?.length) return 0;
+  // The middle of the first three lengths, so that a short first row gets the blame itself.
+  const lengths = features
+    .slice(0, 3)
+    .map((row) => row?.length ?? 0)
+    .sort((a, b) => a - b);
+  return featureNames?.length ?? lengths[Math.floor(lengths.length / 2)];
 }
 
 function refuse(message: string, code = "invalid-request"): never {

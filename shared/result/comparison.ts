@@ -1,5 +1,5 @@
 import type { Comparison, PolicyResult, Warning } from "./schema.js";
-import { level } from "./wording.js";
+import { exactPercent } from "./wording.js";
 
 /** The search for the flipping Γ reaches this many doublings each way. */
 const MOST_DOUBLINGS = 8;
@@ -19,9 +19,12 @@ function ranked(policies: PolicyResult[]): PolicyResult[] {
   return policies.toSorted((a, b) => b.uplift!.lowerBound - a.uplift!.lowerBound);
 }
 
-/** The best policy whose gain is shown. One that a serious warning concerns is never recommended. */
+/** The best policy whose gain is shown. One is never recommended over a serious warning, or for a gain that other customers may explain. */
 function recommend(ranking: PolicyResult[], warnings: Warning[]): PolicyResult | undefined {
-  return ranking.find(({ name, uplift }) => uplift!.lowerBound > 0 && !seriousFor(name, warnings));
+  const mixed = warnings.filter(({ code }) => code === "uplift-across-customers").map(({ policy }) => policy);
+  return ranking.find(
+    ({ name, uplift }) => uplift!.lowerBound > 0 && !seriousFor(name, warnings) && !mixed.includes(name),
+  );
 }
 
 /** The Γ at which a lower bound crosses 0, or null if it keeps its sign. */
@@ -58,7 +61,7 @@ function summaryOf(ranking: PolicyResult[], chosen: PolicyResult | undefined, co
   const none = "No policy is shown to beat today's prices";
   if (best.uplift!.lowerBound > 0)
     return `${none}: "${best.name}" appears to, but the data cannot support it. See the warnings.`;
-  return `${none} with ${level(confidence)} confidence.`;
+  return `${none} with ${exactPercent(confidence)} confidence.`;
 }
 
 /** A recommendation at the end of the range compared may not be the best that a wider range would find. */

@@ -40,10 +40,12 @@ export function* dataWarnings({ skipped, columns, price, demand }: Past): Genera
     };
   }
   const sales = sum(demand);
-  if (Math.min(sales, demand.length - sales) < FEW_OUTCOMES) {
+  const rarer = Math.min(sales, demand.length - sales);
+  if (rarer < FEW_OUTCOMES) {
     yield {
       code: "few-outcomes",
-      severity: "caution",
+      // A history of sales alone would say that nobody minds the price.
+      severity: rarer < 0.01 * demand.length ? "serious" : "caution",
       message: `The history has ${counted(sales, "sale")} and ${counted(demand.length - sales, "refusal")}, too few to learn much from. Add rows, and check that it lists lost offers as well as won ones.`,
     };
   }

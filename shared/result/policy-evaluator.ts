@@ -5,10 +5,12 @@ import { expectedRevenue } from "../model/reference.js";
 import { mean, tabulate } from "../numeric/vector.js";
 import type { Past, Target } from "../request/offers.js";
 import type { Settings } from "../request/settings.js";
+import { consistencyWarnings, solveWarnings } from "./answer-warnings.js";
 import { certify, lowerBoundOf, type Question } from "./certify.js";
 import { policyResult, upliftResult } from "./policy-result.js";
-import { customerWarnings, extrapolationWarnings, solveWarnings } from "./policy-warnings.js";
+import { customerWarnings, extrapolationWarnings } from "./policy-warnings.js";
 import type { PolicyResult, Warning } from "./schema.js";
+import { strayPriceWarnings } from "./suspect-data.js";
 
 export interface Evaluated {
   result: Omit<PolicyResult, "summary">;
@@ -53,10 +55,12 @@ export class PolicyEvaluator {
       ...(uplift && { uplift: upliftResult(uplift, past, settings) }),
     };
     const warnings = [
-      ...(await extrapolationWarnings(past, target, fit.reference)),
+      ...consistencyWarnings(past, scene, this.gamma, uplift ? [answer, uplift] : [answer]),
+      ...strayPriceWarnings(target, past.unit, "new"),
       ...customerWarnings(past, target, settings.uplift),
       ...solveWarnings(result, settings.tolerance),
     ];
+    for await (const warning of extrapolationWarnings(past, target, fit.reference)) warnings.push(warning);
     return {
       result,
       warnings: warnings.map((warning) => ({ ...warning, policy: target.name })),

@@ -1,5 +1,5 @@
-import { meanOf, valueOf } from "../model/functional.js";
-import { clamp, dot, mean, tabulate, type Vector } from "../numeric/vector.js";
+import { valueOf } from "../model/functional.js";
+import { clamp, mean, type Vector } from "../numeric/vector.js";
 import type { Past, Target } from "../request/offers.js";
 import type { Measure } from "../request/schema.js";
 import type { Settings } from "../request/settings.js";
@@ -10,12 +10,6 @@ import type { PolicyResult, Uplift } from "./schema.js";
 /** Turns the solver's amounts back into the user's. */
 function unitOf(past: Past, measure: Measure): number {
   return measure === "conversion" ? 1 : past.unit;
-}
-
-/** The observed mean of the measure at the logged prices. */
-export function currentEstimate(past: Past, measure: Measure): number {
-  const revenue = tabulate(past.price.length, (i) => past.price[i] * past.demand[i]);
-  return unitOf(past, measure) * dot(meanOf(past, measure), revenue);
 }
 
 /**
@@ -43,8 +37,8 @@ function certifiedPart(
 
 export function upliftResult(answer: Answer, past: Past, settings: Settings): Uplift {
   const uplift = certifiedPart(answer, past, settings);
-  const current = currentEstimate(past, settings.measure);
-  const relative = (value: number): number | null => (current > 0 ? value / current : null);
+
+  const relative = (value: number): number | null => (past.observed > 0 ? value / past.observed : null);
   return {
     ...uplift,
     relativeEstimate: relative(uplift.estimate),

@@ -1,9 +1,10 @@
 import type { Reference } from "../model/reference.js";
+import { beyond, edgesOf, type Edge } from "../model/untried-prices.js";
 import { extent, mean } from "../numeric/vector.js";
 import type { Past, Target } from "../request/offers.js";
 import { rangeInWords } from "./assumptions.js";
-import type { PolicyResult, PriceEffect, Warning } from "./schema.js";
-import { counted, percent, rounded } from "./wording.js";
+import type { PriceEffect, Warning } from "./schema.js";
+import { counted, percent } from "./wording.js";
 
 /** A price is far from those tried when it lies this far beyond them, in log price: about a quarter. */
 const FAR = Math.log(1.25);
@@ -14,45 +15,68 @@ export function changesPrices(past: Past, target: Target): boolean {
   return !target.sameCustomers || target.price.some((price, i) => price !== past.price[i]);
 }
 
-export function* assumedEffectWarnings(effect: PriceEffect): Generator<Warning> {
+export function* assumedEffectWarnings(effect: PriceEffect, ownReference: boolean): Generator<Warning> {
   if (effect.source === "data") return;
+  const basis = `${ownReference ? "your reference, with bounds that also allow for " : ""}${rangeInWords(effect)}`;
   const remedy = effect.rangeStated
     ? "Check that the range is wide enough."
     : "State the range that you find plausible, or run a price test.";
-  yield effect.source === "mixed"
-    ? {
-        code: "price-effect-partly-assumed",
-        severity: "caution",
-        message: `The data say little about the effect of price, so the answer leans on ${rangeInWords(effect)}. ${remedy}`,
-      }
-    : {
-        code: "price-effect-assumed",
-        severity: effect.rangeStated ? "caution" : "serious",
-        message: `${effect.rangeStated ? "The data add little about the effect of price" : "The data cannot show the effect of price, because similar customers were offered too few different prices"}. The answer rests on ${rangeInWords(effect)}. ${remedy}`,
-      };
+  if (effect.source === "mixed") {
+    const message = `The data say little about the effect of price, so the answer leans on ${basis}. ${remedy}`;
+    yield { code: "price-effect-partly-assumed", severity: "caution", message };
+    return;
+  }
+  const cause = effect.rangeStated
+    ? "The data add little about the effect of price"
+    : "The data cannot show the effect of price, because too few similar customers were offered different prices";
+  yield {
+    code: "price-effect-assumed",
+    severity: effect.rangeStated ? "caution" : "serious",
+    message: `${cause}. The answer rests on ${basis}. ${remedy}`,
+  };
 }
 
 /** Warns of prices beyond those that similar customers were offered or, with nothing fitted, beyond all logged ones. */
-export async function extrapolationWarnings(
+export async function* extrapolationWarnings(
   past: Past,
   target: Target,
   reference: Reference | undefined,
-): Promise<Warning[]> {
-  if (!changesPrices(past, target)) return [];
-  const [least, most] = reference?.tried ?? extent(past.price).map(Math.log);
-  const positions = reference ? await reference.departureOf(target) : target.price.map(Math.log);
-  const shareBeyond = (margin: number): number =>
-    mean(positions.map((value) => Number(value < least - margin || value > most + margin)));
+): AsyncGenerator<Warning> {
+  if (!changesPrices(past, target)) return;
+  const edges = reference
+    ? edgesOf(reference)
+    : extent(past.price).map((price, at): Edge => ({
+        scale: "logPrice",
+        side: 2 * at - 1,
+        at: Math.log(price),
+        isolation: 0,
+      }));
+  const logPrice = target.price.map(Math.log);
+  const positions = reference ? await reference.positionsOf(target) : { logPrice, departure: logPrice };
+  const shareBeyond = (margin: number, among = edges): number =>
+    among.reduce(
+      (share, edge) => share + mean(beyond(edge, positions).map((distance) => Number(distance > margin))),
+      0,
+    );
   const tried = reference ? "that similar customers were offered" : "in the history";
   const [far, outside] = [shareBeyond(FAR), shareBeyond(1e-3)];
   if (far > 0.5) {
     const message = `${percent(far)} of the new prices are far from any ${tried}, so the data cannot support this extrapolation. Try a smaller change, and check that a rise of 5% is written as 1.05.`;
     // With the user's own uncertainty set, the bound holds at any price.
-    return [{ code: "far-extrapolation", severity: reference ? "serious" : "caution", message }];
+    yield { code: "far-extrapolation", severity: reference ? "serious" : "caution", message };
+  } else if (
+    !reference?.rangeStated &&
+    shareBeyond(
+      1e-3,
+      edges.filter(({ isolation }) => isolation === 1),
+    ) > 0.6
+  ) {
+    const message = `${percent(outside)} of the new prices lie past a price that has no near neighbours in the history, so the data cannot show the effect of a small change from it. State the range of elasticity that you find plausible, or test nearby prices.`;
+    yield { code: "isolated-price", severity: "serious", message };
+  } else if (outside > MANY) {
+    const message = `${percent(outside)} of the new prices lie beyond those ${tried}, so the answer extrapolates. A smaller change is safer.`;
+    yield { code: "extrapolation", severity: "caution", message };
   }
-  if (outside <= MANY) return [];
-  const message = `${percent(outside)} of the new prices lie beyond those ${tried}, so the answer extrapolates. A smaller change is safer.`;
-  return [{ code: "extrapolation", severity: "caution", message }];
 }
 
 /** Warnings about customers other than the history's. */
@@ -81,28 +105,7 @@ export function* customerWarnings(past: Past, target: Target, uplift: boolean): 
   }
   if (uplift) {
     const message =
-      "This policy prices other customers, so its uplift mixes the change of prices with the change of customers. Compare it with a policy that gives them today's prices.";
+      "This policy prices other customers, so its uplift mixes the change of prices with the change of customers. It is never recommended for that reason. Compare its estimate with that of a policy that gives them today's prices.";
     yield { code: "uplift-across-customers", severity: "caution", message };
-  }
-}
-
-export function* solveWarnings(
-  { gap, converged, uplift, diagnostics }: Omit<PolicyResult, "summary">,
-  tolerance: number,
-): Generator<Warning> {
-  if (!converged || uplift?.converged === false) {
-    yield {
-      code: "not-converged",
-      severity: "caution",
-      message: `The solver stopped at a duality gap of ${rounded(Math.max(gap, uplift?.gap ?? 0))}, above the tolerance of ${tolerance}. The bounds hold, but better weights may exist. A larger tolerance or a smaller gamma is easier to reach.`,
-    };
-  }
-  const { truncation, total } = diagnostics.boundWidth;
-  if (truncation > tolerance * Math.abs(total)) {
-    yield {
-      code: "kernel-truncated",
-      severity: "note",
-      message: `Your kernel's factor was cut short. The bound still holds for the whole kernel, and allowing for that is ${percent(truncation / Math.abs(total))} of its width. Longer length scales would lessen it.`,
-    };
   }
 }

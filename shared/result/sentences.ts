@@ -1,13 +1,13 @@
 import type { NamedPolicy } from "../request/policies.js";
 import type { Measure } from "../request/schema.js";
 import type { PolicyResult, Uplift } from "./schema.js";
-import { amount, level, percent } from "./wording.js";
+import { amount, exactPercent, percent } from "./wording.js";
 
 export function subjectOf({ name, multiplier, amount: step }: NamedPolicy): string {
   const change = multiplier === undefined ? step : multiplier - 1;
   if (change === undefined) return `The policy "${name}"`;
   if (change === 0) return "Keeping today's prices";
-  const size = multiplier === undefined ? `by ${amount(Math.abs(change))}` : percent(Math.abs(change));
+  const size = multiplier === undefined ? `by ${amount(Math.abs(change))}` : exactPercent(Math.abs(change));
   return `${change > 0 ? "Raising" : "Cutting"} prices ${size}`;
 }
 
@@ -23,8 +23,9 @@ function levelSentence(
 
 function upliftSentence(uplift: Uplift, measure: Measure): string {
   const { estimate, lowerBound, relativeEstimate, relativeLowerBound } = uplift;
+  // A share is of the observed mean, which is noisy, but revenue and sales cannot really fall by more than all.
   const size = (value: number, share: number | null): string =>
-    share === null ? amount(Math.abs(value)) : percent(Math.abs(share));
+    share === null ? amount(Math.abs(value)) : percent(Math.abs(measure === "profit" ? share : Math.max(share, -1)));
   const less = measure === "conversion" ? "fewer" : "less";
   const change = `an estimated ${size(estimate, relativeEstimate)} ${estimate < 0 ? less : "more"}`;
   const claim = {
@@ -43,9 +44,10 @@ export function summarise(
   { measure, confidence }: { measure: Measure; confidence: number },
   doubtful: boolean,
 ): string {
-  const { uplift } = result;
+  // For other customers, the change from the history is not the effect of the prices.
+  const uplift = policy.features ? undefined : result.uplift;
   if (uplift?.lowerBound === 0 && uplift.upperBound === 0) return `${subjectOf(policy)} changes nothing.`;
   const claim = uplift ? upliftSentence(uplift, measure) : levelSentence(result, measure);
   const doubt = doubtful ? ", but the data cannot support this: see the warnings" : "";
-  return `${subjectOf(policy)} ${claim} with ${level(confidence)} confidence${doubt}.`;
+  return `${subjectOf(policy)} ${claim} with ${exactPercent(confidence)} confidence${doubt}.`;
 }

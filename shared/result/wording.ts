@@ -12,9 +12,9 @@ export function percent(share: number): string {
   return `${(100 * share + 0).toLocaleString(LOCALE, digits)}%`;
 }
 
-/** A confidence level in full, so that 0.9999 never reads as 100%. */
-export function level(confidence: number): string {
-  return `${Number((100 * confidence).toPrecision(12))}%`;
+/** A share that the user chose, in full, so that 0.9999 never reads as 100%. */
+export function exactPercent(share: number): string {
+  return `${Number((100 * share).toPrecision(8))}%`;
 }
 
 export function rounded(value: number): string {

@@ -1,0 +1,119 @@
+import { setColumn } from "../numeric/tall.js";
+import { clamp, mean, quantile, tabulate, type Vector } from "../numeric/vector.js";
+import type { KernelPart } from "./kernel-parts.js";
+import { dataShareOf, PRICE, RANGE_REACH, type Appraisal, type Reference } from "./reference.js";
+
+/** How much the slope may change just past the tried prices, as a share of the plausible slopes. */
+const NEAR_SLOPE = 0.35;
+/** How fast that grows per unit of log price. */
+const BEND = 3;
+/** The share of the history at each end that is too thin to count as tried. */
+const THIN = 0.005;
+/** A gap in the tried prices matters if it starts this near their edge, in log price. */
+const NEAR_EDGE = 0.1;
+/** Gaps up to the first of these widths are ordinary. From the second, the slope at the edge is unknown. */
+const [NARROW_GAP, WIDE_GAP] = [0.1, 0.4];
+
+/** Where some offers' prices lie: in themselves, and beside their customers' usual prices. */
+export type Positions = Pick<Appraisal, "logPrice" | "departure">;
+
+/** One end of the prices that the history has tried. */
+export interface Edge {
+  scale: keyof Positions;
+  /** −1 for the lowest, 1 for the highest. */
+  side: number;
+  at: number;
+  /**
+   * From 0 to 1. It is 1 when the edge stands far from the other prices, as a list price does from a promotion.
+   * The data then show the chord across that gap, which says nothing of the slope at the edge.
+   */
+  isolation: number;
+}
+
+function edgeOf(history: Positions, scale: Edge["scale"], side: number): Edge {
+  const sorted = history[scale].map((value) => side * value).sort();
+  const edge = quantile(sorted, 1 - THIN);
+  let [gap, atEdge] = [0, 0];
+  for (let i = sorted.lastIndexOf(edge); i > 0 && sorted[i] >= edge - NEAR_EDGE; i--, atEdge++) {
+    gap = Math.max(gap, sorted[i] - sorted[i - 1]);
+  }
+  // A thin tail always has gaps. Only an edge that holds a fair share of the offers is a price point.
+  const weight = clamp((10 * (atEdge - 2)) / sorted.length, 0, 1);
+  return {
+    scale,
+    side,
+    at: side * edge,
+    isolation: weight * clamp((gap - NARROW_GAP) / (WIDE_GAP - NARROW_GAP), 0, 1),
+  };
+}
+
+/**
+ * On each side, the edge of the departures from the usual price. The edge of the prices themselves takes its place
+ * if it is the more isolated and holds most of the offers, since error in the usual price blurs such a point.
+ */
+export function edgesOf({ history }: Reference): Edge[] {
+  const middle = quantile(history.logPrice.slice().sort(), 0.5);
+  return [-1, 1].map((side) => {
+    const [relative, absolute] = [edgeOf(history, "departure", side), edgeOf(history, "logPrice", side)];
+    return absolute.isolation > 0 && absolute.isolation >= relative.isolation && Math.abs(absolute.at - middle) < 1e-3
+      ? absolute
+      : relative;
+  });
+}
+
+/** How far each offer lies past an edge; 0 if it does not. */
+export function beyond({ scale, side, at }: Edge, offers: Positions): Vector {
+  return offers[scale].map((value) => Math.max(0, side * (value - at)));
+}
+
+export interface UntriedPrices {
+  part: KernelPart;
+  /**
+   * The kernel is a straight line through a logistic curve, so a large plausible change takes some offers' demand
+   * past 0 or 1. The box would then forbid that change for every offer. This is how far each may stray instead.
+   */
+  overshoot(offers: Appraisal): Vector;
+}
+
+/** Past the prices that were tried, the slope that the data showed may not last, and they cannot say by how much. */
+export function untriedPrices(reference: Reference, slopes: number): UntriedPrices {
+  const { prior, priceSlope } = reference;
+  const edges = edgesOf(reference);
+  const anySlope = prior.deviations[PRICE] + Math.abs(priceSlope.mean - prior.means[PRICE]) / RANGE_REACH;
+  // Where the data showed no slope, the prior's own uncertainty already covers these prices.
+  const typical = NEAR_SLOPE * slopes * Math.sqrt(dataShareOf(reference));
+  const drifts = (offers: Appraisal): Vector[] =>
+    edges.map((edge) =>
+      beyond(edge, offers).map((distance) => {
+        return (
+          distance * Math.max(1 + BEND * Math.min(distance, 1), (edge.isolation * anySlope) / (NEAR_SLOPE * slopes))
+        );
+      }),
+    );
+  const meanSlope = mean(reference.history.slope);
+  return {
+    part: {
+      name: "untried prices",
+      rank: 2,
+      typical,
+      learnt: false,
+      write(offers, scale, out, at) {
+        drifts(offers).forEach((drift, side) =>
+          setColumn(
+            out,
+            at + side,
+            drift.map((value, i) => scale[i] * value),
+          ),
+        );
+      },
+    },
+    overshoot(offers) {
+      const { price, demand, slope, doubt } = offers;
+      const [under, over] = drifts(offers);
+      return tabulate(price.length, (i) => {
+        const reach = Math.hypot(slope[i] * doubt[i], Math.sqrt(slope[i] * meanSlope) * typical * (under[i] + over[i]));
+        return price[i] * Math.max(0, reach - Math.min(demand[i], 1 - demand[i]) / RANGE_REACH);
+      });
+    },
+  };
+}

@@ -1,0 +1,77 @@
+import { scaled, tabulate, type Vector } from "../numeric/vector.js";
+import type { Offers } from "./offers.js";
+import type { Places } from "./places.js";
+import type { Measure } from "./schema.js";
+
+type Column = (number | null)[];
+
+export function readPrices(prices: Column, rows: number[], places: Places): Vector {
+  return tabulate(rows.length, (i) => {
+    const price = prices[rows[i]];
+    if (price === null) {
+      throw places.error(
+        "missing-value",
+        rows[i],
+        "price",
+        "there is no new price. Give one, or repeat the logged price to leave it unchanged.",
+      );
+    }
+    if (price < 0)
+      throw places.error("negative-price", rows[i], "price", "the price is below 0. Give a price of 0 or more.");
+    return price;
+  });
+}
+
+export function readCosts(costs: Column | number, rows: number[], places: Places): Vector {
+  return tabulate(rows.length, (i) => {
+    const cost = typeof costs === "number" ? costs : costs[rows[i]];
+    if (cost !== null && cost >= 0) return cost;
+    const problem = `the cost is ${cost === null ? "missing" : "below 0"}. Profit needs a cost of 0 or more for every row.`;
+    throw places.error("invalid-cost", rows[i], "unitCost", problem);
+  });
+}
+
+function readReference(reference: Column, price: Vector, rows: number[], places: Places): Vector {
+  return tabulate(rows.length, (i) => {
+    const value = reference[rows[i]];
+    // A reference computed as price × 1 may differ from the price in its last digits.
+    if (value !== null && value >= 0 && value <= price[i] * (1 + 1e-12)) return value;
+    const problem = "the reference is missing or impossible. Give the expected revenue, between 0 and the row's price.";
+    throw places.error("invalid-reference", rows[i], "referenceRevenue", problem);
+  });
+}
+
+/**
+ * An amount in the unit, rounded to 38 bits, which is 11 digits. A change of currency then leaves the solver the very
+ * same numbers, and so the same path. An amount too small to show in any sum becomes 0, since it is divided by.
+ */
+function inUnit(amount: number, unit: number): number {
+  const value = amount / unit;
+  const stretched = value * (2 ** 15 + 1);
+  return value > 1e-12 ? stretched - (stretched - value) : 0;
+}
+
+/** Reads the columns of money that go with the prices, and puts them all in the unit. */
+export function readMoney(
+  table: { referenceRevenue?: Column; unitCost?: Column | number },
+  price: Vector,
+  rows: number[],
+  { places, measure, unit }: { places: Places; measure: Measure; unit: number },
+): Omit<Offers, "features"> {
+  const inUnits = price.map((value) => inUnit(value, unit));
+  const cost = measure === "profit" ? readCosts(table.unitCost!, rows, places) : undefined;
+  const free = inUnits.findIndex((value, i) => value === 0 && (cost ? cost[i] > 0 : measure === "conversion"));
+  if (free >= 0) {
+    const problem = `the price is 0, so revenue says nothing about ${measure}. Remove the row, or measure revenue.`;
+    throw places.error("zero-price", rows[free], "price", problem);
+  }
+  return {
+    price: inUnits,
+    reference:
+      table.referenceRevenue &&
+      readReference(table.referenceRevenue, price, rows, places).map((value, i) =>
+        Math.min(inUnit(value, unit), inUnits[i]),
+      ),
+    cost: cost && scaled(cost, 1 / unit),
+  };
+}
