@@ -1,0 +1,109 @@
+import { CholeskyDecomposition, Matrix } from "ml-matrix";
+import { afterEach, describe, expect, it, vi } from "vitest";
+import { simdKernels } from "../../shared/numeric/kernels.js";
+import { normalQuantile } from "../../shared/numeric/probability.js";
+import { Random } from "../../tools/study/random.js";
+import { CASES, withOptions } from "../support/requests.js";
+
+const pause = async () => {};
+afterEach(() => vi.unstubAllGlobals());
+
+function expectClose(actual, expected, digits = 10) {
+  expect(actual.length).toBe(expected.length);
+  expected.forEach((value, i) => expect(actual[i]).toBeCloseTo(value, digits));
+}
+
+it("has SIMD on this engine", () => expect(simdKernels()).toBeDefined());
+
+describe.each([
+  ["WebAssembly SIMD", WebAssembly],
+  ["plain loops, where WebAssembly is missing", undefined],
+])("%s", (_, engine) => {
+  /** Loads a module afresh, so that it chooses its kernels under this engine. */
+  async function load(...paths) {
+    vi.resetModules();
+    vi.stubGlobal("WebAssembly", engine);
+    return Object.assign(
+      {},
+      ...(await Promise.all(paths.map((path) => import(/* @vite-ignore */ `../../shared/` + path + ".ts")))),
+    );
+  }
+
+  it.each([
+    [1, 1],
+    [143, 5],
+    [144, 8],
+    [301, 19],
+  ])("agrees with ml-matrix on %i × %i", async (rows, columns) => {
+    const algebra = await load("numeric/tall", "numeric/symmetric");
+    const random = new Random(rows);
+    const vector = (length) => Float64Array.from({ length }, () => random.normal());
+    const entries = Array.from({ length: columns }, () => vector(rows));
+    const [tall, dense] = [
+      algebra.fromColumns(rows, entries),
+      new Matrix(entries.map((column) => [...column])).transpose(),
+    ];
+    const [x, y] = [vector(columns), vector(rows)];
+    expectClose(algebra.times(tall, x), dense.mmul(Matrix.columnVector([...x])).to1DArray());
+    expectClose(
+      algebra.transposeTimes(tall, y),
+      dense
+        .transpose()
+        .mmul(Matrix.columnVector([...y]))
+        .to1DArray(),
+    );
+    expectClose(
+      (await algebra.gram(tall, y, pause)).data,
+      dense
+        .transpose()
+        .mmul(Matrix.diag([...y]))
+        .mmul(dense)
+        .to1DArray(),
+    );
+
+    const factor = algebra.cholesky(
+      await algebra.gram(
+        tall,
+        y.map(() => 1),
+        pause,
+      ),
+      () => 1,
+    );
+    const peer = new CholeskyDecomposition(dense.transpose().mmul(dense).add(Matrix.eye(columns)));
+    expectClose(algebra.solve(factor, x), peer.solve(Matrix.columnVector([...x])).to1DArray());
+    expectClose(await algebra.inverseNorms(tall, factor, pause), dense.mmul(peer.solve(dense.transpose())).diag());
+    expect(algebra.tryCholesky({ size: 2, data: Float64Array.of(1, 2, 2, 1) }, () => 0)).toBeUndefined();
+  });
+
+  it("computes the Gaussian kernel to the last digits", async () => {
+    const { fromColumns, projectOnto, zeroTall, getColumn } = await load("numeric/tall", "numeric/gaussian-basis");
+    const distances = Float64Array.from({ length: 500 }, (_, i) => i / 36);
+    const out = zeroTall(500, 1);
+    const points = { coordinates: fromColumns(500, [distances]), caps: Float64Array.of(Infinity) };
+    await projectOnto(
+      { rank: 1, centres: Float64Array.of(0), lower: Float64Array.of(1) },
+      points,
+      distances.map(() => 1),
+      out,
+      0,
+      pause,
+    );
+    getColumn(out, 0).forEach((value, i) => expect(value / Math.exp(-(distances[i] ** 2) / 2)).toBeCloseTo(1, 14));
+  });
+
+  it("reaches a known optimum", async () => {
+    const { evaluate } = await load("evaluate");
+    const { request, expected } = CASES.find(({ name }) => name === "tight-box-mse-residual-free");
+    const [{ objective }] = (await evaluate(withOptions(request, { tolerance: 1e-5 }))).policies;
+    expect(Math.abs(objective / expected.objectiveAtLeast - 1)).toBeLessThan(1e-4);
+  });
+});
+
+it.each([
+  [0.5, 0],
+  [0.9, 1.2815515655],
+  [0.975, 1.9599639845],
+  [0.9999, 3.7190164855],
+])("has the normal quantile of %f", (share, quantile) => {
+  expect(normalQuantile(share)).toBeCloseTo(quantile, 9);
+});
