@@ -1,0 +1,70 @@
+import { fitModel } from "../../shared/model/fit.js";
+import { levelOf, problemOf } from "../../shared/model/functional.js";
+import { getRow } from "../../shared/numeric/tall.js";
+import { scaled } from "../../shared/numeric/vector.js";
+import { createPause } from "../../shared/progress.js";
+import { readPast, readTarget } from "../../shared/request/offers.js";
+import { withDefaults } from "../../shared/request/settings.js";
+import { solve } from "../../shared/solver/solve.js";
+import { draw, fiveFeatures } from "../study/worlds.js";
+import { bernsteinOptimum } from "./scs.js";
+
+export interface PeerResult {
+  rank: number;
+  ourSeconds: number;
+  scsSeconds: number;
+  gap: number;
+  /** SCS's objective over ours, minus 1. */
+  difference: number;
+}
+
+const ACCURACY = 1e-6;
+
+/** Solves one Bernstein problem, with the default model's factor, by our solver and by SCS. */
+export async function besideScs(rows: number): Promise<PeerResult> {
+  const pause = createPause();
+  const settings = withDefaults();
+  const { history, policy } = draw(fiveFeatures, rows, "bench");
+  const past = readPast(history, "revenue");
+  const target = readTarget({ ...policy, name: "up 5%" }, history, past, "revenue");
+  const { model } = await fitModel(past, settings, pause, () => {});
+  const gamma = model.gamma(settings.confidence);
+  const fitted = await model.sceneFor(target, gamma);
+  // The cone program has the plain box, so both solvers are given that.
+  const scene = { ...fitted, target: { ...fitted.target, leeway: undefined } };
+  const functional = levelOf(past, target, "revenue");
+  const logTerm = -Math.log(1 - settings.confidence);
+
+  const problem = problemOf(scene, functional, gamma, settings);
+  const started = performance.now();
+  const ours = await solve(
+    { problem, goal: { kind: "bernstein", logTerm }, accuracy: { tolerance: ACCURACY, maxRounds: 60 } },
+    pause,
+  );
+  const ourSeconds = (performance.now() - started) / 1000;
+
+  const sides = [scene.history, scene.target];
+  const reference = sides.flatMap((side) => [...side.reference]);
+  const peer = await bernsteinOptimum(
+    {
+      historyRows: rows,
+      price: sides.flatMap(({ price }) => [...price]),
+      reference,
+      centre: reference,
+      factor: sides.flatMap(({ factor }) =>
+        Array.from({ length: factor.rows }, (_, row) => scaled(getRow(factor, row), gamma)),
+      ),
+      target: [...functional.onHistory, ...functional.onTarget],
+      simplex: false,
+      logTerm,
+    },
+    ACCURACY,
+  );
+  return {
+    rank: scene.history.factor.columns,
+    ourSeconds,
+    scsSeconds: peer.seconds,
+    gap: 1 - ours.floor / ours.objective,
+    difference: peer.value / ours.objective - 1,
+  };
+}
