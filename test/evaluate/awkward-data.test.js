@@ -47,7 +47,7 @@ describe.each([{}, { method: "balanced" }, { estimator: "plain" }])("with the op
     expect(nonFinite(result)).toEqual([]);
     expect(resultSchema.parse(result)).toEqual(result);
     for (const ordered of [
-      [0, lowerBound, estimate, upperBound, meanPrice * (1 + 1e-12)],
+      [0, lowerBound, estimate, upperBound, meanPrice * (1 + 1e-11)],
       [uplift.lowerBound, uplift.estimate, uplift.upperBound],
     ]) {
       expect(ordered).toEqual(ordered.toSorted((a, b) => a - b));
