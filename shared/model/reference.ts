@@ -30,7 +30,6 @@ export interface Appraisal {
   /** Log price less the customer's usual one. */
   departure: Vector;
   regressors: Tall;
-
   /** The chance of a sale. */
   demand: Vector;
   /** How much that chance moves per unit of log odds. */
@@ -167,7 +166,6 @@ export async function fitReference(
     priceSlope: { mean: fit.coefficients[PRICE], deviation: Math.sqrt(variance) },
     elasticityPerSlope,
     priceExplained: usual.explained,
-
     pooled,
   };
 }

@@ -1,23 +1,15 @@
-import { concat, dot, scaled, sum } from "../numeric/vector.js";
+import { scaled } from "../numeric/vector.js";
 import type { Pause } from "../progress.js";
 import { anchorAt, movedAnchor } from "./anchor.js";
 import { Fence } from "./fence.js";
 import { maximise } from "./maximise.js";
-import { mixturePath, mseAt, mseFloor, toMixture, toPoint, type Atom, type Mixture, type MseDual } from "./mse-dual.js";
-import { thetaPart, type Point } from "./point.js";
+import { mixturePath, toMixture, toPoint, type Mixture } from "./mixture.js";
+import { mseAt, mseFloor, type MseDual } from "./mse-dual.js";
+import { startOnRidgePath, startOnTrail, trailOf } from "./mse-start.js";
+import type { Point } from "./point.js";
 import { Adversary, type Probe } from "./probe.js";
-import {
-  admissible,
-  NEGLIGIBLE,
-  relativeGap,
-  type Accuracy,
-  type Problem,
-  type Solution,
-  type Trail,
-} from "./problem.js";
-import { shareInsideBox, shiftsOf } from "./region.js";
-import { nearBox, ridgeAt, roughErrors } from "./ridge.js";
-import { inBall } from "./warm-start.js";
+import { admissible, relativeGap, type Accuracy, type Problem, type Solution, type Trail } from "./problem.js";
+import { shareInsideBox } from "./region.js";
 import { mseOf, worstMse } from "./worst-mse.js";
 
 const MAX_ATOMS = 5;
@@ -105,64 +97,4 @@ function revised(dual: MseDual, { atoms, level }: Mixture, missed: Probe | undef
   }
   dual.fences = kept.map(({ fence }) => fence);
   return { atoms: kept.map(({ atom }) => atom), level };
-}
-
-/** Two atoms, one for each sign of bias, along the ridge weights' worst direction. */
-function startOnRidgePath(problem: Problem): { mixture: Mixture; scale: number } {
-  const { region, price, target, weightSum } = problem;
-  const ridge = ridgeAt(problem, 1);
-  // Atoms that the history would show plainly do best part of the way out: bias grows slower than variance falls.
-  const length = Math.min(1, Math.sqrt(Math.sqrt(price.length) / ridge.visibility));
-  const { theta, shift } = nearBox(region, scaled(ridge.direction, length), [1, -1]);
-  const s = (-region.radius * dot(target, theta)) / (1 + dot(theta, theta) * ridge.visibility);
-  const atoms = [1, -1].map((sign): Atom => ({
-    theta: scaled(theta, sign),
-    shift: scaled(shift, sign),
-    s: sign * s,
-    mass: 0.5,
-  }));
-  const { bias, variance } = roughErrors(problem, ridge);
-  return {
-    mixture: { atoms, level: weightSum ? variance / weightSum : 0 },
-    scale: Math.max(bias ** 2 + variance, NEGLIGIBLE ** 2),
-  };
-}
-
-function trailOf(
-  { problem, fences }: MseDual,
-  { atoms }: Mixture,
-  { weights, objective }: Solution,
-): Trail | undefined {
-  // Larger mixtures are passing states, with atoms that are twins or about to vanish.
-  if (atoms.length > 2) return undefined;
-  const order = [...atoms.keys()].sort((a, b) => atoms[b].s - atoms[a].s);
-  return {
-    target: problem.target,
-    shape: concat(
-      ...order.map((j) => atoms[j].theta),
-      order.map((j) => atoms[j].mass),
-    ),
-    sizes: Float64Array.from(order, (j) => atoms[j].s),
-    weights,
-    scale: Math.sqrt(objective),
-    multipliers: order.map((j) => scaled(fences[j].multipliers, 1 / objective)),
-  };
-}
-
-/** The predicted mixture, unless it turns out to be a poor one. */
-function startOnTrail(
-  problem: Problem,
-  { shape, sizes, scale }: Trail,
-): { mixture: Mixture; scale: number } | undefined {
-  const { region } = problem;
-  const thetas = Array.from(sizes, (_, j) => inBall(thetaPart(region, shape, j)));
-  const masses = shape.subarray(-sizes.length).map((mass) => Math.max(mass, 1e-3));
-  const atoms = shiftsOf(region, thetas).map((shift, j) => ({
-    theta: thetas[j],
-    shift,
-    s: sizes[j],
-    mass: masses[j] / sum(masses),
-  }));
-  const mixture = { atoms, level: 0 };
-  return mseFloor(problem, mixture) > scale ** 2 / 2 ? { mixture, scale: scale ** 2 } : undefined;
 }
