@@ -1,6 +1,7 @@
 import type { Comparison, EvaluationResult, PriceEffect } from "../result/schema.js";
 import { figure, formatNumber, RATIO, SHARE } from "./figures.js";
 import type { Cell, ReportTable } from "./model.js";
+import { pricesOtherCustomers } from "./policies.js";
 
 const BOUND_MEANINGS = {
   guaranteed: "You fixed the reference, the kernel and Γ. If they are right, the bounds are proven to hold.",
@@ -13,7 +14,8 @@ const PRICE_EFFECT_SOURCES: Record<PriceEffect["source"], string> = {
   assumption: "The assumed range",
 };
 
-export function assumptionTable({ assumptions, comparison }: EvaluationResult): ReportTable {
+export function assumptionTable(result: EvaluationResult): ReportTable {
+  const { assumptions, comparison } = result;
   return {
     id: "assumptions",
     title: "What the answer rests on",
@@ -22,7 +24,7 @@ export function assumptionTable({ assumptions, comparison }: EvaluationResult): 
     rows: [
       ["Bound", assumptions.bound === "guaranteed" ? "Guaranteed" : "Empirical", BOUND_MEANINGS[assumptions.bound]],
       ...(assumptions.priceEffect ? priceEffectRows(assumptions.priceEffect) : []),
-      ...(comparison ? flipRows(comparison) : []),
+      ...(comparison ? flipRows(comparison, result) : []),
     ],
   };
 }
@@ -48,18 +50,23 @@ function priceEffectRows(effect: PriceEffect): Cell[][] {
   ];
 }
 
-function flipMeaning({ gamma, flipGamma, flipPolicy }: Comparison): string {
+function flipMeaning({ gamma, flipGamma, flipPolicy, recommended }: Comparison): string {
   if (flipPolicy === null) return "No policy is estimated to gain, so there is nothing to flip.";
   if (flipGamma === null) return `No Γ that was tried changes the verdict on "${flipPolicy}".`;
-  return flipGamma > gamma
+  if (flipGamma <= gamma) return `"${flipPolicy}" would be shown to gain only with a Γ below this.`;
+  return flipPolicy === recommended
     ? `"${flipPolicy}" stays ahead of today's prices up to this Γ.`
-    : `"${flipPolicy}" would be shown to gain only with a Γ below this.`;
+    : `The lower bound of "${flipPolicy}" is above 0 up to this Γ, but a warning keeps it from being recommended.`;
 }
 
-function flipRows(comparison: Comparison): Cell[][] {
-  const { gamma, flipGamma } = comparison;
+function flipRows(comparison: Comparison, result: EvaluationResult): Cell[][] {
+  const { gamma, flipGamma, flipPolicy } = comparison;
+  const flip =
+    flipPolicy !== null && pricesOtherCustomers(flipPolicy, result)
+      ? ["None", `"${flipPolicy}" prices other customers, so no Γ gets it recommended.`]
+      : [flipGamma === null ? "None" : figure(flipGamma, RATIO), flipMeaning(comparison)];
   return [
     ["Γ used", figure(gamma, RATIO), "How far the truth may lie from the model. A larger Γ is more cautious."],
-    ["Γ that flips the advice", flipGamma === null ? "None" : figure(flipGamma, RATIO), flipMeaning(comparison)],
+    ["Γ that flips the advice", ...flip],
   ];
 }

@@ -1,6 +1,7 @@
 import type { EvaluationResult } from "../result/schema.js";
 import { capitalise, measureStyle, upliftRange } from "./measure.js";
 import type { Chart, ChartPoint } from "./model.js";
+import { pricesOtherCustomers } from "./policies.js";
 
 /** Price changes closer than this are the same point on the chart. */
 const SAME_CHANGE = 1e-4;
@@ -18,8 +19,9 @@ export function buildChart(result: EvaluationResult): Chart {
     })
     .sort((first, second) => first.priceChange - second.priceChange);
   const yTitle = showsUplift ? `Change in ${style.name}` : capitalise(style.name);
+  const mixesCustomers = result.policies.some(({ name }) => pricesOtherCustomers(name, result));
   return {
-    title: `${yTitle} by price change`,
+    title: `${yTitle} by price change${mixesCustomers ? ", with other customers" : ""}`,
     xTitle: "Average price change",
     yTitle,
     xFormat: style.priceChange,

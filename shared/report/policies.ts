@@ -26,7 +26,7 @@ function upliftTable(result: EvaluationResult): ReportTable {
   const highlight = policies.findIndex(({ name }) => name === result.comparison?.recommended);
   const row = (policy: PolicyResult, index: number): Cell[] => {
     const range = policy.uplift && upliftRange(policy.uplift);
-    const finding = index === highlight ? "Recommended" : verdict(policy);
+    const finding = index === highlight ? "Recommended" : verdict(policy, result);
     return [
       policy.name,
       figure(policy.priceChange, style.priceChange),
@@ -49,6 +49,11 @@ function isUndermined({ name }: PolicyResult, { warnings }: EvaluationResult): b
   return warnings.some(({ severity, policy = name }) => severity === "serious" && policy === name);
 }
 
+/** Such a policy's change from today mixes its prices with who its customers are. */
+export function pricesOtherCustomers(name: string, { warnings }: EvaluationResult): boolean {
+  return warnings.some(({ code, policy = name }) => code === "uplift-across-customers" && policy === name);
+}
+
 function confidenceNote({ comparison, options }: EvaluationResult): string {
   if (!comparison || comparison.ranking.length < 2) {
     return `"At least" and "At most" each hold with ${confidenceText(options.confidence)} confidence.`;
@@ -60,8 +65,9 @@ function confidenceNote({ comparison, options }: EvaluationResult): string {
 }
 
 /** Only a bound can show a gain or a loss: the sign of the estimate does not. */
-function verdict({ uplift }: PolicyResult): string {
+function verdict({ name, uplift }: PolicyResult, result: EvaluationResult): string {
   if (!uplift) return "";
+  if (pricesOtherCustomers(name, result)) return "Not comparable";
   if (uplift.lowerBound > 0) return "Gain";
   if (uplift.upperBound < 0) return "Loss";
   return uplift.lowerBound === 0 && uplift.upperBound === 0 ? "No change" : "Unproven";

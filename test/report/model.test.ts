@@ -78,6 +78,27 @@ describe("the policy tables", () => {
     expect(rows.map((row) => row.at(-1))).toEqual(["Gain", "Gain, see warning"]);
   });
 
+  it("credit the prices with no gain or loss that other customers may explain", () => {
+    const code = "uplift-across-customers";
+    const warnings = ["4%", "-4%"].map((policy) => ({ code, severity: "caution", message: "Others.", policy }));
+    const result = comparisonOf([policyAt(0.04), policyAt(0.12), policyAt(-0.04)], { warnings });
+    result.comparison.recommended = null;
+    const report = buildReport(result);
+    const verdicts = texts(tableOf(report, "uplift")).map((row) => row.at(-1));
+    expect(verdicts).toEqual(["Not comparable", "Unproven", "Not comparable"]);
+    expect(texts(tableOf(report, "assumptions")).at(-1).slice(1)).toEqual([
+      "None",
+      expect.stringMatching(/other customers/),
+    ]);
+    expect(report.chart.title).toMatch(/other customers/);
+  });
+
+  it("do not say that a policy held back by a warning stays ahead", () => {
+    const result = comparisonOf(sweep(), { warnings: [{ code: "far", severity: "serious", message: "Too far." }] });
+    result.comparison.recommended = null;
+    expect(texts(tableOf(buildReport(result), "assumptions")).at(-1)[2]).toMatch(/keeps it from being recommended/);
+  });
+
   it("show a tiny change with enough digits to read it", () => {
     const [row] = texts(tableOf(buildReport(resultOf([policyAt(0.0005)])), "uplift"));
     expect(row.slice(1, 5)).toEqual(["+0.05%", "+0.040%", "+0.027%", "+0.052%"]);
