@@ -12,7 +12,8 @@ export function buildChart(result: EvaluationResult): Chart {
   const showsUplift = result.policies.every((policy) => policy.uplift);
   const points = result.policies
     .map((policy): ChartPoint => {
-      const { estimate, lowerBound, upperBound } = showsUplift && policy.uplift ? upliftRange(policy.uplift) : policy;
+      const { estimate, lowerBound, upperBound } =
+        showsUplift && policy.uplift ? upliftRange(policy.uplift, result) : policy;
       const { name, priceChange } = policy;
       const recommended = name === result.comparison?.recommended;
       return { name, priceChange, estimate, lowerBound, upperBound, recommended };

@@ -16,12 +16,17 @@ export interface MeasureStyle {
 
 type Range = Pick<Uplift, "estimate" | "lowerBound" | "upperBound">;
 
-/** Uplift as a share of today's figure, or as an amount when that figure is not positive. */
-export function upliftRange(uplift: Uplift): Range {
+/**
+ * Uplift as a share of today's figure, or as an amount when that figure is not positive. As in the answer's sentence,
+ * only profit can fall by more than all of it.
+ */
+export function upliftRange(uplift: Uplift, { options }: EvaluationResult): Range {
+  const lowest = options.measure === "profit" ? -Infinity : -1;
+  const shown = (share: number | null, amount: number): number => (share === null ? amount : Math.max(share, lowest));
   return {
-    estimate: uplift.relativeEstimate ?? uplift.estimate,
-    lowerBound: uplift.relativeLowerBound ?? uplift.lowerBound,
-    upperBound: uplift.relativeUpperBound ?? uplift.upperBound,
+    estimate: shown(uplift.relativeEstimate, uplift.estimate),
+    lowerBound: shown(uplift.relativeLowerBound, uplift.lowerBound),
+    upperBound: shown(uplift.relativeUpperBound, uplift.upperBound),
   };
 }
 
@@ -37,7 +42,7 @@ export function measureStyle(result: EvaluationResult): MeasureStyle {
   const change = { ...level, signed: true };
   const uplifts = policies.flatMap((policy) => policy.uplift ?? []);
   const isRelative = uplifts.every((uplift) => uplift.relativeEstimate !== null);
-  const shares = uplifts.flatMap((uplift) => Object.values(upliftRange(uplift)));
+  const shares = uplifts.flatMap((uplift) => Object.values(upliftRange(uplift, result)));
   const priceChanges = policies.map((policy) => policy.priceChange);
   return {
     name: isRate(result) ? "conversion rate" : `${options.measure} per customer`,

@@ -25,7 +25,7 @@ function upliftTable(result: EvaluationResult): ReportTable {
   const policies = orderedPolicies(result).filter((policy) => policy.uplift);
   const highlight = policies.findIndex(({ name }) => name === result.comparison?.recommended);
   const row = (policy: PolicyResult, index: number): Cell[] => {
-    const range = policy.uplift && upliftRange(policy.uplift);
+    const range = policy.uplift && upliftRange(policy.uplift, result);
     const finding = index === highlight ? "Recommended" : verdict(policy, result);
     return [
       policy.name,

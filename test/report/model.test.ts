@@ -99,6 +99,14 @@ describe("the policy tables", () => {
     expect(texts(tableOf(buildReport(result), "assumptions")).at(-1)[2]).toMatch(/keeps it from being recommended/);
   });
 
+  it.each([
+    ["revenue", "-100.0%"],
+    ["profit", "-135.0%"],
+  ])("show %s falling by no more than it can", (measure, atLeast) => {
+    const [row] = texts(tableOf(buildReport(resultOf([policyAt(0.5)], { options: { measure } })), "uplift"));
+    expect(row[3]).toBe(atLeast);
+  });
+
   it("show a tiny change with enough digits to read it", () => {
     const [row] = texts(tableOf(buildReport(resultOf([policyAt(0.0005)])), "uplift"));
     expect(row.slice(1, 5)).toEqual(["+0.05%", "+0.040%", "+0.027%", "+0.052%"]);
