@@ -65,6 +65,14 @@ describe("the process", () => {
     expect(read("log.txt").match(/Caution: Column "revenue"/g)).toHaveLength(1);
   });
 
+  it("says a warning once on a terminal", async () => {
+    write("leak.csv", csvOf(offers().map((row) => ({ ...row, revenue: row.price * row.bought }))));
+    const terminal = "process.stdout.isTTY=process.stderr.isTTY=true;process.stdout.hasColors=()=>false";
+    const options = { nodeFlags: ["--import", `data:text/javascript,${terminal}`] };
+    const { stdout, stderr } = await start(["evaluate", "leak.csv", ...RISE], options).finished;
+    expect((stdout + stderr).match(/Caution: Column "revenue"/g)).toHaveLength(1);
+  });
+
   it("refuses a file over the limit", async () => {
     write("huge.csv", "price,bought\n");
     truncateSync(path("huge.csv"), LIMITS.bytes + 1);
