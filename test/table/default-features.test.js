@@ -1,5 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { LIMITS } from "../../shared/limits.js";
+import { validateRequest } from "../../shared/request/validate.js";
 import { sampleCells } from "../../shared/sample/index.js";
 import { proposeColumns, tableFromCells } from "../../shared/table/index.js";
 import { cellsOf, fromColumns, fromFile, thrownBy } from "./support.js";
@@ -36,6 +38,20 @@ describe("left out, with the reason reported", () => {
     expect(features).toBeUndefined();
     expect(reading.columns[2]).toMatchObject({ name, role: "left-out", leftOut: code });
     expect(reading.notes).toMatchObject([{ code, column: name }]);
+  });
+
+  test("postcodes beyond the limit on categories, with a caution and a remedy that works", () => {
+    const withPostcodes = (count) =>
+      fromColumns(
+        { postcode: Array.from({ length: 3 * count }, (_, row) => `AB${Math.floor(row / 3)}`) },
+        { policies: [{ multiplier: 1.05 }] },
+      );
+    const { request, reading } = withPostcodes(LIMITS.categories + 1);
+    expect(validateRequest(request).history.features).toBeUndefined();
+    expect(reading.notes).toMatchObject([
+      { code: "too-many-categories", severity: "caution", message: expect.stringContaining("group its values") },
+    ]);
+    expect(validateRequest(withPostcodes(LIMITS.categories).request).history.featureNames).toEqual(["postcode"]);
   });
 
   test("revenue in a table too small for statistics", () => {

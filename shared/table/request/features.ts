@@ -21,7 +21,7 @@ export interface FeatureChoice {
 }
 
 /** Leaving one of these out is a judgement about the data, and a wrong one changes the answer. */
-const WEIGHTY: LeftOutCode[] = ["outcome-leak", "price-copy"];
+const WEIGHTY: LeftOutCode[] = ["outcome-leak", "price-copy", "too-many-categories"];
 
 /** The user's own list is followed, with a caution where it looks unwise. Otherwise every sound column is a feature. */
 export function chooseFeatures(reader: ColumnReader, roles: Roles, spec: RequestSpec): FeatureChoice {
@@ -52,11 +52,18 @@ export function chooseFeatures(reader: ColumnReader, roles: Roles, spec: Request
       continue;
     }
     choice.leftOut.set(column, code);
-    const remedy = code === "empty" ? "" : ` If it helped to set the price, name it in ${setting("features")}.`;
     const severity = WEIGHTY.includes(code) ? "caution" : "note";
-    reader.note(column, code, severity, `left out of the features, because ${LEFT_OUT[code]}.${remedy}`);
+    reader.note(column, code, severity, `left out of the features, because ${LEFT_OUT[code]}.${remedyFor(code)}`);
   }
   return choice;
+}
+
+function remedyFor(code: LeftOutCode): string {
+  if (code === "empty") return "";
+  // Naming it would only meet the limit on categories.
+  const action =
+    code === "too-many-categories" ? "group its values in a new column" : `name it in ${setting("features")}`;
+  return ` If it helped to set the price, ${action}.`;
 }
 
 function refuseOwnRole(column: Column, { price, demand }: Roles): void {

@@ -1,4 +1,3 @@
-import { LIMITS } from "../../limits.js";
 import type { TypedColumn } from "../columns/feature.js";
 import { suggests } from "../columns/names.js";
 import { spread } from "../values/spread.js";
@@ -28,7 +27,7 @@ export function identifierKind(name: string, { kind, values }: TypedColumn): "id
     texts.length < ENOUGH_ROWS
       ? rowsPerValue < NEARLY_UNIQUE && (isNamedSo || isProse || suggests(name, "serial"))
       : rowsPerValue < (isNamedSo ? ROWS_PER_GROUP : NEARLY_UNIQUE);
-  if (!isLabel && distinct.length <= LIMITS.categories) return undefined;
+  if (!isLabel) return undefined;
   return isProse || suggests(name, "freeText") ? "free-text" : "id";
 }
 

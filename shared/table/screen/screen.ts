@@ -1,5 +1,6 @@
+import { LIMITS } from "../../limits.js";
 import { readDemand } from "../columns/demand.js";
-import { readFeature } from "../columns/feature.js";
+import { readFeature, type TypedColumn } from "../columns/feature.js";
 import { suggests } from "../columns/names.js";
 import { readNumbers } from "../columns/numbers.js";
 import { remember } from "../columns/remember.js";
@@ -14,6 +15,7 @@ export const LEFT_OUT = {
   empty: "it has no values",
   id: "it looks like an id",
   "free-text": "it looks like free text",
+  "too-many-categories": `it has more than ${LIMITS.categories.toLocaleString("en-US")} different values`,
   "outcome-leak": "it gives the outcome away",
   "price-copy": "it is the price, a fixed multiple of it, or the price plus a fixed amount",
   "new-price": "its name says that it holds new prices",
@@ -39,9 +41,15 @@ export function screen(table: Table, column: Column, offers: Offers, settings: V
     const price = offers.price && readNumbers(table, offers.price, settings.decimal).values;
     if (price && values instanceof Float64Array && copiesPrice(values, price)) return "price-copy";
     const identifier = identifierKind(column.name, feature);
-    if (identifier || !offers.demand) return identifier;
+    if (identifier) return identifier;
+    if (hasTooManyCategories(feature)) return "too-many-categories";
+    if (!offers.demand) return undefined;
     return leaksOutcome(column.name, feature, eitherWayRound(offers.demand), price) ? "outcome-leak" : undefined;
   });
+}
+
+function hasTooManyCategories({ values }: TypedColumn): boolean {
+  return Array.isArray(values) && new Set(values.filter((value) => value !== null)).size > LIMITS.categories;
 }
 
 /** A leak shows whichever value of a pair means a sale, so it can be found before the user has said. */
