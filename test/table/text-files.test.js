@@ -52,6 +52,8 @@ describe("an ordinary file reads as the clean one", () => {
       "totals, averages and a source": `${CLEAN}\nGrand Total,,2\nAverage,308.44,0.5\n\nSource: CRM\n`,
       subtotals: CLEAN.replace("Zürich,9", "A Total,1210.5,1\nZürich,9") + "B Total,23.25,1\nGrand Total,1233.75,2\n",
       "two files joined": CLEAN.replace("Zürich,9", "city,price,bought\nZürich,9"),
+      "two files joined, each with a byte-order mark": `\ufeff${CLEAN.replace("Zürich,9", "\ufeffcity,price,bought\nZürich,9")}`,
+      "two files joined, with headers in different case": CLEAN.replace("Zürich,9", "City,Price ,Bought\nZürich,9"),
       "headers in capitals with spaces": CLEAN.replace("price,bought", " PRICE\u00a0, Bought"),
     }),
   )("%s", async (_, content) => {

@@ -2,6 +2,7 @@ import { LIMITS } from "../../limits.js";
 import { ReadError, tooManyRows } from "../read-error.js";
 import type { ReadSettings } from "../settings.js";
 import type { Cell, Column, IgnoredRows, Source, Table } from "../table.js";
+import { textKey } from "../text.js";
 import { isLabel, isValue } from "../values/kind.js";
 import { filledCount, rowOf, type Grid } from "./grid.js";
 import { findStart, nameColumns, type Start } from "./header.js";
@@ -59,13 +60,21 @@ function findDataRows(grid: Grid, start: Start): { rows: number[]; reasons: Map<
 function whyNotData(grid: Grid, index: number, start: Start, header: Cell[] | undefined): string | undefined {
   const { holdsValues } = start;
   if (!holdsValues.includes(true)) return undefined;
-  if (header?.every((name, position) => name === grid.columns[position].cells[index])) return "the header again";
+  if (header && repeatsHeader(grid, index, header)) return "the header again";
   if (grid.columns.some(({ cells }, position) => holdsValues[position] && isValue(cells[index]))) return undefined;
   const row = rowOf(grid, index);
   if (row.length > 1 && filledCount(row) === 1 && isLabel(row[0])) return "a note";
   if (row.every((cell) => cell === null || /^[-=_+ ]{3,}$/.test(String(cell)))) return "a ruled line";
   const labels = row.filter((cell, position) => holdsValues[position] && isLabel(cell));
   return header && index === start.firstData && labels.length > 0 ? "a second header row" : undefined;
+}
+
+/** Joined files may differ in the case of their headers, and each may bring its own byte-order mark. */
+function repeatsHeader({ columns }: Grid, index: number, header: Cell[]): boolean {
+  return header.every((name, position) => {
+    const cell = columns[position].cells[index];
+    return cell === name || (typeof cell === "string" && textKey(cell) === textKey(name));
+  });
 }
 
 /** A line such as "Exported, 2024-03-01" or "Source: CRM", cut off from the table by a blank row. */
