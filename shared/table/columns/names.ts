@@ -7,6 +7,8 @@ const HINTS = {
   mentionsPrice: /\b(?:price|preis|prix|precio|premium|rate|fee|fare|quote|bid|tariff)\b/,
   demand:
     /^(?:is |has |was )?(?:bought|buy|purchased?|sold|sale|demand|won|win|converted|conversion|accepted|renewed|outcome)\b/,
+  noSale:
+    /^(?:is |has |was |did )?(?:churn(?:ed)?|lapsed?|cancell?ed|lost|declined|rejected|refused|no sale|not (?:bought|sold|renewed))(?: flag)?$/,
   cost: /^(?:(?:unit|variable|marginal) )?(?:costs?|cogs|kosten)(?: per unit| price| \w{3})?$/,
   newPrice:
     /^(?:(?:new|proposed|planned|candidate|scenario) ?prices?|prices? (?:new|proposed|planned|candidate|scenario))(?: ?\w{1,3}| \d+)?$/,

@@ -1,11 +1,12 @@
 import type { FeatureValue } from "../../request/schema.js";
 import { readCategories } from "../columns/categories.js";
-import { readDemand, strayOutcome } from "../columns/demand.js";
+import { readDemand, strayOutcome, type DemandColumn } from "../columns/demand.js";
 import { readAs, readFeature, valueAt, type TypedColumn } from "../columns/feature.js";
+import { suggests } from "../columns/names.js";
 import { cellAddress, cellError, ReadError } from "../read-error.js";
-import type { ValueSettings } from "../settings.js";
+import { setting, type ValueSettings } from "../settings.js";
 import type { Column, ReadingNote, Table } from "../table.js";
-import { counted, quote } from "../text.js";
+import { counted, quote, textKey } from "../text.js";
 import { isCurrency } from "../values/number.js";
 
 const LISTED_STRAYS = 5;
@@ -49,6 +50,7 @@ export class ColumnReader {
     const typed = readDemand(column, this.settings.saleValue);
     const stray = typed.strays.find(this.isInUse);
     if (stray !== undefined) throw cellError(this.table, column, strayOutcome(column, typed, stray));
+    if (this.settings.saleValue === undefined) this.noteReversedName(column, typed);
     return this.requiredValues(column, this.accept(column, typed));
   }
 
@@ -97,6 +99,16 @@ export class ColumnReader {
     throw new ReadError("empty-column", `Column ${quote(column.name)} has no values. ${remedy}`, {
       column: column.name,
     });
+  }
+
+  /** In a column such as "churned", a yes is a customer lost. Only "won" says for itself that it is a sale. */
+  private noteReversedName(column: Column, { outcomes }: DemandColumn): void {
+    const [yes, no] = [true, false].map((wanted) => outcomes.find(({ sale }) => sale === wanted));
+    if (!yes || !no || textKey(yes.text) === "won" || !suggests(column.name, "noSale")) return;
+    const message =
+      `${quote(yes.text)} was read as a sale, but the name suggests the opposite, which would reverse the answer. ` +
+      `Set ${setting("saleValue")} to ${quote(no.text)} if that means a sale, or to ${quote(yes.text)} to confirm.`;
+    this.note(column, "demand-reversed", "caution", message);
   }
 
   private noteStrays(column: Column, { kind, strays }: TypedColumn): void {
