@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { fromCells } from "./support.js";
+import { fromCells, fromColumns, thrownBy } from "./support.js";
 
 describe("a demand column named for the sales that were lost", () => {
   const notesOn = (name, [yes, no], options) =>
@@ -26,4 +26,9 @@ describe("a demand column named for the sales that were lost", () => {
     expect(notesOn("churned", [1, 0], { saleValue: "1" })).toEqual([]);
     expect(notesOn("lost", ["Won", "Lost"])).toEqual([]);
   });
+});
+
+test.each(["price", "bought"])("the column %s cannot be the cost too", (cost) => {
+  const error = thrownBy(() => fromColumns({ price: [10, 12, 11] }, { cost }));
+  expect(error).toMatchObject({ code: "invalid-setting", column: cost });
 });

@@ -4,7 +4,7 @@ import { kindOf } from "../columns/feature.js";
 import { findColumn } from "../columns/find.js";
 import { cellAddress, ReadError, tooManyCells } from "../read-error.js";
 import { LEFT_OUT } from "../screen/screen.js";
-import { checkSettings, setting } from "../settings.js";
+import { checkSettings, setting, type SettingName } from "../settings.js";
 import type { Column, Table } from "../table.js";
 import { counted, quote } from "../text.js";
 import { ColumnReader } from "./column-reader.js";
@@ -58,24 +58,35 @@ export function buildRequest(table: Table, spec: RequestSpec): BuiltRequest {
 
 function findRoles(table: Table, spec: RequestSpec): Roles {
   const [price, demand] = [findColumn(table, spec.price), findColumn(table, spec.demand)];
-  if (price === demand) {
-    throw new ReadError(
-      "invalid-setting",
-      `Column ${quote(price.name)} cannot be both the price and the demand. ` +
-        `Change ${setting("price")} or ${setting("demand")}.`,
-      { column: price.name },
-    );
-  }
   const find = (names: (string | number | undefined)[]): Column[] =>
     names.filter((name) => typeof name === "string").map((name) => findColumn(table, name));
+  const cost = find([spec.cost]).at(0);
+  refuseSharedColumn(price, "price", demand, "demand");
+  refuseSharedColumn(price, "price", cost, "cost");
+  refuseSharedColumn(demand, "demand", cost, "cost");
   const policies = (spec.policies ?? []).filter(({ customers }) => !customers);
   return {
     price,
     demand,
-    cost: find([spec.cost]).at(0),
+    cost,
     newPrices: find(policies.map(({ newPrice }) => newPrice)),
     references: find([spec, ...policies].map(({ reference }) => reference)),
   };
+}
+
+function refuseSharedColumn(
+  column: Column,
+  role: SettingName,
+  other: Column | undefined,
+  otherRole: SettingName,
+): void {
+  if (column !== other) return;
+  throw new ReadError(
+    "invalid-setting",
+    `Column ${quote(column.name)} cannot be both the ${role} and the ${otherRole}. ` +
+      `Change ${setting(role)} or ${setting(otherRole)}.`,
+    { column: column.name },
+  );
 }
 
 /** Desktop Excel hands a custom function 0 for a blank, and so does a formula that refers to one. */
