@@ -50,12 +50,14 @@ async function readCustomers(file: string, history: Uint8Array, flags: TableFlag
   const bytes = customers === undefined ? history : await readInput(customers);
   const headerRow = flags.headerRow === 0 ? 0 : undefined;
   try {
-    return await readTable(bytes, {
-      ...readSettings(flags),
-      sheet,
-      headerRow,
-      fileName: fileNameOf(customers ?? file),
-    });
+    const fileName = fileNameOf(customers ?? file);
+    const table = await readTable(bytes, { ...readSettings(flags), sheet, headerRow, fileName });
+    // A text file has no sheets, so the history itself would pass for the other customers.
+    if (customers !== undefined || table.source.format === "xlsx") return table;
+    throw new CounterpriceError(
+      "usage",
+      "The history is a text file, which has no sheets. Name their file with --customers.",
+    );
   } catch (thrown) {
     if (!(thrown instanceof CounterpriceError)) throw thrown;
     throw new CounterpriceError(thrown.code, `Other customers: ${thrown.message}`, thrown);

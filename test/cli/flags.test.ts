@@ -149,6 +149,7 @@ describe("the flags", () => {
     ["--sweep 1.1", /two ends/],
     ["--sweep 0.9:1.1 --customers next.csv", /cannot be used with/],
     ["--amount 1,2 --reference income --new-reference income", /each policy/],
+    ["--customers-sheet Next", /no sheets.*--customers/],
     ["--amount 1 --new-cost 4", /--cost/],
     ["--features income", /--multiplier/],
   ])("refuse %s", (line, remedy) => expect(requestOf("sales.csv", line)).rejects.toThrow(remedy));
