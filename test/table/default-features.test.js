@@ -93,6 +93,29 @@ describe("kept, since it may have driven the price", () => {
   });
 });
 
+describe("a discount or margin", () => {
+  const base = price.map((amount, row) => cents(amount * (1.02 + (row % 13) / 50)));
+  const readingOf = (name, cell) =>
+    fromColumns({ price, bought, base, [name]: price.map((amount, row) => cell(amount, base[row], row)) }).reading;
+
+  test.each([
+    ["Discount %", (amount, list) => Math.round(100 * (1 - amount / list))],
+    ["discount_amount", (amount, list) => cents(list - amount)],
+    ["margin", (amount, cost) => (amount - cost) / amount],
+  ])("that is worked out from the price is kept, with a caution: %s", (name, cell) => {
+    const { features, notes } = readingOf(name, cell);
+    expect(features).toEqual(["base", name]);
+    expect(notes).toMatchObject([{ code: "price-part", column: name, message: expect.stringContaining('"base"') }]);
+  });
+
+  test.each([
+    ["last discount", (_, __, row) => 5 * (row % 4)],
+    ["standard discount", () => 0.1],
+  ])("that is not gets none: %s", (name, cell) => {
+    expect(readingOf(name, cell).notes).toEqual([]);
+  });
+});
+
 describe("the user's own list", () => {
   test("is followed, with a caution about a leak", () => {
     const { featureNames, reading } = withColumn("revenue", (amount, sold) => amount * sold, { features: ["Revenue"] });

@@ -12,6 +12,7 @@ const HINTS = {
   cost: /^(?:(?:unit|variable|marginal) )?(?:costs?|cogs|kosten)(?: per unit| price| \w{3})?$/,
   newPrice:
     /^(?:(?:new|proposed|planned|candidate|scenario) ?prices?|prices? (?:new|proposed|planned|candidate|scenario))(?: ?\w{1,3}| \d+)?$/,
+  pricePart: /\b(?:discount|rebate|margin|mark ?up|markdown|surcharge)\b/,
   outcome:
     /\b(?:revenue|sales|turnover|quantity|qty|units|sold|paid|profit|margin|amount|total|spend|status|stage|result)\b/,
   id: /(?:^| )(?:id|uuid|guid)$|^(?:id|unnamed) |^(?:customer|client|order|offer|user|quote|row)id$/,

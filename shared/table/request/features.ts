@@ -1,5 +1,6 @@
 import { findColumn } from "../columns/find.js";
 import { ReadError } from "../read-error.js";
+import { baseOfPricePart } from "../screen/price-part.js";
 import { LEFT_OUT, screen, type LeftOutCode } from "../screen/screen.js";
 import { setting } from "../settings.js";
 import type { Column } from "../table.js";
@@ -55,7 +56,20 @@ export function chooseFeatures(reader: ColumnReader, roles: Roles, spec: Request
     const severity = WEIGHTY.includes(code) ? "caution" : "note";
     reader.note(column, code, severity, `left out of the features, because ${LEFT_OUT[code]}.${remedyFor(code)}`);
   }
+  notePriceParts(reader, roles.price, choice.features);
   return choice;
+}
+
+/** These stay, since a customer's entitlement to a discount may have set the price, and only the user knows. */
+function notePriceParts(reader: ColumnReader, price: Column, features: Column[]): void {
+  for (const column of features) {
+    const base = baseOfPricePart(reader.table, column, price, features, reader.settings);
+    if (!base) continue;
+    const message =
+      `together with ${quote(base.name)} it fixes the price, which hides the effect of price. ` +
+      "Unless it describes the customer, as an entitlement does, leave it out of the features.";
+    reader.note(column, "price-part", "caution", message);
+  }
 }
 
 function remedyFor(code: LeftOutCode): string {
