@@ -4,7 +4,7 @@ import type { EvaluationResult } from "../../shared/result/schema.js";
 import { backoffSeconds, send, sendPatiently, type Call, type Reply, type Service } from "./http.js";
 import { isRecord } from "./json.js";
 import { readResult } from "./read-result.js";
-import { notCounterprice, refusal, statedError } from "./service-errors.js";
+import { notCounterprice, refusal, serviceFailed, statedError } from "./service-errors.js";
 import { loadSettings, serviceOf, type DeviceSettings } from "./settings.js";
 import { stageReporter, type ReportStage } from "./stages.js";
 import { unlessAborted, wait } from "./waiting.js";
@@ -20,6 +20,7 @@ const SLOWEST_POLL_SECONDS = 2;
 const POLL_TIMEOUT_SECONDS = 30;
 /** With the back-off between them, these outlast an outage of about a minute. */
 const RETRIES = 7;
+const OUTAGES = ["service-unreachable", "service-failed"];
 
 export async function submitJob(
   service: Service,
@@ -102,10 +103,12 @@ async function sendThroughOutage(service: Service, call: Call, report: ReportSta
   for (let attempt = 0; ; attempt++) {
     try {
       const reply = await sendPatiently(service, call);
-      if (reply.status === 404 || reply.status === 410) throw jobGone();
-      if (reply.status < 500 || attempt === RETRIES) return reply;
+      if ([404, 410].includes(reply.status) && statedError(reply.body)) throw jobGone();
+      // Azure itself can answer a bare 404 while the app starts. Neither that nor a 5xx says anything of the job.
+      if (reply.status === 404 || reply.status >= 500) throw serviceFailed(reply);
+      return reply;
     } catch (error) {
-      const lostContact = error instanceof CounterpriceError && error.code === "service-unreachable";
+      const lostContact = error instanceof CounterpriceError && OUTAGES.includes(error.code);
       if (!lostContact || attempt === RETRIES) throw error;
     }
     report("Lost contact with the service. Trying again");

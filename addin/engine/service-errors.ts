@@ -18,6 +18,12 @@ export function notCounterprice(service: Service): CounterpriceError {
   );
 }
 
+/** A failure that may pass, in the service's own words if it gave any. */
+export function serviceFailed({ status, body }: Reply): CounterpriceError {
+  const guess = `The service failed or is starting (${status}). Try again in a minute, ${OR_COMPUTE_HERE}.`;
+  return new CounterpriceError("service-failed", statedError(body)?.message ?? guess);
+}
+
 /** The error that the service itself described, if the body holds one. */
 export function statedError(body: unknown): CounterpriceError | undefined {
   const error = isRecord(body) ? body.error : undefined;
@@ -59,11 +65,5 @@ function platformError(service: Service, status: number): CounterpriceError {
       `The data is too large to send. Use less of it, ${OR_COMPUTE_HERE}.`,
     );
   }
-  if (status >= 500) {
-    return new CounterpriceError(
-      "service-failed",
-      `The service failed or is starting (${status}). Try again in a minute, ${OR_COMPUTE_HERE}.`,
-    );
-  }
-  return notCounterprice(service);
+  return status >= 500 ? serviceFailed({ status, body: undefined }) : notCounterprice(service);
 }
