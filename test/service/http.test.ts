@@ -52,6 +52,16 @@ describe("evaluating", () => {
     expect((await send(`\ufeff${JSON.stringify(smallRequest())}`)).status).toBe(200);
   });
 
+  test("refuses a body that is not UTF-8, whose categories would run together", async () => {
+    const request = smallRequest();
+    request.history.features = request.history.price.map((_, row) => [row % 2 ? "Süd" : "Söd"]);
+    const body = Buffer.from(JSON.stringify(request), "latin1");
+    expect(await call(`${service.url}/api/evaluate`, { method: "POST", body, ...withKey })).toMatchObject({
+      status: 400,
+      body: { error: { code: "invalid-json", message: expect.stringContaining("UTF-8") } },
+    });
+  });
+
   test.each(["", "{", "null", "[]", '{"history":{}}'])("refuses the body '%s' with 400", async (text) => {
     const { status, body } = await send(text);
     expect(status).toBe(400);
