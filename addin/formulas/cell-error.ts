@@ -2,12 +2,16 @@ import { toErrorBody } from "../../shared/errors.js";
 import { inFormulaTerms } from "./wording.js";
 
 /** Faults that are not in the formula's arguments. */
-const UNAVAILABLE =
-  /^(service|key|job|worker)-|^(withheld|cancelled|internal-error|newer-format|damaged-settings|wrong-service)$/;
+const UNAVAILABLE = [
+  /^(service|key|job|step|storage|worker)-/,
+  /^(withheld|cancelled|internal-error|out-of-memory|newer-format)$/,
+  /^(damaged-settings|wrong-service|no-storage|bad-setting)$/,
+];
 
 /** Only #VALUE! and #N/A can carry a message, and only in Excel's own kind of error. */
 export function toCellError(thrown: unknown): CustomFunctions.Error {
   const { code, message } = toErrorBody(thrown).error;
   const { notAvailable, invalidValue } = CustomFunctions.ErrorCode;
-  return new CustomFunctions.Error(UNAVAILABLE.test(code) ? notAvailable : invalidValue, inFormulaTerms(message));
+  const isUnavailable = UNAVAILABLE.some((codes) => codes.test(code));
+  return new CustomFunctions.Error(isUnavailable ? notAvailable : invalidValue, inFormulaTerms(message));
 }

@@ -237,6 +237,15 @@ describe("where formulas compute", () => {
     expect(await excel.call("ESTIMATE", args)).toEqual({ value: near(expected.policies[0].estimate) });
   });
 
+  test("the service's own trouble gives #N/A, since no argument is wrong", async () => {
+    await open();
+    for (const code of ["storage-unavailable", "no-storage", "bad-setting", "out-of-memory", "step-timeout"]) {
+      const json = { error: { code, message: code } };
+      await excel.page.route("**/api/evaluate", (route) => route.fulfill({ status: 500, json }));
+      expect(await excel.call("ESTIMATE", [...RANGES, 1.05])).toEqual({ error: "#N/A", message: code });
+    }
+  });
+
   test("cancelling a formula breaks its request off", async () => {
     await open();
     await excel.page.route("**/api/evaluate", () => {});
