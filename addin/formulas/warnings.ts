@@ -17,7 +17,8 @@ const REPEATED = "zero-prices";
 
 export function listWarnings({ request, reading, settings }: Question, result: EvaluationResult): FormulaWarning[] {
   const fromReading = reading.notes.map((note) => ({ ...note, message: inFormulaTerms(note.message) }));
-  const isAccepted = (code: string): boolean => [code, "all"].some((name) => settings.accept?.includes(name));
+  const isAccepted = (code: string): boolean =>
+    (settings.accept ?? []).some((name) => [code, "all"].includes(name.toLowerCase()));
   return [...fromReading, ...suspectZeros(request), ...result.warnings.filter(({ code }) => code !== REPEATED)]
     .map((warning) => ({ ...warning, severity: severityInFormula(warning), accepted: isAccepted(warning.code) }))
     .sort((first, second) => SEVERITIES.indexOf(first.severity) - SEVERITIES.indexOf(second.severity));

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readQuestion } from "../../addin/formulas/input/question.js";
+import { listWarnings } from "../../addin/formulas/warnings.js";
 import { inFormulaTerms } from "../../addin/formulas/wording.js";
 import { changed, column, makeOffers, padded } from "./support/offers.js";
 
@@ -199,6 +200,12 @@ describe("the settings", () => {
     const codes = column(history.demand.map((sold) => (sold ? "A" : "B")));
     expect(refusal({ demands: codes })).toMatch(/"saleValue" setting/);
     expect(ask({ demands: codes, settings: [["saleValue=A"]] }).request.history.demand).toEqual(history.demand);
+  });
+
+  test.for(["ALL", "Stray-Price"])("accept a warning as %s, in any case", (typed) => {
+    const warnings = [{ code: "stray-price", severity: "serious", message: "" }];
+    const [gravest] = listWarnings(withSettings(`accept=${typed}`), { warnings } as never);
+    expect(gravest).toMatchObject({ code: "stray-price", accepted: true });
   });
 
   test("that only choose what is shown leave the request alone", () => {
