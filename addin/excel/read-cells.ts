@@ -58,7 +58,7 @@ async function findHiddenRows(range: Excel.Range): Promise<number[]> {
 export function fingerprintOf(cells: AreaCells[]): number {
   let hash = 0x811c9dc5;
   for (const row of cells.flatMap(({ values }) => values)) {
-    const text = row.join("\t");
+    const text = `${row.join("\t")}\n`;
     for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
   }
   return hash;

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { fingerprintOf } from "../../addin/excel/read-cells.js";
 import { Box } from "../office/workbook/box.js";
 import { dataBook, usePanes } from "./support/driver.js";
 import { offers } from "./support/offers.js";
@@ -82,4 +83,9 @@ describe("weights at a chosen place", () => {
       expect(workbook.active.values("I2")[0]).toEqual([expect.any(Number)]);
     }
   });
+});
+
+test("data counts as changed when a digit moves from one row to the next", () => {
+  const fingerprint = (values) => fingerprintOf([{ values } as never]);
+  expect(fingerprint([[1], [11]])).not.toBe(fingerprint([[11], [1]]));
 });
