@@ -7,7 +7,7 @@ import type { HostOptions } from "../../../tools/host/host.js";
 export const PROJECT_FOLDER = fileURLToPath(new URL("../../..", import.meta.url));
 
 export interface ProcessOptions extends Partial<HostOptions> {
-  /** App settings, such as COUNTERPRICE_MAX_REQUEST_SECONDS. See docs/deployment.md. */
+  /** App settings, such as COUNTERPRICE_REQUEST_SECONDS. See docs/deployment.md. */
   env?: Record<string, string>;
 }
 
