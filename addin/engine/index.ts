@@ -7,7 +7,9 @@ import { loadSettings, serviceOf, type DeviceSettings } from "./settings.js";
 export { testConnection, type ConnectionReport } from "./connection.js";
 export { deviceStore } from "./device-store.js";
 export { discardJob, resumeJob, type JobHandle } from "./jobs.js";
+export { isRecord, parseJson } from "./json.js";
 export { DEFAULT_SETTINGS, loadSettings, saveSettings, type DeviceSettings } from "./settings.js";
+export { unlessAborted } from "./waiting.js";
 
 export interface RunControl extends ServiceControl {
   /** By default, those saved on this device. */

@@ -1,6 +1,6 @@
 import type { EvaluationRequest } from "../../shared/request/schema.js";
 import type { EvaluationResult } from "../../shared/result/schema.js";
-import { unlessAborted } from "../engine/waiting.js";
+import { unlessAborted } from "../engine/index.js";
 import { createQueue } from "./queue.js";
 
 type Run = (request: EvaluationRequest, signal: AbortSignal) => Promise<EvaluationResult>;

@@ -1,4 +1,4 @@
-import { SEVERITY_LABELS } from "../../../shared/report/notices.js";
+import { SEVERITY_LABELS } from "../../../shared/report/index.js";
 import type { Answer, Formula, SpilledCell } from "../formula.js";
 
 type Row = [name: string, value: SpilledCell];

@@ -1,6 +1,5 @@
 import { CounterpriceError } from "../../../shared/errors.js";
-import { deviceStore, type JobHandle } from "../../engine/index.js";
-import { isRecord, parseJson } from "../../engine/json.js";
+import { deviceStore, isRecord, type JobHandle, parseJson } from "../../engine/index.js";
 import type { RunRecord } from "./outcome.js";
 
 // A job is kept on the device: its handle holds the service's address, and its id gives access to the data.
