@@ -1,11 +1,11 @@
 import { fitModel } from "./model/fit.js";
-import type { Control } from "./progress.js";
-import { readPast, readTarget, type Past, type Target } from "./request/offers.js";
+import { createPause, mapPausing, type Control } from "./progress.js";
+import { readPast, readTarget, type Past } from "./request/offers.js";
 import { listPolicies } from "./request/policies.js";
 import type { EvaluationRequest } from "./request/schema.js";
 import { withDefaults } from "./request/settings.js";
 import { checkOutline } from "./request/shape.js";
-import { validateRequest } from "./request/validate.js";
+import { checksOf } from "./request/validate.js";
 import { assumptionsOf, priceEffectOf } from "./result/assumptions.js";
 import { taskCount } from "./result/certify.js";
 import { comparisonOf, confidencePerPolicy, edgeWarnings, seriousFor } from "./result/comparison.js";
@@ -37,22 +37,18 @@ function rowsReport({ price, skipped, columns }: Past): EvaluationResult["rows"]
  * Estimates and bounds what each policy would earn. Rejects with a CounterpriceError for a request that cannot be
  * answered, and with the signal's reason when cancelled. The same request always gives the same result.
  */
-export async function evaluate(input: EvaluationRequest, control: Control = {}): Promise<EvaluationResult> {
-  control.signal?.throwIfAborted();
-  const request = validateRequest(input);
+export async function evaluate(request: EvaluationRequest, control: Control = {}): Promise<EvaluationResult> {
+  await mapPausing(checksOf(request), createPause(control.signal), (check) => check());
   const settings = withDefaults(request.options);
   const policies = listPolicies(request);
   const solves = policies.length * taskCount(settings.method) * (settings.uplift ? 2 : 1);
   const runner = new Runner(control, STEPS.reference + STEPS.kernel + solves + (settings.compare ? STEPS.flip : 0));
 
   runner.advance(0, "Reading the data");
-  await runner.pause();
-  const past = readPast(request.history, settings.measure);
-  const targets: Target[] = [];
-  for (const policy of policies) {
-    await runner.pause();
-    targets.push(readTarget(policy, request.history, past, settings.measure));
-  }
+  const past = await readPast(request.history, settings.measure, runner.pause);
+  const targets = await mapPausing(policies, runner.pause, (policy) =>
+    readTarget(policy, request.history, past, settings.measure),
+  );
 
   runner.advance(0, "Fitting the model");
   const fit = await fitModel(past, settings, runner.pause, () => runner.advance(STEPS.reference));
@@ -60,7 +56,7 @@ export async function evaluate(input: EvaluationRequest, control: Control = {}):
 
   const changes = targets.filter((target) => changesPrices(past, target)).length;
   const confidence = settings.compare ? confidencePerPolicy(settings.confidence, changes) : settings.confidence;
-  const evaluator = new PolicyEvaluator(past, fit, settings, confidence, runner.run);
+  const evaluator = new PolicyEvaluator(past, fit, settings, confidence, runner);
   const evaluated: Evaluated[] = [];
   for (const [index, target] of targets.entries()) {
     runner.advance(
@@ -72,7 +68,7 @@ export async function evaluate(input: EvaluationRequest, control: Control = {}):
 
   const priceEffect = fit.reference && priceEffectOf(fit.reference, settings);
   const warnings = [
-    ...(fit.reference ? leakWarnings(past) : []),
+    ...(fit.reference ? await leakWarnings(past, runner.pause) : []),
     ...strayPriceWarnings(past, past.unit, "logged"),
     ...(priceEffect && changes > 0
       ? [

@@ -5,7 +5,7 @@ export const LIMITS = {
   /** Feature columns. */
   columns: 500,
   /** Feature cells in one request. */
-  cells: 10_000_000,
+  cells: 6_000_000,
   /** Distinct values in one text feature. */
   categories: 5_000,
   policies: 100,

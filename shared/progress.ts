@@ -35,3 +35,17 @@ export function createPause(signal?: AbortSignal): Pause {
 function nextTask(): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, 0));
 }
+
+/** Maps the items one by one, with a pause before each. */
+export async function mapPausing<Item, Out>(
+  items: readonly Item[],
+  pause: Pause,
+  each: (item: Item, index: number) => Out,
+): Promise<Out[]> {
+  const out: Out[] = [];
+  for (const item of items) {
+    await pause();
+    out.push(each(item, out.length));
+  }
+  return out;
+}

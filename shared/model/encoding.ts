@@ -1,5 +1,6 @@
 import { setColumn, zeroTall, type Tall } from "../numeric/tall.js";
 import { clamp, deviation, extent, mean, quantile, type Vector } from "../numeric/vector.js";
+import { mapPausing, type Pause } from "../progress.js";
 import { imputed, type Feature } from "../request/features.js";
 import type { Past } from "../request/offers.js";
 
@@ -11,7 +12,7 @@ export interface Encoded {
   axes: { values: Vector; categorical: boolean }[];
 }
 
-export type Encoder = (features: Vector[], rows: number) => Encoded;
+export type Encoder = (features: Vector[], rows: number) => Promise<Encoded>;
 
 /** The most indicator columns, and the most that the design may hold in all. */
 const MAX_INDICATORS = 150;
@@ -92,21 +93,21 @@ export interface Encoding {
   pooled: number[];
 }
 
-export function fitEncoding(past: Past): Encoding {
-  const numbers = past.columns.flatMap((column, feature) => {
-    const standardise = column.categories ? undefined : standardiser(column, past.features[feature]);
-    return standardise ? [{ feature, standardise }] : [];
-  });
+export async function fitEncoding(past: Past, pause: Pause): Promise<Encoding> {
+  const standardisers = await mapPausing(past.columns, pause, (column, j) =>
+    column.categories ? undefined : standardiser(column, past.features[j]),
+  );
+  const numbers = standardisers.flatMap((standardise, feature) => (standardise ? [{ feature, standardise }] : []));
   const { indicators, pooled } = indicatorsOf(past);
-  const shares = indicators.map(({ feature, holds }) =>
+  const shares = await mapPausing(indicators, pause, ({ feature, holds }) =>
     mean(past.features[feature].map((value) => Number(holds(value)))),
   );
 
-  const encode: Encoder = (features, rows) => {
-    const standardised = numbers.map(({ feature, standardise }) => standardise(features[feature]));
+  const encode: Encoder = async (features, rows) => {
+    const standardised = await mapPausing(numbers, pause, ({ feature, standardise }) => standardise(features[feature]));
     const design = zeroTall(rows, numbers.length + indicators.length);
     standardised.forEach((values, at) => setColumn(design, at, values));
-    indicators.forEach(({ feature, holds }, at) => {
+    await mapPausing(indicators, pause, ({ feature, holds }, at) => {
       setColumn(
         design,
         numbers.length + at,

@@ -1,6 +1,6 @@
 import { getColumn, gram, type Tall } from "../numeric/tall.js";
 import { deviation, dot, pick, type Vector } from "../numeric/vector.js";
-import type { Pause } from "../progress.js";
+import { mapPausing, type Pause } from "../progress.js";
 import type { Past } from "../request/offers.js";
 import { categoryCounts, type Encoded } from "./encoding.js";
 
@@ -76,17 +76,18 @@ function splitsOf(values: Vector, residuals: Vector, variance: number, depth: nu
 }
 
 /** The steps in numeric features that the residuals follow, as with price bands. */
-export function tellingSteps({ axes }: Encoded, residuals: Vector): Term[] {
+export async function tellingSteps({ axes }: Encoded, residuals: Vector, pause: Pause): Promise<Term[]> {
   const variance = dot(residuals, residuals) / residuals.length + 1e-9;
-  return axes
-    .flatMap(({ values, categorical }, axis) => {
-      if (categorical) return [];
-      const order = Uint32Array.from(values.keys()).sort((a, b) => values[a] - values[b]);
-      return splitsOf(pick(values, order), pick(residuals, order), variance, STEP_DEPTH).map((split) => ({
-        ...split,
-        axis,
-      }));
-    })
+  const splits = await mapPausing(axes, pause, ({ values, categorical }, axis) => {
+    if (categorical) return [];
+    const order = Array.from(values.keys()).sort((a, b) => values[a] - values[b]);
+    return splitsOf(pick(values, order), pick(residuals, order), variance, STEP_DEPTH).map((split) => ({
+      ...split,
+      axis,
+    }));
+  });
+  return splits
+    .flat()
     .sort((a, b) => b.score - a.score)
     .slice(0, Math.min(MAX_STEPS, residuals.length / 10))
     .map(

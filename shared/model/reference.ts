@@ -103,9 +103,9 @@ export async function fitReference(
   pause: Pause,
 ): Promise<Reference> {
   const rows = past.price.length;
-  const { encode, pooled } = fitEncoding(past);
+  const { encode, pooled } = await fitEncoding(past, pause);
   const logOf = logPricer(past);
-  const encoded = encode(past.features, rows);
+  const encoded = await encode(past.features, rows);
   const usual = await fitUsualPrice(past, encoded, pooled, logOf(past.price), pause);
   const centre = mean(usual.history);
 
@@ -148,7 +148,7 @@ export async function fitReference(
   )[PRICE];
   const profileOf = async ({ features, price }: Offers): Promise<[Encoded, Vector]> => {
     if (features === past.features) return [encoded, usual.history];
-    const of = encode(features, price.length);
+    const of = await encode(features, price.length);
     return [of, await usual.of(features, of)];
   };
   return {

@@ -92,7 +92,7 @@ export async function fitUsualPrice(
     const residuals = mix(1, outcomes, -1, fit.fitted);
     const found = [
       ...(search === 0 ? await tellingPairs(encoded.design, residuals, pause) : []),
-      ...tellingSteps(encoded, residuals),
+      ...(await tellingSteps(encoded, residuals, pause)),
     ];
     if (found.length === 0) break;
     terms.push(...found);

@@ -1,5 +1,6 @@
 import { CounterpriceError } from "../errors.js";
 import { extent, mean, mix, pick, tabulate, type Vector } from "../numeric/vector.js";
+import { mapPausing, type Pause } from "../progress.js";
 import { describeFeature, readFeature, type Feature } from "./features.js";
 import { readCosts, readMoney, readPrices } from "./money.js";
 import { placesOf, type Places } from "./places.js";
@@ -59,7 +60,7 @@ function usableRows(columns: Record<string, unknown[]>, places: Places): { rows:
   return { rows, skipped };
 }
 
-export function readPast(history: History, measure: Measure): Past {
+export async function readPast(history: History, measure: Measure, pause: Pause): Promise<Past> {
   const places = placesOf(history);
   const { rows, skipped } = usableRows({ price: history.price, demand: history.demand }, places);
   if (rows.length === 0) {
@@ -84,8 +85,10 @@ export function readPast(history: History, measure: Measure): Past {
     });
   }
   const table = history.features ?? [];
-  const columns = Array.from({ length: featureCount(history) }, (_, j) => describeFeature(table, rows, j, places));
-  const features = columns.map((column, j) => readFeature(column, table, rows, j, places));
+  const columns = await mapPausing(Array.from({ length: featureCount(history) }), pause, (_, j) =>
+    describeFeature(table, rows, j, places),
+  );
+  const features = await mapPausing(columns, pause, (column, j) => readFeature(column, table, rows, j, places));
   const { offers, order } = sorted({ features, ...readMoney(history, price, rows, { places, measure, unit }) }, [
     demand,
   ]);

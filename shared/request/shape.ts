@@ -2,7 +2,7 @@ import { closest, distance } from "fastest-levenshtein";
 import type * as z from "zod";
 import { CounterpriceError } from "../errors.js";
 import { placesOf, type Places } from "./places.js";
-import { checkPolicyCount, listPolicies } from "./policies.js";
+import { checkPolicyCount, type NamedPolicy } from "./policies.js";
 import { historySchema, optionsSchema, policySchema, requestSchema, type EvaluationRequest } from "./schema.js";
 
 /** The fields that hold one entry per row, and what an entry may be. */
@@ -16,6 +16,9 @@ const ROW_FIELDS: Record<string, string> = {
 };
 /** Rows are checked this many at a time, so that a million bad cells do not make a million error objects. */
 const CHUNK = 1000;
+
+/** A short piece of checking. It throws if it finds a fault. */
+export type Check = () => void;
 
 function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -83,23 +86,29 @@ function outlineError(issue: z.core.$ZodIssue): CounterpriceError {
   );
 }
 
-function checkTable(table: Record<string, unknown>, schema: z.ZodObject, places: Places): void {
-  for (const [field, remedy] of Object.entries(ROW_FIELDS).reverse()) {
-    const rows = table[field];
-    if (!Array.isArray(rows)) continue;
-    for (let first = 0; first < rows.length; first += CHUNK) {
-      const issue = (schema.shape[field] as z.ZodType).safeParse(rows.slice(first, first + CHUNK)).error?.issues[0];
-      if (!issue) continue;
-      // A field that may also be one number reports its entries' faults one level down.
-      const inner = issue.path.length === 0 && issue.code === "invalid_union" ? issue.errors.flat() : [issue];
-      const [index, feature] = inner.find(({ path }) => path.length > 0)!.path as number[];
-      throw places.error("invalid-value", first + index, feature ?? field, `this value cannot be used. ${remedy}`);
-    }
-  }
+/** One check for each chunk of each per-row list. */
+function tableChecks(table: Record<string, unknown>, schema: z.ZodObject, places: Places): Check[] {
+  return Object.entries(ROW_FIELDS)
+    .reverse()
+    .flatMap(([field, remedy]) => {
+      const rows = table[field];
+      if (!Array.isArray(rows)) return [];
+      return Array.from({ length: Math.ceil(rows.length / CHUNK) }, (_, chunk) => () => {
+        const first = chunk * CHUNK;
+        const issue = (schema.shape[field] as z.ZodType).safeParse(rows.slice(first, first + CHUNK)).error?.issues[0];
+        if (!issue) return;
+        // A field that may also be one number reports its entries' faults one level down.
+        const inner = issue.path.length === 0 && issue.code === "invalid_union" ? issue.errors.flat() : [issue];
+        const [index, feature] = inner.find(({ path }) => path.length > 0)!.path as number[];
+        throw places.error("invalid-value", first + index, feature ?? field, `this value cannot be used. ${remedy}`);
+      });
+    });
 }
 
-/** Checks the type of every entry of the per-row lists. */
-export function checkEntries(request: EvaluationRequest): void {
-  checkTable(request.history, historySchema, placesOf(request.history));
-  for (const policy of listPolicies(request)) checkTable(policy, policySchema, placesOf(request.history, policy));
+/** The checks of the type of every entry of the per-row lists. */
+export function entryChecks({ history }: EvaluationRequest, policies: NamedPolicy[]): Check[] {
+  return [
+    ...tableChecks(history, historySchema, placesOf(history)),
+    ...policies.flatMap((policy) => tableChecks(policy, policySchema, placesOf(history, policy))),
+  ];
 }

@@ -3,7 +3,7 @@ import { LIMITS } from "../limits.js";
 import { placesOf, type Places } from "./places.js";
 import { listPolicies, type NamedPolicy } from "./policies.js";
 import type { EvaluationRequest, History, Policy } from "./schema.js";
-import { checkEntries, checkOutline } from "./shape.js";
+import { checkOutline, entryChecks, type Check } from "./shape.js";
 
 export function featureCount({ features, featureNames }: History): number {
   if (!features?.length) return 0;
@@ -38,13 +38,10 @@ function checkLimits({ history }: EvaluationRequest, policies: NamedPolicy[]): v
   checkLimit("weights to find (rows times policies)", rows * policies.length, LIMITS.weights, "Use fewer policies.");
 }
 
-function checkCategories(history: History): void {
-  for (let column = 0; column < featureCount(history); column++) {
-    const texts = new Set<string>();
-    for (const row of history.features!) if (typeof row[column] === "string") texts.add(row[column] as string);
-    const what = `different values in the column "${placesOf(history).column(column)}"`;
-    checkLimit(what, texts.size, LIMITS.categories, "Leave it out, or group its values.");
-  }
+function checkCategories(history: History, column: number): void {
+  const texts = new Set(history.features!.map((row) => row[column]).filter((value) => typeof value === "string"));
+  const what = `different values in the column "${placesOf(history).column(column)}"`;
+  checkLimit(what, texts.size, LIMITS.categories, "Leave it out, or group its values.");
 }
 
 function checkLengths(table: History | Policy, owner: string, rows: number, columns: number, places: Places): void {
@@ -115,18 +112,26 @@ function checkOptions({ history, options = {} }: EvaluationRequest): void {
   }
 }
 
-/** Checks a request's shape and size, with no heavy work. The values themselves are checked when it is evaluated. */
-export function validateRequest(input: unknown): EvaluationRequest {
+/** Checks the outline and the limits at once, and returns the other checks in order, so that a caller can pause. */
+export function checksOf(input: unknown): Check[] {
   const request = checkOutline(input);
   const { history } = request;
   const policies = listPolicies(request);
   if (policies.length === 0)
     refuse('There is no policy to evaluate. Add one to "policies", such as { "multiplier": 1.05 }.');
   checkLimits(request, policies);
-  checkEntries(request);
-  checkLengths(history, "the history", history.price.length, featureCount(history), placesOf(history));
-  checkCategories(history);
-  for (const policy of policies) checkPolicy(policy, request);
-  checkOptions(request);
-  return request;
+  const columns = featureCount(history);
+  return [
+    ...entryChecks(request, policies),
+    () => checkLengths(history, "the history", history.price.length, columns, placesOf(history)),
+    ...Array.from({ length: columns }, (_, column) => () => checkCategories(history, column)),
+    ...policies.map((policy) => () => checkPolicy(policy, request)),
+    () => checkOptions(request),
+  ];
+}
+
+/** Checks a request's shape and size, with no heavy work. The values themselves are checked when it is evaluated. */
+export function validateRequest(input: unknown): EvaluationRequest {
+  for (const check of checksOf(input)) check();
+  return input as EvaluationRequest;
 }

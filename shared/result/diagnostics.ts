@@ -1,5 +1,6 @@
 import { categoryCounts } from "../model/encoding.js";
-import { deviation, dot, extent, mean, sum, type Vector } from "../numeric/vector.js";
+import { deviation, dot, extent, mean, scaled, sum, type Vector } from "../numeric/vector.js";
+import { mapPausing, type Pause } from "../progress.js";
 import { imputed } from "../request/features.js";
 import type { Past, Target } from "../request/offers.js";
 import type { Balance, Diagnostics } from "./schema.js";
@@ -15,16 +16,22 @@ function averager(weights: Vector): (values: Vector) => number {
   return Math.abs(total) > 1e-6 * sum(weights.map(Math.abs)) ? (values) => dot(weights, values) / total : mean;
 }
 
-function balanceOf(past: Past, target: Target, weights: Vector, targetShares: Vector): Balance[] {
+async function balanceOf(
+  past: Past,
+  target: Target,
+  weights: Vector,
+  targetShares: Vector,
+  pause: Pause,
+): Promise<Balance[]> {
   const [overHistory, overTarget] = [averager(weights), averager(targetShares)];
   const compare = (name: string, history: Vector, others: Vector): Balance => {
-    const size = Math.max(...extent(history).map(Math.abs), ...extent(others).map(Math.abs)) || 1;
-    const [own, new_] = [history, others].map((values) => values.map((value) => value / size));
+    const size = Math.max(...extent(history).map(Math.abs), ...extent(others).map(Math.abs), 1e-300);
+    const [own, theirs] = [history, others].map((values) => scaled(values, 1 / size));
     // A constant has no spread to measure by, so its difference is given as a share of its size.
-    const width = [deviation(own), deviation(new_), 1].find((value) => value > 1e-9)!;
-    return { name, before: (mean(own) - mean(new_)) / width, after: (overHistory(own) - overTarget(new_)) / width };
+    const width = [deviation(own), deviation(theirs), 1].find((value) => value > 1e-9)!;
+    return { name, before: (mean(own) - mean(theirs)) / width, after: (overHistory(own) - overTarget(theirs)) / width };
   };
-  const features = past.columns.flatMap((column, j) => {
+  const features = await mapPausing(past.columns, pause, (column, j) => {
     const { name, categories } = column;
     if (!categories) return [compare(name, imputed(column, past.features[j]), imputed(column, target.features[j]))];
     const counts = categoryCounts(column, past.features[j]);
@@ -36,16 +43,22 @@ function balanceOf(past: Past, target: Target, weights: Vector, targetShares: Ve
       return compare(`${name}: ${categories[code] || "(missing)"}`, history, others);
     });
   });
-  return [compare("price", past.price, target.price), ...features];
+  return [compare("price", past.price, target.price), ...features.flat()];
 }
 
-export function outsidePriceShare(past: Past, target: Target): number {
+function outsidePriceShare(past: Past, target: Target): number {
   const [least, most] = extent(past.price);
   return mean(target.price.map((price) => Number(price < least * (1 - 1e-9) || price > most * (1 + 1e-9))));
 }
 
 /** What users of balancing weights look at. The effective sample size is Kish's, (Σw)² / Σw². */
-export function diagnose(past: Past, target: Target, weights: Vector, targetShares: Vector): WeightDiagnostics {
+export async function diagnose(
+  past: Past,
+  target: Target,
+  weights: Vector,
+  targetShares: Vector,
+  pause: Pause,
+): Promise<WeightDiagnostics> {
   const sizes = weights.map(Math.abs);
   const negatives = weights.filter((weight) => weight < 0);
   const squares = dot(weights, weights);
@@ -55,7 +68,7 @@ export function diagnose(past: Past, target: Target, weights: Vector, targetShar
     largestWeight: extent(sizes)[1],
     negativeWeights: negatives.length,
     negativeWeightShare: negatives.length > 0 ? -sum(negatives) / sum(sizes) : 0,
-    balance: balanceOf(past, target, weights, targetShares),
+    balance: await balanceOf(past, target, weights, targetShares, pause),
     outsidePriceShare: outsidePriceShare(past, target),
   };
 }

@@ -5,6 +5,7 @@ import { expectedRevenue } from "../model/reference.js";
 import { mean, tabulate } from "../numeric/vector.js";
 import type { Past, Target } from "../request/offers.js";
 import type { Settings } from "../request/settings.js";
+import type { Runner } from "../runner.js";
 import { consistencyWarnings, solveWarnings } from "./answer-warnings.js";
 import { certify, lowerBoundOf, type Question } from "./certify.js";
 import { policyResult, upliftResult } from "./policy-result.js";
@@ -31,7 +32,7 @@ export class PolicyEvaluator {
     private readonly fit: Fit,
     private readonly settings: Settings,
     private readonly confidence: number,
-    private readonly run: Question["run"],
+    private readonly runner: Runner,
   ) {
     this.gamma = fit.model.gamma(confidence);
     // A user's own kernel is factorised afresh for each policy, so its θ cannot be carried over.
@@ -51,7 +52,7 @@ export class PolicyEvaluator {
       settings.uplift ? certify(this.upliftQuestion(scene, target)) : undefined,
     ]);
     const result = {
-      ...policyResult(level, answer, target, settings),
+      ...(await policyResult(level, answer, target, settings, this.runner.pause)),
       ...(uplift && { uplift: upliftResult(uplift, past, settings) }),
     };
     const warnings = [
@@ -76,7 +77,8 @@ export class PolicyEvaluator {
   }
 
   private levelQuestion(scene: Scene, target: Target): Question {
-    const { past, settings, gamma, lambda, confidence, run } = this;
+    const { past, settings, gamma, lambda, confidence } = this;
+    const { run } = this.runner;
     return {
       past,
       scene,

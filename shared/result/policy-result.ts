@@ -1,5 +1,6 @@
 import { valueOf } from "../model/functional.js";
 import { clamp, mean, type Vector } from "../numeric/vector.js";
+import type { Pause } from "../progress.js";
 import type { Past, Target } from "../request/offers.js";
 import type { Measure } from "../request/schema.js";
 import type { Settings } from "../request/settings.js";
@@ -47,12 +48,13 @@ export function upliftResult(answer: Answer, past: Past, settings: Settings): Up
   };
 }
 
-export function policyResult(
+export async function policyResult(
   question: Question,
   answer: Answer,
   target: Target,
   settings: Settings,
-): Omit<PolicyResult, "summary"> {
+  pause: Pause,
+): Promise<Omit<PolicyResult, "summary">> {
   const { past, scene, functional } = question;
   const unit = unitOf(past, settings.measure);
   // Weights multiply revenue. For conversion they carry 1 / price, and so the unit of money.
@@ -72,7 +74,7 @@ export function policyResult(
     weights: inInputOrder(answer.weights),
     boundWeights: inInputOrder(lower.weights),
     diagnostics: {
-      ...diagnose(past, target, weights, functional.onTarget),
+      ...(await diagnose(past, target, weights, functional.onTarget, pause)),
       boundWidth: {
         total: unit * lower.width,
         bias: unit * (lower.width - lower.noise),

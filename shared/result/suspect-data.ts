@@ -1,4 +1,5 @@
 import { extent, quantile, sum, type Vector } from "../numeric/vector.js";
+import type { Pause } from "../progress.js";
 import type { Feature } from "../request/features.js";
 import type { Past } from "../request/offers.js";
 import type { Warning } from "./schema.js";
@@ -39,22 +40,25 @@ function setApart({ categories }: Feature, own: Vector, others: Vector): number 
 }
 
 /** A column filled in after the sale explains demand away, so that price seems not to matter. */
-export function* leakWarnings({ columns, features, demand }: Past): Generator<Warning> {
+export async function leakWarnings({ columns, features, demand }: Past, pause: Pause): Promise<Warning[]> {
   const sales = sum(demand);
-  if (Math.min(sales, demand.length - sales) < LEAST_ROWS) return;
+  if (Math.min(sales, demand.length - sales) < LEAST_ROWS) return [];
+  const warnings: Warning[] = [];
   for (const [j, column] of columns.entries()) {
+    await pause();
     const sides = [1, 0].map((outcome) => features[j].filter((_, i) => demand[i] === outcome));
     const shares = sides.map((own, side) => setApart(column, own, sides[1 - side]) / own.length);
     const side = shares.findIndex(
       (share, at) => share >= (sides[at].length > COMMON * demand.length ? COMMON_GIVEAWAY : GIVEAWAY),
     );
     if (side < 0) continue;
-    yield {
+    warnings.push({
       code: "feature-gives-outcome-away",
       severity: "serious",
       message: `"${column.name}" alone picks out ${percent(shares[side])} of the ${side === 0 ? "sales" : "refusals"}. If it was not known when the offer was made, it hides the effect of price: leave it out of the features.`,
-    };
+    });
   }
+  return warnings;
 }
 
 /** One mistyped price can outweigh every other row. */

@@ -80,6 +80,7 @@ export async function maximise<L extends Local>(
     if (shortfall <= goal.shortfall) return { ...here, steps, curvature, status: "reached" };
     if (steps === HARD_STEPS) return { ...here, steps, status: "step-limit" };
 
+    await pause();
     const fresh = !curvature;
     curvature ??= await local.curvature(shortfall);
     const x = newtonStep(point.x, gradient, curvature, balls) ?? new Float64Array(gradient.length);
@@ -98,12 +99,12 @@ export async function maximise<L extends Local>(
       : undefined;
     if (!next && fresh) return { ...here, steps, status: "stalled" };
 
+    await pause();
     const previous = gradient;
     if (next) [here, gradient] = [next, gradientOf(region, next.local)];
     const serving = next?.whole && slope < SMALL_GAIN * goal.scale && (fresh || slope < lastSlope / LEAST_PROGRESS);
     if (worthReusing && serving) learn(curvature, mix(1, here.point.x, -1, point.x), mix(1, previous, -1, gradient));
     else curvature = undefined;
     lastSlope = slope;
-    await pause();
   }
 }

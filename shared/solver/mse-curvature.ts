@@ -53,6 +53,7 @@ export async function mseCurvature(
   const ones = filled(rows, 1);
   const extrasAt = count * rank;
   const out = zeroMatrix(extrasAt + byExtra.length);
+  await pause();
   const [imbalance, ...crosses] = pullBack(region, [
     weights,
     ...byShift.flatMap((a) => byExtra.map((b) => product(a, b))),

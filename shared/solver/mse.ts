@@ -60,6 +60,7 @@ export async function solveMse(problem: Problem, accuracy: Accuracy, pause: Paus
     });
     best.floor = Math.max(best.floor, mseFloor(problem, { ...mixture, atoms: inside }));
 
+    await pause();
     const adversary = new Adversary(problem, weights, tolerance / 10, pause);
     const guesses = mixture.atoms.map(({ theta, shift, s }, j) => ({
       s,

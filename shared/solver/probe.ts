@@ -120,6 +120,7 @@ export class Adversary {
     from.multipliers.forEach((multiplier, row) => multiplier === 0 || watched.add(row));
     for (let widenings = 0; ; widenings++) {
       const rows = [...(widenings < MAX_WIDENINGS ? watched : region.below.keys())].sort((a, b) => a - b);
+      await this.pause();
       const part = restricted(region, rows);
       const start = { point: pointAt(part, [guess.point.x]), multipliers: pick(guess.multipliers, rows) };
       const { point, multipliers } = await this.probeWithin(part, s, start, error, enough);

@@ -13,7 +13,8 @@ import { explicitRequest, VARIANTS } from "../support/requests.js";
 
 /** Runs the solver alone, with weights in input order and money in the request's unit. */
 async function solverFor({ history, policies, options }) {
-  const [settings, pause, past] = [withDefaults(options), createPause(), readPast(history, "revenue")];
+  const [settings, pause] = [withDefaults(options), createPause()];
+  const past = await readPast(history, "revenue", pause);
   const target = readTarget({ ...policies[0], name: "new" }, history, past, "revenue");
   const { model } = await fitModel(past, settings, pause, () => {});
   const problem = problemOf(

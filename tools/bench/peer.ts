@@ -25,7 +25,7 @@ export async function besideScs(rows: number): Promise<PeerResult> {
   const pause = createPause();
   const settings = withDefaults();
   const { history, policy } = draw(fiveFeatures, rows, "bench");
-  const past = readPast(history, "revenue");
+  const past = await readPast(history, "revenue", pause);
   const target = readTarget({ ...policy, name: "up 5%" }, history, past, "revenue");
   const { model } = await fitModel(past, settings, pause, () => {});
   const gamma = model.gamma(settings.confidence);
