@@ -19,12 +19,10 @@ function ranked(policies: PolicyResult[]): PolicyResult[] {
   return policies.toSorted((a, b) => b.uplift!.lowerBound - a.uplift!.lowerBound);
 }
 
-/** The best policy whose gain is shown. One is never recommended over a serious warning, or for a gain that other customers may explain. */
-function recommend(ranking: PolicyResult[], warnings: Warning[]): PolicyResult | undefined {
-  const mixed = warnings.filter(({ code }) => code === "uplift-across-customers").map(({ policy }) => policy);
-  return ranking.find(
-    ({ name, uplift }) => uplift!.lowerBound > 0 && !seriousFor(name, warnings) && !mixed.includes(name),
-  );
+/** The policies on the history's own customers. For others, a gain may be the customers' doing and not the prices'. */
+function comparable(policies: PolicyResult[], warnings: Warning[]): PolicyResult[] {
+  const others = warnings.filter(({ code }) => code === "uplift-across-customers").map(({ policy }) => policy);
+  return policies.filter(({ name }) => !others.includes(name));
 }
 
 /** The Γ at which a lower bound crosses 0, or null if it keeps its sign. */
@@ -53,12 +51,17 @@ export async function flipGamma(
   }
 }
 
-function summaryOf(ranking: PolicyResult[], chosen: PolicyResult | undefined, confidence: number): string {
-  const [best] = ranking;
-  const many = ranking.length > 1;
+function summaryOf(
+  count: number,
+  best: PolicyResult | undefined,
+  chosen: PolicyResult | undefined,
+  confidence: number,
+): string {
   if (chosen)
-    return `${many ? `Of the ${ranking.length} policies compared, choose` : "Choose"} "${chosen.name}". ${chosen.summary}`;
+    return `${count > 1 ? `Of the ${count} policies compared, choose` : "Choose"} "${chosen.name}". ${chosen.summary}`;
   const none = "No policy is shown to beat today's prices";
+  if (!best)
+    return `${none}, because other customers cannot be compared with today's. Compare the policies' own estimates instead.`;
   if (best.uplift!.lowerBound > 0)
     return `${none}: "${best.name}" appears to, but the data cannot support it. See the warnings.`;
   return `${none} with ${exactPercent(confidence)} confidence.`;
@@ -82,11 +85,12 @@ export async function comparisonOf(
   boundByGamma: (index: number) => Promise<(gamma: number) => Promise<number>>,
 ): Promise<Comparison> {
   const ranking = ranked(policies);
-  const chosen = recommend(ranking, warnings);
+  const candidates = comparable(ranking, warnings);
+  const chosen = candidates.find(({ name, uplift }) => uplift!.lowerBound > 0 && !seriousFor(name, warnings));
   // With no recommendation, the policy nearest to earning one is the best of those estimated to gain.
-  const tested = chosen ?? ranking.find(({ uplift }) => uplift!.estimate > 0);
+  const tested = chosen ?? candidates.find(({ uplift }) => uplift!.estimate > 0);
   return {
-    summary: summaryOf(ranking, chosen, levels.confidence),
+    summary: summaryOf(ranking.length, candidates[0], chosen, levels.confidence),
     ranking: ranking.map(({ name }) => name),
     recommended: chosen?.name ?? null,
     ...levels,

@@ -106,5 +106,9 @@ it("does not take keener customers for a better price", async () => {
   const { comparison, policies } = await compare({ history, policies: [policy] });
   expect(policies[0].uplift.lowerBound).toBeGreaterThan(0);
   expect(policies[0].summary).not.toContain("more");
-  expect(comparison.recommended).toBeNull();
+  expect(comparison).toMatchObject({
+    recommended: null,
+    flipPolicy: null,
+    summary: expect.stringContaining("other customers"),
+  });
 });
