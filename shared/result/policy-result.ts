@@ -68,7 +68,8 @@ export async function policyResult(
   const weights = answer.weights.map((weight) => perRevenue * weight);
   return {
     name: target.name,
-    priceChange: mean(target.price) / mean(past.price) - 1,
+    // Scaled prices keep 11 digits, so a multiplier of 1.05 is rounded back to 0.05.
+    priceChange: Number((mean(target.price) / mean(past.price) - 1).toFixed(10)) + 0,
     ...certifiedPart(answer, past, settings),
     objective: answer.objective * unit ** (settings.method === "bernstein" ? 1 : 2),
     weights: inInputOrder(answer.weights),
