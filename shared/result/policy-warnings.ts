@@ -1,6 +1,6 @@
 import type { Reference } from "../model/reference.js";
 import { beyond, edgesOf, type Edge } from "../model/untried-prices.js";
-import { extent, mean } from "../numeric/vector.js";
+import { dot, extent, sum } from "../numeric/vector.js";
 import type { Past, Target } from "../request/offers.js";
 import { rangeInWords } from "./assumptions.js";
 import type { PriceEffect, Warning } from "./schema.js";
@@ -53,15 +53,21 @@ export async function* extrapolationWarnings(
       }));
   const logPrice = target.price.map(Math.log);
   const positions = reference ? await reference.positionsOf(target) : { logPrice, departure: logPrice };
+  // An offer counts in proportion to its price, which is the most that it can add to the answer.
   const shareBeyond = (margin: number, among = edges): number =>
     among.reduce(
-      (share, edge) => share + mean(beyond(edge, positions).map((distance) => Number(distance > margin))),
+      (total, edge) =>
+        total +
+        dot(
+          target.price,
+          beyond(edge, positions).map((distance) => Number(distance > margin)),
+        ),
       0,
-    );
+    ) / (sum(target.price) || 1);
   const tried = reference ? "that similar customers were offered" : "in the history";
   const [far, outside] = [shareBeyond(FAR), shareBeyond(1e-3)];
   if (far > 0.5) {
-    const message = `${percent(far)} of the new prices are far from any ${tried}, so the data cannot support this extrapolation. Try a smaller change, and check that a rise of 5% is written as 1.05.`;
+    const message = `${percent(far)} of the new prices, by value, are far from any ${tried}, so the data cannot support this extrapolation. Try a smaller change, and check that a rise of 5% is written as 1.05.`;
     // With the user's own uncertainty set, the bound holds at any price.
     yield { code: "far-extrapolation", severity: reference ? "serious" : "caution", message };
   } else if (
@@ -71,10 +77,10 @@ export async function* extrapolationWarnings(
       edges.filter(({ isolation }) => isolation === 1),
     ) > 0.6
   ) {
-    const message = `${percent(outside)} of the new prices lie past a price that has no near neighbours in the history, so the data cannot show the effect of a small change from it. State the range of elasticity that you find plausible, or test nearby prices.`;
+    const message = `${percent(outside)} of the new prices, by value, lie past a price that has no near neighbours in the history, so the data cannot show the effect of a small change from it. State the range of elasticity that you find plausible, or test nearby prices.`;
     yield { code: "isolated-price", severity: "serious", message };
   } else if (outside > MANY) {
-    const message = `${percent(outside)} of the new prices lie beyond those ${tried}, so the answer extrapolates. A smaller change is safer.`;
+    const message = `${percent(outside)} of the new prices, by value, lie beyond those ${tried}, so the answer extrapolates. A smaller change is safer.`;
     yield { code: "extrapolation", severity: "caution", message };
   }
 }
