@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
@@ -6,6 +7,7 @@ export default defineConfig({
     // The timeouts only catch hangs. Speed is measured by `npm run bench`.
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    maxWorkers: 2,
+    // The browser and storage tests often wait, so one more worker than there are cores keeps them busy.
+    maxWorkers: Math.min(availableParallelism() + 1, 6),
   },
 });
