@@ -3,7 +3,7 @@ import type { Measure } from "../request/schema.js";
 import type { PolicyResult, Uplift } from "./schema.js";
 import { amount, exactPercent, percent } from "./wording.js";
 
-export function subjectOf({ name, multiplier, amount: step }: NamedPolicy): string {
+function subjectOf({ name, multiplier, amount: step }: NamedPolicy): string {
   const change = multiplier === undefined ? step : multiplier - 1;
   if (change === undefined) return `The policy "${name}"`;
   if (change === 0) return "Keeping today's prices";
