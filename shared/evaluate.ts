@@ -11,7 +11,6 @@ import { taskCount } from "./result/certify.js";
 import { comparisonOf, confidencePerPolicy, edgeWarnings, seriousFor } from "./result/comparison.js";
 import { dataWarnings, modelWarnings, priceWarnings } from "./result/history-warnings.js";
 import { PolicyEvaluator, type Evaluated } from "./result/policy-evaluator.js";
-
 import { assumedEffectWarnings, changesPrices } from "./result/policy-warnings.js";
 import { RESULT_FORMAT_VERSION, type Comparison, type EvaluationResult, type Warning } from "./result/schema.js";
 import { summarise } from "./result/sentences.js";

@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { cholesky, solveLower, submatrix, type Symmetric } from "../numeric/symmetric.js";
-import { dot, tabulate, type Vector } from "../numeric/vector.js";
+import { dot, sum, tabulate, type Vector } from "../numeric/vector.js";
 
 /** The prior on an amplitude is log-normal, with this deviation of its logarithm. */
 const PRIOR_SPREAD = 0.8;
@@ -62,5 +62,5 @@ export function fitAmplitude({ information, score }: Evidence, priorMedian: numb
   const peak = Math.max(...grid.map(({ logPosterior }) => logPosterior));
   const weights = Float64Array.from(grid, ({ logPosterior }) => Math.exp(logPosterior - peak));
   const variances = Float64Array.from(grid, ({ variance }) => variance);
-  return Math.sqrt(dot(weights, variances) / weights.reduce((a, b) => a + b));
+  return Math.sqrt(dot(weights, variances) / sum(weights));
 }

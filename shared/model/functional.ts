@@ -1,5 +1,5 @@
 import { transposeTimes } from "../numeric/tall.js";
-import { addScaled, concat, dot, tabulate, type Vector } from "../numeric/vector.js";
+import { addScaled, concat, dot, sum, tabulate, type Vector } from "../numeric/vector.js";
 import type { Offers, Past, Target } from "../request/offers.js";
 import type { Measure } from "../request/schema.js";
 import type { Settings } from "../request/settings.js";
@@ -92,7 +92,7 @@ export function problemOf(
     targetOffset: plain ? valueOf(functional, history.reference, target.reference) : 0,
     targetSwing: dot(sizes, below) + dot(sizes, above),
     // For revenue this is 1. For the other measures it is what makes the weights exact when revenue is constant.
-    weightSum: weights === "simplex" ? functional.onTarget.reduce((a, b) => a + b) : undefined,
+    weightSum: weights === "simplex" ? sum(functional.onTarget) : undefined,
     information,
   };
 }

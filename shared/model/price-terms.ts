@@ -1,5 +1,5 @@
 import { getColumn, gram, type Tall } from "../numeric/tall.js";
-import { deviation, dot, pick, type Vector } from "../numeric/vector.js";
+import { deviation, dot, pick, sum, type Vector } from "../numeric/vector.js";
 import { mapPausing, type Pause } from "../progress.js";
 import type { Past } from "../request/offers.js";
 import { categoryCounts, type Encoded } from "./encoding.js";
@@ -53,10 +53,10 @@ interface Split {
 /** Binary segmentation: the cut that best separates the residuals, then the same on each side of it. */
 function splitsOf(values: Vector, residuals: Vector, variance: number, depth: number): Split[] {
   const rows = values.length;
-  const total = residuals.reduce((a, b) => a + b, 0);
+  const total = sum(residuals);
   let [best, at] = [STEP_SIGNIFICANCE ** 2, 0];
-  for (let left = 1, sum = residuals[0]; left < rows; sum += residuals[left++]) {
-    const score = ((sum - (total * left) / rows) ** 2 * rows) / (variance * left * (rows - left));
+  for (let left = 1, running = residuals[0]; left < rows; running += residuals[left++]) {
+    const score = ((running - (total * left) / rows) ** 2 * rows) / (variance * left * (rows - left));
     if (values[left] > values[left - 1] + 1e-9 && score > best * (1 + 1e-9)) [best, at] = [score, left];
   }
   if (at === 0) return [];

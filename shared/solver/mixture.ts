@@ -39,7 +39,7 @@ export function toPoint({ weightSum }: Problem, { atoms, level }: Mixture): Poin
 export function toMixture({ region }: Problem, { x, shifts }: Point): Mixture {
   const count = shifts.length;
   const extras = x.subarray(count * rankOf(region));
-  const total = extras.subarray(count, 2 * count).reduce((a, b) => a + b);
+  const total = sum(extras.subarray(count, 2 * count));
   const atoms = shifts.map((shift, j) => ({
     theta: thetaPart(region, x, j),
     shift,

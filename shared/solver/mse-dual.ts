@@ -1,4 +1,4 @@
-import { concat, dot, scaled, type Vector } from "../numeric/vector.js";
+import { concat, dot, filled, scaled, type Vector } from "../numeric/vector.js";
 import type { Pause } from "../progress.js";
 import { cushioned, cushionedSlope, type Anchor } from "./anchor.js";
 import { addAtRows, type Contact, type Fence } from "./fence.js";
@@ -24,7 +24,7 @@ export interface MseLocal extends Local {
 /** Each row's problem is to minimise 2 · pull · w + variance · w². `rest` is the part that no weight touches. */
 function averaged(problem: Problem, { atoms, level }: Mixture): { pull: Vector; variance: Vector; rest: number } {
   const { region, price, offset, weightSum } = problem;
-  const pull = new Float64Array(price.length).fill(-level / 2);
+  const pull = filled(price.length, -level / 2);
   const variance = new Float64Array(price.length);
   let rest = level * (weightSum ?? 0);
   for (const { theta, shift, s, mass } of atoms) {

@@ -1,5 +1,5 @@
 import type { Symmetric } from "../numeric/symmetric.js";
-import { dot, scaled, type Vector } from "../numeric/vector.js";
+import { dot, filled, norm, scaled, sum, type Vector } from "../numeric/vector.js";
 import type { Region } from "./region.js";
 
 /**
@@ -88,14 +88,12 @@ export function mirrored(problem: Problem): Problem {
 /** Rescales weights that are not negative to the problem's sum, which the solver meets only approximately. */
 export function admissible({ weightSum }: Problem, weights: Vector): Vector {
   if (weightSum === undefined) return weights;
-  const total = weights.reduce((a, b) => a + b, 0);
-  return total > 0
-    ? scaled(weights, weightSum / total)
-    : new Float64Array(weights.length).fill(weightSum / weights.length);
+  const total = sum(weights);
+  return total > 0 ? scaled(weights, weightSum / total) : filled(weights.length, weightSum / weights.length);
 }
 
 /** Whether the target is the reference's own value whatever θ is, so that no weights at all are best. */
 export function needsNoWeights({ region, target, offset, targetOffset, weightSum }: Problem): boolean {
   const centred = targetOffset === 0 && offset.every((value) => value === 0);
-  return weightSum === undefined && centred && region.radius * Math.sqrt(dot(target, target)) < NEGLIGIBLE;
+  return weightSum === undefined && centred && region.radius * norm(target) < NEGLIGIBLE;
 }
