@@ -4,7 +4,7 @@ import { dot, filled, mean, norm } from "../numeric/vector.js";
 import type { Past } from "../request/offers.js";
 import type { Answer } from "./certify.js";
 import type { PolicyResult, Warning } from "./schema.js";
-import { percent, rounded } from "./wording.js";
+import { percent, rounded } from "../wording.js";
 
 /** The chance that sales as far from the reference as this test asks would arise if U held the truth. */
 const FALSE_ALARM = 1e-4;

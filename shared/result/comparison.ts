@@ -1,5 +1,5 @@
 import type { Comparison, PolicyResult, Warning } from "./schema.js";
-import { exactPercent } from "./wording.js";
+import { exactPercent } from "../wording.js";
 
 /** The search for the flipping Γ reaches this many doublings each way. */
 const MOST_DOUBLINGS = 8;

@@ -5,7 +5,7 @@ import type { Past } from "../request/offers.js";
 import type { Settings } from "../request/settings.js";
 import type { PriceEffect, Warning } from "./schema.js";
 import { rangeInWords } from "./assumptions.js";
-import { counted, listed, percent, rounded } from "./wording.js";
+import { counted, listed, percent, rounded } from "../wording.js";
 
 /** Price is nearly a rule when the features explain this share of it. */
 const RULE_FROM = 0.9;

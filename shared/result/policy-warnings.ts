@@ -4,7 +4,7 @@ import { dot, extent, sum } from "../numeric/vector.js";
 import type { Past, Target } from "../request/offers.js";
 import { rangeInWords } from "./assumptions.js";
 import type { PriceEffect, Warning } from "./schema.js";
-import { counted, percent } from "./wording.js";
+import { counted, percent } from "../wording.js";
 
 /** A price is far from those tried when it lies this far beyond them, in log price: about a quarter. */
 const FAR = Math.log(1.25);

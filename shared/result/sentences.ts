@@ -1,7 +1,7 @@
 import type { NamedPolicy } from "../request/policies.js";
 import type { Measure } from "../request/schema.js";
 import type { PolicyResult, Uplift } from "./schema.js";
-import { amount, exactPercent, percent } from "./wording.js";
+import { amount, exactPercent, percent } from "../wording.js";
 
 function subjectOf({ name, multiplier, amount: step }: NamedPolicy): string {
   const change = multiplier === undefined ? step : multiplier - 1;

@@ -3,7 +3,7 @@ import type { Pause } from "../progress.js";
 import type { Feature } from "../request/features.js";
 import type { Past } from "../request/offers.js";
 import type { Warning } from "./schema.js";
-import { amount, percent } from "./wording.js";
+import { amount, percent } from "../wording.js";
 
 /** A feature gives the outcome away if it picks out this share of the sales, or of the refusals, with no mistakes. */
 const GIVEAWAY = 0.8;

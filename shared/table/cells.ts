@@ -3,7 +3,7 @@ import { layOut } from "./layout/lay-out.js";
 import { ReadError } from "./read-error.js";
 import { checkSettings, setting, type ReadSettings } from "./settings.js";
 import { columnLetter, type Table } from "./table.js";
-import { counted } from "./text.js";
+import { counted } from "../wording.js";
 import { daysToDate } from "./values/date.js";
 
 const SAME_ROWS = "Select the same rows in each range, all with their header or all without.";

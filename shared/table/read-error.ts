@@ -2,7 +2,8 @@ import { CounterpriceError, type Place } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import type { SettingName } from "./settings.js";
 import type { Column, Table } from "./table.js";
-import { counted, quote } from "./text.js";
+import { counted } from "../wording.js";
+import { quote } from "./text.js";
 
 /** The setting that settles an error, with the values to offer the user where they are known. */
 interface Remedy {

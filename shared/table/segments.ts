@@ -3,7 +3,8 @@ import { readCategories } from "./columns/categories.js";
 import { findColumn } from "./columns/find.js";
 import { ReadError } from "./read-error.js";
 import type { Table } from "./table.js";
-import { counted, quote } from "./text.js";
+import { counted } from "../wording.js";
+import { quote } from "./text.js";
 
 export interface Segment {
   /** The rows' value in the column, or "(blank)" for the rows that have none. */

@@ -45,7 +45,3 @@ export function quoteAll(cells: Cell[]): string {
   const more = cells.length - LONGEST_LIST;
   return cells.slice(0, LONGEST_LIST).map(quote).join(", ") + (more > 0 ? ` and ${more} more` : "");
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
-}

@@ -1,7 +1,7 @@
 import { ReadError } from "../read-error.js";
 import { setting } from "../settings.js";
 import type { ReadingNote } from "../table.js";
-import { counted } from "../text.js";
+import { counted } from "../../wording.js";
 import { rowOf, type Grid } from "./grid.js";
 
 /**

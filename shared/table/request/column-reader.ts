@@ -6,7 +6,8 @@ import { suggests } from "../columns/names.js";
 import { cellAddress, cellError, ReadError } from "../read-error.js";
 import { setting, type ValueSettings } from "../settings.js";
 import type { Column, ReadingNote, Table } from "../table.js";
-import { counted, quote, textKey } from "../text.js";
+import { counted } from "../../wording.js";
+import { quote, textKey } from "../text.js";
 import { isCurrency } from "../values/number.js";
 
 const LISTED_STRAYS = 5;

@@ -3,7 +3,7 @@ import { readFeature } from "../columns/feature.js";
 import { findColumn } from "../columns/find.js";
 import { ReadError } from "../read-error.js";
 import type { Column, Table } from "../table.js";
-import { counted } from "../text.js";
+import { counted } from "../../wording.js";
 import { ColumnReader } from "./column-reader.js";
 import type { PolicySpec } from "./spec.js";
 

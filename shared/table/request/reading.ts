@@ -2,7 +2,8 @@ import type { DemandColumn } from "../columns/demand.js";
 import { valueAt, type ColumnKind, type TypedColumn } from "../columns/feature.js";
 import type { LeftOutCode } from "../screen/screen.js";
 import type { IgnoredRows, ReadingNote, Source } from "../table.js";
-import { counted, quote } from "../text.js";
+import { counted } from "../../wording.js";
+import { quote } from "../text.js";
 import { isCurrency } from "../values/number.js";
 
 export type ColumnRole = "price" | "demand" | "cost" | "new-price" | "reference" | "feature" | "left-out";
