@@ -8,6 +8,9 @@ import { LIMITS } from "../shared/limits.js";
 /** The file name that means standard input. */
 export const STANDARD_INPUT = "-";
 
+/** Each chunk is a round trip to another thread, and a full sheet has hundreds of the default size. */
+const CHUNK_BYTES = 2 ** 22;
+
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file or folder. Check the path",
   ENOTDIR: "part of the path is not a folder. Check the path",
@@ -24,7 +27,9 @@ export async function readInput(path: string): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
   let size = 0;
   try {
-    for await (const chunk of path === STANDARD_INPUT ? process.stdin : createReadStream(path)) {
+    for await (const chunk of path === STANDARD_INPUT
+      ? process.stdin
+      : createReadStream(path, { highWaterMark: CHUNK_BYTES })) {
       chunks.push(chunk);
       size += chunk.length;
       if (size > LIMITS.fileBytes) break;

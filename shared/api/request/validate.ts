@@ -53,7 +53,8 @@ export function checkRequestLimits(request: EvaluationRequest): void {
 function checkCategories(history: AnyHistory, column: number): void {
   const cells = featureCells(history, column);
   if (!Array.isArray(cells)) return;
-  const texts = new Set(cells.filter((value) => typeof value === "string"));
+  const texts = new Set<string>();
+  for (const value of cells) if (typeof value === "string") texts.add(value);
   const what = `different values in the column "${placesOf(history).column(column)}"`;
   checkLimit(what, texts.size, LIMITS.categories, "Leave it out, or group its values.");
 }

@@ -1,5 +1,4 @@
 import { phrase, worded } from "../../phrase.js";
-import { cacheByColumn } from "../layout/column-cache.js";
 import { addRow, emptyGrid, type Grid } from "../layout/grid.js";
 import { layOut } from "../layout/lay-out.js";
 import { ReadError, tooManyCells, tooManyRows } from "../read-error.js";
@@ -106,13 +105,11 @@ function firstRows(text: string, delimiter: string): string[][] {
 function readGrid(text: string, delimiter: string): { grid: Grid; notes: ReadingNote[] } {
   const grid: Required<Grid> = { ...emptyGrid(), fieldCounts: [], startsQuoted: [] };
   const spanningRows: SpanningRow[] = [];
-  const shared = cacheByColumn((field: string) => field);
   let row = 0;
   for (const { fields, written, startsQuoted, spanning, hasOpenQuote } of splitRows(text, delimiter)) {
     row++;
     if (hasOpenQuote) throw brokenQuotes(row);
-    const cells = fields.map((field, position) => shared(position, field));
-    if (!addRow(grid, row, cells)) continue;
+    if (!addRow(grid, row, fields)) continue;
     grid.fieldCounts.push(fields.length);
     grid.startsQuoted.push(startsQuoted);
     if (spanning !== undefined) spanningRows.push({ row, position: spanning, written });

@@ -1,4 +1,5 @@
 import { tooManyCells } from "../read-error.js";
+import { Substrings } from "./substrings.js";
 
 /** One row of a text file. */
 export interface TextRow {
@@ -15,6 +16,7 @@ export interface TextRow {
 /** As many as a sheet has columns: Excel may pad each row with blanks. */
 const MOST_FIELDS = 16_384;
 const QUOTE = '"';
+const [QUOTE_CODE, LINE_END_CODE] = [QUOTE, "\n"].map((character) => character.charCodeAt(0));
 /** What people and programs leave around a quoted field. Each of several joined files may bring a byte-order mark. */
 const PADDING = new Set(" \t\u00a0\ufeff");
 /** Exporters write ="007" to keep Excel from dropping zeros, and some then quote that. */
@@ -25,19 +27,31 @@ const KEPT_AS_TEXT = /^="([^"]*)"$/;
  * A quotation mark within an unquoted field, as in `24" screen`, is text.
  */
 export function* splitRows(text: string, delimiter: string): Generator<TextRow> {
+  const pieces = new Substrings(text);
   for (let start = 0; start < text.length;) {
-    const lineEnd = text.indexOf("\n", start);
-    const line = text.slice(start, lineEnd < 0 ? undefined : lineEnd);
-    const row = line.includes(QUOTE)
-      ? rowWithQuotes(text, start, delimiter)
-      : { fields: line.split(delimiter), written: line, startsQuoted: false, hasOpenQuote: false };
+    const row = plainRow(text, start, delimiter, pieces) ?? rowWithQuotes(text, start, delimiter, pieces);
     if (row.fields.length > MOST_FIELDS) throw tooManyCells();
     yield row;
     start += row.written.length + 1;
   }
 }
 
-function rowWithQuotes(text: string, start: number, delimiter: string): TextRow {
+/** The quick way, for a line with no quotation mark. */
+function plainRow(text: string, start: number, delimiter: string, pieces: Substrings): TextRow | undefined {
+  const separator = delimiter.charCodeAt(0);
+  const fields: string[] = [];
+  for (let from = start, at = start; ; at++) {
+    const code = at < text.length ? text.charCodeAt(at) : LINE_END_CODE;
+    if (code === QUOTE_CODE) return undefined;
+    if (code !== separator && code !== LINE_END_CODE) continue;
+    fields.push(pieces.cut(from, at));
+    if (code === LINE_END_CODE)
+      return { fields, written: text.slice(start, at), startsQuoted: false, hasOpenQuote: false };
+    from = at + 1;
+  }
+}
+
+function rowWithQuotes(text: string, start: number, delimiter: string, pieces: Substrings): TextRow {
   const skipPadding = (from: number): number => {
     let at = from;
     while (PADDING.has(text[at]) && text[at] !== delimiter) at++;
@@ -54,14 +68,14 @@ function rowWithQuotes(text: string, start: number, delimiter: string): TextRow 
     const closing = text[opening] === QUOTE ? closingQuote(text, opening) : -1;
     end = closing < 0 ? from : skipPadding(closing + 1);
     if (closing >= 0 && endsField(end)) {
-      const content = text.slice(opening + 1, closing);
+      const content = pieces.cut(opening + 1, closing);
       if (content.includes("\n")) row.spanning ??= row.fields.length;
       row.startsQuoted ||= from === start;
       row.fields.push(content.includes(QUOTE) ? content.replaceAll('""', QUOTE).replace(KEPT_AS_TEXT, "$1") : content);
     } else {
       row.hasOpenQuote ||= text[from] === QUOTE;
       for (end = from; !endsField(end);) end++;
-      row.fields.push(text.slice(from, end));
+      row.fields.push(pieces.cut(from, end));
     }
   } while (text[end] === delimiter && row.fields.length <= MOST_FIELDS);
   row.written = text.slice(start, end);

@@ -29,8 +29,8 @@ export function addRow(
   row: readonly unknown[],
   currencies?: readonly (string | undefined)[],
 ): boolean {
-  const cells = row.map(toCell);
-  const width = cells.findLastIndex((cell) => cell != null) + 1;
+  let width = row.length;
+  while (width > 0 && toCell(row[width - 1]) === null) width--;
   if (width === 0) return false;
   const { columns, rowNumbers } = grid;
   if (width > MOST_COLUMNS) throw tooManyCells();
@@ -45,7 +45,7 @@ export function addRow(
     const currency = currencies?.[position];
     if (currency) column.currencies ??= rowNumbers.map(() => undefined);
     column.currencies?.push(currency);
-    column.cells.push(cells[position] ?? null);
+    column.cells.push(position < width ? toCell(row[position]) : null);
   }
   rowNumbers.push(rowNumber);
   return true;

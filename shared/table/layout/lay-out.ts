@@ -12,21 +12,24 @@ import { findSubtotals, isClosingTotal } from "./totals.js";
 
 const LONGEST_FOOTER = 20;
 
-/** Tells the header and the offers from what surrounds them, and records every row that it sets aside. */
+/** Tells the header and the offers from what surrounds them, and records every row that it sets aside. The table takes over the grid's cells. */
 export function layOut(grid: Grid, source: Source, settings: ReadSettings): Table {
   if (grid.rowNumbers.length === 0) throw noData();
   const start = findStart(grid, settings.headerRow);
   const { rows, reasons } = findDataRows(grid, start);
   if (rows.length === 0) throw noData();
   if (rows.length > LIMITS.rows) throw tooManyRows();
-  const rowNameNotes = makeRoomForRowNames(grid, start.header, rows);
+  const notes = [
+    ...makeRoomForRowNames(grid, start.header, rows),
+    ...checkFieldCounts(grid, start.header ?? rows[0], rows),
+  ];
   return {
     source,
     columns: dataColumns(grid, start.header, rows),
     rowNumbers: rows.map((index) => grid.rowNumbers[index]),
     headerRow: start.header === null ? null : grid.rowNumbers[start.header],
     ignoredRows: listIgnored(grid, reasons),
-    notes: [...rowNameNotes, ...checkFieldCounts(grid, start.header ?? rows[0], rows)],
+    notes,
     settings,
   };
 }
@@ -55,8 +58,9 @@ function findDataRows(grid: Grid, start: Start): { rows: number[]; reasons: Map<
     else break;
     rows.pop();
   }
-  for (const index of findSubtotals(grid, rows, start.holdsValues)) reasons.set(index, "a totals row");
-  return { rows: rows.filter((index) => !reasons.has(index)), reasons };
+  const subtotals = findSubtotals(grid, rows, start.holdsValues);
+  for (const index of subtotals) reasons.set(index, "a totals row");
+  return { rows: subtotals.length > 0 ? rows.filter((index) => !reasons.has(index)) : rows, reasons };
 }
 
 function whyNotData(grid: Grid, index: number, start: Start, header: Cell[] | undefined): string | undefined {
@@ -98,9 +102,16 @@ function dataColumns(grid: Grid, header: number | null, rows: number[]): Column[
   return used.map((column, position) => ({
     ...column,
     name: names[position],
-    cells: rows.map((row) => column.cells[row]),
-    ...(column.currencies && { currencies: rows.map((row) => column.currencies?.[row]) }),
+    cells: keepOnly(column.cells, rows),
+    ...(column.currencies && { currencies: keepOnly(column.currencies, rows) }),
   }));
+}
+
+/** Closes a list up around these ascending positions, in place: a copy would double a large file's memory. */
+function keepOnly<Item>(items: Item[], positions: number[]): Item[] {
+  for (let at = 0; at < positions.length; at++) items[at] = items[positions[at]];
+  items.length = positions.length;
+  return items;
 }
 
 function listIgnored(grid: Grid, reasons: Map<number, string>): IgnoredRows[] {

@@ -19,6 +19,7 @@ export class ColumnReader {
   /** How each column was read so far. */
   readonly read = new Map<Column, TypedColumn>();
   readonly rows: number[];
+  private readonly usesAll: boolean;
   private readonly isInUse: (row: number) => boolean;
 
   constructor(
@@ -27,13 +28,14 @@ export class ColumnReader {
     readonly notes: ReadingNote[],
     rows?: number[],
   ) {
-    this.rows = rows ?? [...table.rowNumbers.keys()];
+    this.rows = rows ?? table.rowNumbers.map((_, row) => row);
+    this.usesAll = !rows;
     const chosen = rows && new Set(rows);
     this.isInUse = (row) => chosen?.has(row) ?? true;
   }
 
   get rowNumbers(): number[] {
-    return this.rows.map((row) => this.table.rowNumbers[row]);
+    return this.usesAll ? this.table.rowNumbers : this.rows.map((row) => this.table.rowNumbers[row]);
   }
 
   /** A price or a cost. Unlike a feature it is never imputed, so a word in its place is an error. */
@@ -83,8 +85,10 @@ export class ColumnReader {
       this.noteStrays(column, this.accept(column, feature));
       return feature;
     });
-    const inUse = ({ values }: TypedColumn): FeatureCells =>
-      values instanceof Float64Array ? pick(values, this.rows) : this.rows.map((row) => values[row]);
+    const inUse = ({ values }: TypedColumn): FeatureCells => {
+      if (this.usesAll) return values;
+      return values instanceof Float64Array ? pick(values, this.rows) : this.rows.map((row) => values[row]);
+    };
     return { columns: typed.map(inUse) };
   }
 

@@ -66,6 +66,7 @@ export function noteDataTypes(reader: ColumnReader, { features, exclude = [] }: 
   const { table } = reader;
   const named = (features ?? exclude).map((name) => findColumn(table, name));
   for (const column of features ? named : table.columns.filter((candidate) => !named.includes(candidate))) {
+    if (!column.cells.includes("#VALUE!")) continue;
     const errors = reader.rows.reduce((count, row) => count + Number(column.cells[row] === "#VALUE!"), 0);
     if (errors <= reader.rows.length / 2) continue;
     const remedy =

@@ -1,3 +1,4 @@
+import type { FeatureValue } from "../../data/columns.js";
 import type { DemandColumn } from "../columns/demand.js";
 import { valueAt, type ColumnKind, type TypedColumn } from "../columns/feature.js";
 import { MEANINGS } from "../columns/outcomes.js";
@@ -71,7 +72,8 @@ function describeValues(column: TypedColumn | DemandColumn, rows: number[]): (st
     case "boolean":
       return ["yes or no"];
     case "category": {
-      const categories = new Set(rows.map((row) => column.values[row]));
+      const categories = new Set<FeatureValue>();
+      for (const row of rows) categories.add(column.values[row]);
       categories.delete(null);
       return [`categories (${counted(categories.size, "value")})`];
     }

@@ -13,18 +13,18 @@ const WORDS_IN_PROSE = 4;
 /** Whether a column labels single rows instead of describing them. Distinct values alone never make a number an id. */
 export function identifierKind(name: string, { kind, values }: TypedColumn): "id" | "free-text" | undefined {
   if (values instanceof Float64Array) return kind === "number" && isSerialNumber(name, values) ? "id" : undefined;
-  const texts = values.filter((value) => typeof value === "string");
-  const distinct = [...new Set(texts)];
+  const texts = values.reduce((count: number, value) => count + Number(typeof value === "string"), 0);
+  const distinct = [...new Set(values)].filter((value) => typeof value === "string");
   if (distinct.length === 0) return undefined;
   const examples = distinct.slice(0, 1_000);
   const isProse = examples.join(" ").split(" ").length >= WORDS_IN_PROSE * examples.length;
   if (suggests(name, "personId")) return "id";
   if (suggests(name, "freeText") && isProse) return "free-text";
 
-  const rowsPerValue = texts.length / distinct.length;
+  const rowsPerValue = texts / distinct.length;
   const isNamedSo = suggests(name, "id") || suggests(name, "contact") || suggests(name, "freeText");
   const isLabel =
-    texts.length < ENOUGH_ROWS
+    texts < ENOUGH_ROWS
       ? rowsPerValue < NEARLY_UNIQUE && (isNamedSo || isProse || suggests(name, "serial"))
       : rowsPerValue < (isNamedSo ? ROWS_PER_GROUP : NEARLY_UNIQUE);
   if (!isLabel) return undefined;

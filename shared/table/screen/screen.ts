@@ -64,5 +64,5 @@ export function screen(table: Table, column: Column, sales: Sales, settings: Val
 }
 
 function hasTooManyCategories({ values }: TypedColumn): boolean {
-  return Array.isArray(values) && new Set(values.filter((value) => value !== null)).size > LIMITS.categories;
+  return Array.isArray(values) && [...new Set(values)].filter((value) => value !== null).length > LIMITS.categories;
 }
