@@ -1,6 +1,6 @@
 import type { Dataset } from "../data/dataset.js";
-import { select } from "../linalg/order.js";
-import type { Vector } from "../linalg/vector.js";
+import { select, selectQuantile } from "../linalg/order.js";
+import { extent, pick, spread, type Vector } from "../linalg/vector.js";
 import { mapPausing, type Pause } from "../progress.js";
 import type { Finding } from "./findings.js";
 
@@ -42,20 +42,19 @@ const LEAST_ROWS = 10;
  * Each simple rule sorts the rows into groups, and the groups' tallies are the evidence. `demand` is NaN where unknown.
  */
 export function findLeak({ values, categorical, suspect = false }: Candidate, demand: Vector): Leak | undefined {
-  const split = (test: (value: number) => boolean): Tally[] => tally(demand, (row) => Number(test(values[row])));
-  const byBlank = split((value) => !Number.isNaN(value));
+  const byBlank = splitAt(values, demand, NaN).reverse();
   if (isOneSided(byBlank)) return certainLeak([byBlank[1]], total(byBlank));
 
-  const byValue = categorical ? tally(demand, (row) => values[row] + 1 || 0) : split(Boolean);
+  const byValue = categorical ? byCategory(values, demand) : splitAt(values, demand, NaN, 0).reverse();
   // One outcome may have a constant other than 0: a code, or the cost of a failed offer.
-  const byConstant = categorical ? [] : [0, 1].map((sold) => values[demand.indexOf(sold)]);
+  const byConstant = categorical ? [] : [0, 1].map((sold) => values[demand.indexOf(sold)]).filter(Number.isFinite);
   const telling =
     [byValue, byBlank].find((groups) => tells(groups, suspect)) ??
-    byConstant.map((constant) => split((value) => value === constant)).find((groups) => tells(groups, false));
+    byConstant.map((constant) => splitAt(values, demand, constant)).find((groups) => tells(groups, false));
   const all = total(byBlank);
   if (telling) return certainLeak(telling, all);
 
-  if (Math.min(...all) < LEAST_ROWS) return undefined;
+  if (Math.min(...all) < LEAST_ROWS || (!categorical && areMingled(values, demand, all))) return undefined;
   for (const outcome of [1, 0] as const) {
     const pure = categorical ? pureCategories(byValue, outcome) : beyondOthers(values, demand, outcome);
     const share = pure / all[outcome];
@@ -85,17 +84,26 @@ export async function checkLeaks({ columns, features, demand, outcome }: Dataset
   return findings.flat();
 }
 
-/** Group 0 and group 1 are always there; a later one only if some row is in it or beyond it. */
-function tally(demand: Vector, groupOf: (row: number) => number): Tally[] {
-  const tallies: Tally[] = [
-    [0, 0],
-    [0, 0],
-  ];
+/** The rows that hold neither of these values, then those that hold one. NaN stands for a blank. */
+function splitAt(values: Vector, demand: Vector, one: number, other = one): Tally[] {
+  const counts = new Int32Array(4);
+  const takesBlanks = Number.isNaN(one);
   for (let row = 0; row < demand.length; row++) {
-    if (Number.isNaN(demand[row])) continue;
-    const group = groupOf(row);
-    while (tallies.length <= group) tallies.push([0, 0]);
-    tallies[group][demand[row]]++;
+    const value = values[row];
+    const holds = value === one || value === other || (takesBlanks && Number.isNaN(value));
+    if (!Number.isNaN(demand[row])) counts[(holds ? 2 : 0) + (demand[row] | 0)]++;
+  }
+  return [
+    [counts[0], counts[1]],
+    [counts[2], counts[3]],
+  ];
+}
+
+/** The blanks, then each category. */
+function byCategory(codes: Vector, demand: Vector): Tally[] {
+  const tallies = Array.from({ length: Math.max(0, extent(codes)[1]) + 2 }, (): Tally => [0, 0]);
+  for (let row = 0; row < demand.length; row++) {
+    if (!Number.isNaN(demand[row])) tallies[(codes[row] + 1) | 0][demand[row] | 0]++;
   }
   return tallies;
 }
@@ -136,6 +144,22 @@ function isOneSided([blank, filled]: Tally[]): boolean {
 /** The rows of an outcome that lie in categories of its own. */
 function pureCategories(groups: Tally[], own: number): number {
   return total(groups.filter((group) => group[own] >= LEAST_ROWS && group[1 - own] <= MISTAKES * group[own]))[own];
+}
+
+/**
+ * One pass that clears nearly every column. If each outcome has over a fifth of its rows on each side of some value,
+ * no threshold picks out four fifths of one with next to none of the other.
+ */
+function areMingled(values: Vector, demand: Vector, all: Tally): boolean {
+  const sample = pick(values, spread(values.length, 101)).filter((value) => !Number.isNaN(value));
+  const middle = selectQuantile(sample, 0.5);
+  const [atMost, atLeast] = [new Int32Array(2), new Int32Array(2)];
+  for (let row = 0; row < demand.length; row++) {
+    if (Number.isNaN(demand[row])) continue;
+    atMost[demand[row] | 0] += Number(values[row] <= middle);
+    atLeast[demand[row] | 0] += Number(values[row] >= middle);
+  }
+  return all.every((rows, sold) => Math.min(atMost[sold], atLeast[sold]) > (1 - GIVEAWAY) * rows + 1);
 }
 
 /** The most rows of an outcome that lie below the other outcome's values, above them, or are blank where none of those is. */
