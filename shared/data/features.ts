@@ -1,5 +1,5 @@
 import { selectQuantile } from "../linalg/order.js";
-import { tabulate, type Vector } from "../linalg/vector.js";
+import { pick, tabulate, type Vector } from "../linalg/vector.js";
 import { cellAt, type FeatureCells, type FeatureValue } from "./columns.js";
 import type { Places } from "./places.js";
 
@@ -72,7 +72,7 @@ export function describeFeature(
   return { name, categories: [...(missing > 0 ? [""] : []), ...categories].sort(), fill: 0, missing };
 }
 
-/** One feature as numbers. A missing number is NaN. A category that the history lacks gets a code past its last. */
+/** One feature as numbers, which may be the cells themselves. A missing number is NaN. A category that the history lacks gets a code past its last. */
 export function readFeature(
   { categories }: Feature,
   cells: FeatureCells,
@@ -81,6 +81,7 @@ export function readFeature(
   places: Places,
 ): Vector {
   if (!categories) {
+    if (cells instanceof Float64Array) return rows.length === cells.length ? cells : pick(cells, rows);
     return tabulate(rows.length, (i) => {
       const value = cellAt(cells, rows[i]);
       if (isMissing(value)) return NaN;
@@ -88,14 +89,16 @@ export function readFeature(
       return Number(value);
     });
   }
-  const labels = rows.map((index) => String(cellAt(cells, index) ?? ""));
-  const known = new Set(categories);
-  const unseen = [...new Set(labels.filter((label) => !known.has(label)))].sort();
-  const codes = new Map([...categories, ...unseen].map((label, code) => [label, code]));
-  return tabulate(rows.length, (i) => codes.get(labels[i])!);
+  const labelAt = (index: number): string => String(cellAt(cells, index) ?? "");
+  const codes = new Map(categories.map((label, code) => [label, code]));
+  const unseen = new Set(rows.filter((index) => !codes.has(labelAt(index))).map(labelAt));
+  for (const label of [...unseen].sort()) codes.set(label, codes.size);
+  return tabulate(rows.length, (i) => codes.get(labelAt(rows[i]))!);
 }
 
+/** The values themselves if none is missing. */
 export function imputed({ fill }: Feature, values: Vector): Vector {
+  if (!values.includes(NaN)) return values;
   const out = values.slice();
   for (let i = 0; i < out.length; i++) if (Number.isNaN(out[i])) out[i] = fill;
   return out;

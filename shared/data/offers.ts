@@ -30,9 +30,12 @@ export function pickOffers({ price, features, counts, reference, cost }: Offers,
 export function comparing(columns: (Vector | undefined)[]): (a: number, b: number) => number {
   const present = columns.filter((column) => column !== undefined);
   return (a, b) => {
-    for (const column of present) {
-      const difference = column[a] - column[b] || Number(Number.isNaN(column[b])) - Number(Number.isNaN(column[a]));
-      if (difference !== 0) return difference;
+    for (let j = 0; j < present.length; j++) {
+      const first = present[j][a];
+      const second = present[j][b];
+      if (first < second) return -1;
+      if (first > second) return 1;
+      if (Number.isNaN(first) !== Number.isNaN(second)) return Number.isNaN(first) ? -1 : 1;
     }
     return 0;
   };

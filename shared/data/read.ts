@@ -1,4 +1,5 @@
 import { CounterpriceError } from "../errors.js";
+import { ascendingOrder } from "../linalg/order.js";
 import { dot, extent, filled, mix, pick, sum, tabulate, type Vector } from "../linalg/vector.js";
 import { mapPausing, sortPausing, type Pause } from "../progress.js";
 import { isMoney, type Amounts, type HistoryColumns, type Measure, type Outcome } from "./columns.js";
@@ -44,17 +45,17 @@ export function usableRows(
   const skipped: Skipped[] = [];
   const fields = Object.keys(columns).filter((field) => columns[field]);
   const lists = fields.map((field) => columns[field]!);
+  const absentFrom = (index: number): string[] =>
+    fields.filter(
+      (field) =>
+        columns[field]![index] === null ||
+        (field === "offers" && columns.offers![index] === 0 && !columns.demand![index]),
+    );
   for (let index = 0; index < columns.price!.length; index++) {
     const isFull = lists.every((cells) => cells[index] !== null) && columns.offers?.[index] !== 0;
-    const absent = isFull
-      ? []
-      : fields.filter(
-          (field) =>
-            columns[field]![index] === null ||
-            (field === "offers" && columns.offers![index] === 0 && !columns.demand![index]),
-        );
-    if (absent.length === 0) rows.push(index);
-    else skipped.push({ row: places.row(index), reason: `It has no ${absent.join(" and no ")}.` });
+    const absent = isFull ? "" : absentFrom(index).join(" and no ");
+    if (absent) skipped.push({ row: places.row(index), reason: `It has no ${absent}.` });
+    else rows.push(index);
   }
   return { rows, skipped };
 }
@@ -110,8 +111,8 @@ export async function readHistory(history: HistoryColumns, reading: Reading, pau
     const differing = apart?.find((column) => column[rows[a]] !== column[rows[b]]);
     return differing ? Number(differing[rows[a]]) - Number(differing[rows[b]]) || a - b : 0;
   };
-  const order = await sortPausing(
-    [...rows.keys()],
+  const order = await sortedByPrice(
+    offers.price,
     (a, b) => byContents(a, b) || byPolicies(a, b) || sold[a] - sold[b],
     pause,
   );
@@ -158,6 +159,21 @@ export async function readHistory(history: HistoryColumns, reading: Reading, pau
     unpriced,
     skipped,
   };
+}
+
+/** For an order whose first key is the price. A radix sort on that leaves only short runs to compare. */
+async function sortedByPrice(
+  price: Vector,
+  compare: (a: number, b: number) => number,
+  pause: Pause,
+): Promise<Int32Array> {
+  await pause();
+  const order = ascendingOrder(price);
+  for (let from = 0, to = 1; from < order.length; from = to++) {
+    while (to < order.length && price[order[to]] === price[order[from]]) to++;
+    if (to - from > 1) order.set(await sortPausing([...order.subarray(from, to)], compare, pause), from);
+  }
+  return order;
 }
 
 /** Numbers the customers from 0, and gives each row with no id a number of its own. */

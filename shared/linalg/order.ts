@@ -1,35 +1,60 @@
 import type { Vector } from "./vector.js";
 
-/** A radix sort takes this many bits at a time: three passes for each half of a double. */
+/** A radix sort takes this many bits at a time: three passes for the leading half of a double. */
 const BITS = 11;
 const BUCKETS = 2 ** BITS;
 
-/** The positions of the values in ascending order, ties in their own order, in linear time. None may be NaN. */
+/** The positions of the values in ascending order, ties in their own order, in about linear time. None may be NaN. */
 export function ascendingOrder(values: Vector): Int32Array {
   const { length } = values;
-  if (length < BUCKETS / 4) return Int32Array.from(values.keys()).sort((a, b) => values[a] - values[b] || a - b);
-  const [low, high] = [new Int32Array(length), new Int32Array(length)];
-  const bits = new DataView(new ArrayBuffer(8));
-  let [order, next] = [new Int32Array(length), new Int32Array(length)];
-  for (let i = 0; i < length; i++) {
-    // Doubles sort as their bits do, once a negative one's are all flipped and any other's sign is.
-    bits.setFloat64(0, values[i] + 0);
-    const sign = bits.getInt32(0) >> 31;
-    high[i] = bits.getInt32(0) ^ (sign | (1 << 31));
-    low[i] = bits.getInt32(4) ^ sign;
-    order[i] = i;
-  }
-  const starts = new Int32Array(BUCKETS + 1);
-  for (const keys of [low, high]) {
-    for (let shift = 0; shift < 32; shift += BITS) {
-      starts.fill(0);
-      for (let i = 0; i < length; i++) starts[1 + ((keys[i] >>> shift) & (BUCKETS - 1))]++;
-      for (let bucket = 0; bucket < BUCKETS; bucket++) starts[bucket + 1] += starts[bucket];
-      for (let i = 0; i < length; i++) next[starts[(keys[order[i]] >>> shift) & (BUCKETS - 1)]++] = order[i];
-      [order, next] = [next, order];
-    }
+  const byValue = (a: number, b: number): number => values[a] - values[b] || a - b;
+  if (length < BUCKETS / 4) return Int32Array.from(values.keys()).sort(byValue);
+  const { keys, order } = radixSorted(leadingBits(values));
+  // Values that share their leading bits are nearly always equal, and so in order already.
+  for (let from = 0, to = 1; from < length; from = to++) {
+    let sorted = true;
+    for (; to < length && keys[to] === keys[from]; to++) sorted &&= values[order[to - 1]] <= values[order[to]];
+    if (!sorted) order.subarray(from, to).sort(byValue);
   }
   return order;
+}
+
+/** Doubles sort as their bits do, once a negative one's are all flipped and any other's sign is. */
+function leadingBits(values: Vector): Int32Array {
+  const [keys, bits] = [new Int32Array(values.length), new DataView(new ArrayBuffer(8))];
+  for (let i = 0; i < keys.length; i++) {
+    bits.setFloat64(0, values[i] + 0);
+    keys[i] = bits.getInt32(0) ^ ((bits.getInt32(0) >> 31) | (1 << 31));
+  }
+  return keys;
+}
+
+interface Keyed {
+  keys: Int32Array;
+  order: Int32Array;
+}
+
+/** The keys in order as unsigned numbers, with where each came from. */
+function radixSorted(keys: Int32Array): Keyed {
+  const room = (): Int32Array => new Int32Array(keys.length);
+  let [from, to]: Keyed[] = [
+    { keys, order: room() },
+    { keys: room(), order: room() },
+  ];
+  for (let i = 0; i < keys.length; i++) from.order[i] = i;
+  for (let shift = 0; shift < 32; shift += BITS, [from, to] = [to, from]) distribute(from, shift, to);
+  return from;
+}
+
+function distribute({ keys, order }: Keyed, shift: number, to: Keyed): void {
+  const starts = new Int32Array(BUCKETS + 1);
+  for (let i = 0; i < keys.length; i++) starts[1 + ((keys[i] >>> shift) & (BUCKETS - 1))]++;
+  for (let bucket = 0; bucket < BUCKETS; bucket++) starts[bucket + 1] += starts[bucket];
+  for (let i = 0; i < keys.length; i++) {
+    const at = starts[(keys[i] >>> shift) & (BUCKETS - 1)]++;
+    to.keys[at] = keys[i];
+    to.order[at] = order[i];
+  }
 }
 
 /** What would stand at this position if the values were sorted (Hoare's FIND). It reorders them. None may be NaN. */
