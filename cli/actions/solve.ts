@@ -6,7 +6,7 @@ import type { EvaluationResult } from "../../shared/api/result/schema.js";
 import type { SolveControl } from "../../shared/api/runner.js";
 import type { Progress } from "../../shared/progress.js";
 import { withProgress } from "../progress-bar.js";
-import { threadCount, withThreads } from "../workers/pool.js";
+import { threadCount, withThreads } from "../workers/cores.js";
 
 /** Evaluates a request that came as JSON. The progress bar's stages start with `prefix`. */
 export function solve(input: unknown, prefix = ""): Promise<EvaluationResult> {
@@ -25,8 +25,8 @@ function onCores<Request extends AnyRequest>(
 ): Promise<EvaluationResult> {
   return withProgress(({ signal, onProgress: show }) => {
     const onProgress = ({ fraction, stage }: Progress): void => show({ fraction, stage: prefix + stage });
-    return withThreads(threadCount(estimateSeconds(request)), (solveElsewhere) =>
-      work(request, { signal, onProgress, solveElsewhere }),
+    return withThreads(threadCount(estimateSeconds(request)), signal, (threads) =>
+      work(request, { signal, onProgress, threads }),
     );
   });
 }

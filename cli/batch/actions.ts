@@ -9,7 +9,7 @@ import { estimateSeconds } from "../../shared/api/request/cost.js";
 import { readInput } from "../files.js";
 import { printMessage, printResult } from "../output.js";
 import { withProgress } from "../progress-bar.js";
-import { threadCount, withThreads } from "../workers/pool.js";
+import { threadCount, withThreads } from "../workers/cores.js";
 import { deliver, type Destination, prepareDestination } from "./deliver.js";
 import { ServiceClient } from "./service-client.js";
 
@@ -27,8 +27,8 @@ export type WaitOptions = OutputOptions & ServiceOptions;
 export type SubmitOptions = RunOptions & ServiceOptions & { wait: boolean };
 
 const evaluateOnThreads: Evaluate = (request, control) =>
-  withThreads(threadCount(estimateSeconds(request)), (solveElsewhere) =>
-    respondToColumns(request, { ...control, solveElsewhere }),
+  withThreads(threadCount(estimateSeconds(request)), control.signal, (threads) =>
+    respondToColumns(request, { ...control, threads }),
   );
 
 export async function runHere(path: string, options: RunOptions): Promise<void> {

@@ -53,7 +53,7 @@ export class Analysis {
   /** `like` is an earlier analysis. If it is of the same rows, what it learnt of the prices is used again. */
   static async of(history: ReadHistory, settings: Settings, runner: Runner, like?: Analysis): Promise<Analysis> {
     const known = like?.history.past === history.past ? like.fitted.fit.reference?.setting : undefined;
-    const fit = await runner.fitModel(history.past, settings, runner.pause, () => runner.advance(0.7), known);
+    const fit = await runner.fitModel(history.past, settings, runner.threads, () => runner.advance(0.7), known);
     runner.advance(0.8);
     return new Analysis(history, new FittedHistory(history.past, fit, settings, runner), settings, runner);
   }
@@ -67,7 +67,7 @@ export class Analysis {
   async part(past: Dataset, rows: number[], groups: Vector[]): Promise<Analysis> {
     const { history, fitted, settings, runner } = this;
     const setting = settingWithRows(fitted.fit.reference!.setting, past, rows, groups);
-    const fit = await fitModel(past, settings, runner.pause, undefined, setting);
+    const fit = await fitModel(past, settings, runner.threads, undefined, setting);
     return new Analysis({ ...history, past }, new FittedHistory(past, fit, settings, runner), settings, runner);
   }
 

@@ -4,7 +4,7 @@ import { readPolicy } from "../data/read-policy.js";
 import { readHistory } from "../data/read.js";
 import { gravestFirst, isUndermined, type Finding } from "../diagnostics/findings.js";
 import { CounterpriceError } from "../errors.js";
-import { times } from "../linalg/tall.js";
+import { times } from "../linalg/products.js";
 import { addScaled, clamp, type Vector } from "../linalg/vector.js";
 import { summarisePlan } from "../messages/search.js";
 import { summarise } from "../messages/sentences.js";

@@ -6,6 +6,7 @@ import { checkModel } from "../diagnostics/model.js";
 import { partialFitter } from "../diagnostics/partial-fit.js";
 import { checkPriceEffect, checkPriceSetting } from "../diagnostics/price-effect.js";
 import { checkRows } from "../diagnostics/rows.js";
+import { logPrices } from "../model/price-setting.js";
 import { verdictOf } from "../policy/verdict.js";
 import type { Analysis, Evaluated } from "./analysis.js";
 import type { Sensitivity } from "./result/schema.js";
@@ -57,7 +58,9 @@ export async function review(analysis: Analysis, evaluated: Evaluated[], searche
   const advised = settings.uplift && fitOf && adviceAmong(own, findings);
   return {
     findings,
-    sensitivity: advised ? sensitivityOf(analysis, advised, fitOf(reference.setting.logOf(offers.price))) : undefined,
+    sensitivity: advised
+      ? sensitivityOf(analysis, advised, fitOf(logPrices(offers.price, reference.setting.knee)))
+      : undefined,
   };
 }
 

@@ -10,6 +10,7 @@ import {
   type Suspects,
 } from "../diagnostics/suspects.js";
 import type { Vector } from "../linalg/vector.js";
+import { logPrices } from "../model/price-setting.js";
 import { verdictOf } from "../policy/verdict.js";
 import type { Analysis, Evaluated } from "./analysis.js";
 import type { Uplift } from "./result/schema.js";
@@ -59,7 +60,7 @@ export async function checkSuspects(
       findings.push({ code: "columns-foretell-sale", severity: decides ? "serious" : "caution", values });
     }
   }
-  const byPrice = fitOf(setting.logOf(offers.price));
+  const byPrice = fitOf(logPrices(offers.price, setting.knee));
   const hidden = priceEffect!.source !== "data";
   const named = namedAfterPrice(offers, setting, byPrice);
   const fixing = hidden ? (fixingPrice(offers, setting, byPrice) ?? named ?? possiblyFromPrice(offers)) : named;

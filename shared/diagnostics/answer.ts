@@ -1,7 +1,7 @@
 import type { Dataset, Target } from "../data/dataset.js";
 import type { Answer } from "../inference/answer.js";
 import type { Hindsight } from "../inference/hindsight.js";
-import { transposeTimes } from "../linalg/tall.js";
+import { transposeTimes } from "../linalg/products.js";
 import { dot, norm, scaled, sum } from "../linalg/vector.js";
 import type { JointSummary } from "../model/model.js";
 import type { Finding } from "./findings.js";

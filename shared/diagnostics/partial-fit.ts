@@ -1,5 +1,6 @@
 import { addOuter, cholesky, solve, solveLower, submatrix, type Symmetric } from "../linalg/symmetric.js";
-import { gram, pickRows, transposeTimes } from "../linalg/tall.js";
+import { gram, transposeTimes } from "../linalg/products.js";
+import { pickRows } from "../linalg/tall.js";
 import { dot, filled, mean, mix, pick, tabulate, type Vector } from "../linalg/vector.js";
 import type { PriceSetting } from "../model/price-setting.js";
 import type { Pause } from "../progress.js";

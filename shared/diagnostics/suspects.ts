@@ -1,7 +1,7 @@
 import type { Dataset } from "../data/dataset.js";
 import { suggests } from "../data/names.js";
 import { deviation, mean, mix, pick, type Vector } from "../linalg/vector.js";
-import type { PriceSetting } from "../model/price-setting.js";
+import { logPrices, type PriceSetting } from "../model/price-setting.js";
 import type { PartialFit } from "./partial-fit.js";
 
 /** A few features that may not belong in the history. Whether they decide the answer takes a fit without them. */
@@ -68,7 +68,7 @@ export function foretellingSale(
   const suspects = steps.find(({ share }) => share >= Math.max(TELLING, 0.9 * steps[steps.length - 1].share));
   if (!suspects || suspects.share >= VERY_TELLING) return suspects;
 
-  const logPrice = setting.logOf(past.price);
+  const logPrice = logPrices(past.price, setting.knee);
   const [lost, sold] = [0, 1].map((outcome) =>
     mean(
       pick(

@@ -1,10 +1,11 @@
 import type { Dataset, Target } from "../data/dataset.js";
-import { transposeTimes } from "../linalg/tall.js";
+import { transposeTimes } from "../linalg/products.js";
+import { transposeTimesBySpans } from "../linalg/spans.js";
+import type { Tall } from "../linalg/tall.js";
 import { addScaled, dot, tabulate, weightedMean, type Vector } from "../linalg/vector.js";
 import type { Fit } from "../model/fit.js";
 import type { JointSummary } from "../model/model.js";
-import { expectedRevenue } from "../model/reference.js";
-import type { Pause } from "../progress.js";
+import { expectedRevenue } from "../model/prediction.js";
 import { ellipsoidSolver } from "../solver/index.js";
 import { answer, boundAlone, type Answer } from "./answer.js";
 import { costEffectOf, levelOf, upliftOf, type Estimand } from "./estimand.js";
@@ -60,7 +61,7 @@ export class FittedHistory {
     readonly past: Dataset,
     readonly fit: Fit,
     private readonly settings: InferenceSettings,
-    private readonly work: { run: Question["run"]; pause: Pause },
+    private readonly work: Pick<Question, "run" | "threads">,
   ) {
     this.procedure = procedureFor(past, settings, fit.model.fitted !== undefined);
     this.groupings = groupingsOf(past, this.procedure.interval === "normal" && fit.reference?.setting.batched === true);
@@ -84,18 +85,24 @@ export class FittedHistory {
     const forEstimate = fit.fitted.includes("gamma") ? standard : undefined;
     const estimand = (quantity: Quantity): Estimand => ESTIMANDS[quantity].of(past, target);
 
-    const onTargets = [estimand("level").onTarget, estimand("uplift").onTarget];
+    const { threads } = this.work;
+    const [level, uplift] = [estimand("level"), estimand("uplift")];
+    const onTargets = [level.onTarget, uplift.onTarget];
     const whole = this.summarises ? undefined : await model.jointWith(target, standard.gamma);
+    const project = (factor: Tall, shares: Vector): Promise<Vector> => transposeTimesBySpans(threads, factor, shares);
     const { joint, projections } = whole
-      ? { joint: whole, projections: onTargets.map((shares) => transposeTimes(whole.target.factor, shares)) }
+      ? {
+          joint: whole,
+          projections: await Promise.all(onTargets.map((shares) => project(whole.target.factor, shares))),
+        }
       : await model.fitted!.summaryWith(target, onTargets);
-    const directions: Partial<Record<Quantity, Vector>> = { level: projections[0] };
+    const directions: Partial<Record<Quantity, Vector>> = {
+      level: projections[0],
+      uplift: addScaled(await project(joint.history.factor, uplift.onHistory), 1, projections[1]),
+    };
+    // What is left lies on the history alone.
     const direction = (quantity: Quantity): Vector =>
-      (directions[quantity] ??= addScaled(
-        transposeTimes(joint.history.factor, estimand(quantity).onHistory),
-        Number(quantity === "uplift"),
-        projections[1],
-      ));
+      (directions[quantity] ??= transposeTimes(joint.history.factor, estimand(quantity).onHistory));
 
     const luck =
       model.fitted && past.counts.some((count) => count > 1) ? luckIn(past, model.fitted).residuals : undefined;
@@ -104,7 +111,7 @@ export class FittedHistory {
       ...settings,
       ...ESTIMANDS[quantity].form,
       run: this.work.run,
-      pause: this.work.pause,
+      threads,
       ...{ past, joint, whole, noise, lambda, confidence, forEstimate },
       estimand: estimand(quantity),
       direction: direction(quantity),

@@ -1,5 +1,5 @@
 import type { Dataset } from "../data/dataset.js";
-import { times } from "../linalg/tall.js";
+import { times } from "../linalg/products.js";
 import { tabulate, type Vector } from "../linalg/vector.js";
 import type { FittedKernel } from "../model/model.js";
 import { ellipsoidSolver } from "../solver/index.js";

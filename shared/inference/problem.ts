@@ -1,5 +1,5 @@
 import type { Dataset } from "../data/dataset.js";
-import { transposeTimes } from "../linalg/tall.js";
+import { transposeTimes } from "../linalg/products.js";
 import { addScaled, concat, sum, tabulate, type Vector } from "../linalg/vector.js";
 import { FAMILIES } from "../model/families.js";
 import type { JointModel, Rows } from "../model/model.js";

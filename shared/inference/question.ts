@@ -1,9 +1,8 @@
 import type { Dataset } from "../data/dataset.js";
 import { CounterpriceError } from "../errors.js";
-import { transposeTimes } from "../linalg/tall.js";
+import { transposeTimesBySpans } from "../linalg/spans.js";
 import { dot, mix, scaled, type Vector } from "../linalg/vector.js";
 import type { JointModel, JointSummary } from "../model/model.js";
-import type { Pause } from "../progress.js";
 import {
   withWarmStart,
   type EllipsoidSolution,
@@ -13,6 +12,7 @@ import {
   type Task,
   type WarmStart,
 } from "../solver/index.js";
+import type { Threads } from "../threads.js";
 import { valueOf, type Estimand } from "./estimand.js";
 import { problemOf, type Estimator } from "./problem.js";
 import type { Noise } from "./sampling-error.js";
@@ -42,7 +42,7 @@ export interface Question extends Estimator {
   lambda: number;
   tolerance: number;
   run(task: Task): Promise<Solution>;
-  pause: Pause;
+  threads: Threads;
   ellipsoid(gamma: number): (direction: Vector) => EllipsoidSolution;
   /** Where each search ended for earlier policies. Absent when policies do not share the history's factor. */
   warmStarts?: WarmStarts;
@@ -80,9 +80,14 @@ export function estimateOf(
   return total - dot(weights, history.reference) + valueOf(estimand, history.reference, target.reference);
 }
 
+/** The objective and both bounds ask this of the same weights. */
+const projections = new WeakMap<Vector, Promise<Vector>>();
+
 /** Fᵀb: what the weights leave unbalanced along each of the kernel's columns. */
-export function imbalanceOf({ joint, direction }: Question, weights: Vector): Vector {
-  return mix(1, transposeTimes(joint.history.factor, weights), -1, direction);
+export async function imbalanceOf({ joint, direction, threads }: Question, weights: Vector): Promise<Vector> {
+  if (!projections.has(weights))
+    projections.set(weights, transposeTimesBySpans(threads, joint.history.factor, weights));
+  return mix(1, await projections.get(weights)!, -1, direction);
 }
 
 /** The most bias that the truncated part of the kernel can add. `size` is that of the error it is added to. */

@@ -1,5 +1,6 @@
 import type { Dataset } from "../data/dataset.js";
-import { fromColumns, getColumn, inverseNorms } from "../linalg/tall.js";
+import { inverseNorms } from "../linalg/products.js";
+import { fromColumns, getColumn } from "../linalg/tall.js";
 import { dot, extent, sum, tabulate, type Vector } from "../linalg/vector.js";
 import type { Rows } from "../model/model.js";
 import type { Reference } from "../model/reference.js";

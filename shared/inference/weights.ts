@@ -1,4 +1,4 @@
-import { times } from "../linalg/tall.js";
+import { timesBySpans } from "../linalg/spans.js";
 import { dot, type Vector } from "../linalg/vector.js";
 import { relativeGap, type Goal } from "../solver/index.js";
 import { bernsteinInterval } from "./intervals/bernstein.js";
@@ -69,17 +69,14 @@ const leastOverEllipsoid: WeightMethod["choose"] = async (question) => {
   const { gamma, direction, joint } = question;
   const { factor, variance } = joint.history;
   const { coefficients, dualBound } = question.ellipsoid(gamma)(direction);
-  await question.pause();
-  const weights = times(factor, coefficients).map((value, i) => (variance[i] > 0 ? value / variance[i] : 0));
-  await question.pause();
-  const imbalance = imbalanceOf(question, weights);
-  const objective =
-    gamma ** 2 * dot(imbalance, imbalance) +
-    dot(
-      weights.map((weight) => weight * weight),
-      variance,
-    );
-  await question.pause();
+  const weights = await timesBySpans(question.threads, factor, coefficients);
+  let noise = 0;
+  for (let i = 0; i < weights.length; i++) {
+    weights[i] = variance[i] > 0 ? weights[i] / variance[i] : 0;
+    noise += weights[i] * weights[i] * variance[i];
+  }
+  const imbalance = await imbalanceOf(question, weights);
+  const objective = gamma ** 2 * dot(imbalance, imbalance) + noise;
   return { weights, objective, gap: relativeGap(objective, dualBound) };
 };
 

@@ -1,7 +1,9 @@
 import type { Pause } from "../progress.js";
 import { routines } from "./routines.js";
 import { loadStretch, PANEL_ROWS, panelCount } from "./panel.js";
-import { getRow, inRuns, panelOf, zeroTall, type Tall } from "./tall.js";
+import { inRuns } from "./products.js";
+import { solveLower } from "./symmetric.js";
+import { getRow, panelOf, zeroTall, type Tall } from "./tall.js";
 import { concat, dot, type Vector } from "./vector.js";
 
 /**
@@ -122,6 +124,21 @@ export async function projectOnto(
       panelOf(out, panel).set(heap.subarray(0, rank * PANEL_ROWS), at * PANEL_ROWS);
     }
   });
+}
+
+/** Fᵀy for each y, over the points' rows of the factor. Since F = K·L⁻ᵀ, one substitution serves all the rows. */
+export function sumsOver({ rank, centres, lower }: GaussianBasis, points: Points, ys: Vector[]): Vector[] {
+  const { heap, spare, compute } = kernelPanels(points, centres, rank, PANEL_ROWS + ys.length * rank);
+  const sumsAt = (index: number): number => spare + PANEL_ROWS + index * rank;
+  heap.fill(0, sumsAt(0), sumsAt(ys.length));
+  for (let panel = 0; panel < panelCount(points.coordinates.rows); panel++) {
+    compute(panel);
+    for (let index = 0; index < ys.length; index++) {
+      loadStretch(ys[index], panel, heap, spare);
+      routines().correlate(0, rank, spare, sumsAt(index));
+    }
+  }
+  return ys.map((_, index) => solveLower({ size: rank, lower }, heap.subarray(sumsAt(index), sumsAt(index + 1))));
 }
 
 /** bᵀKb for the whole kernel, in rows² / 2 steps and with no rows × rows matrix. */

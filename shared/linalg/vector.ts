@@ -64,6 +64,13 @@ export function mix(x: number, a: Vector, y: number, b: Vector): Vector {
   return out;
 }
 
+/** Entry by entry. */
+export function product(a: Vector, b: Vector): Vector {
+  const out = new Float64Array(a.length);
+  for (let i = 0; i < a.length; i++) out[i] = a[i] * b[i];
+  return out;
+}
+
 export function concat(...parts: ArrayLike<number>[]): Vector {
   const out = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
   let at = 0;

@@ -1,9 +1,11 @@
-import { selectQuantile } from "../linalg/order.js";
-import { setColumn, zeroTall, type Tall } from "../linalg/tall.js";
-import { clamp, deviation, extent, mean, sum, type Vector } from "../linalg/vector.js";
-import { mapPausing, type Pause } from "../progress.js";
-import { imputed, type Feature } from "../data/features.js";
 import type { Dataset } from "../data/dataset.js";
+import type { Feature } from "../data/features.js";
+import type { Offers } from "../data/offers.js";
+import { bySpans, joined, tallFor } from "../linalg/spans.js";
+import { setColumn, type Tall } from "../linalg/tall.js";
+import { clamp, filled, pick, sum, type Vector } from "../linalg/vector.js";
+import { runEach, type Threads } from "../threads.js";
+import { fitStandardiser, standardised, type Standardiser } from "./standardiser.js";
 
 /** Customers' features in the two forms that the fitted model uses. Constant features are in neither. */
 export interface Encoded {
@@ -13,59 +15,32 @@ export interface Encoded {
   axes: { values: Vector; categorical: boolean }[];
 }
 
-export type Encoder = (features: Vector[], rows: number) => Promise<Encoded>;
+/** A column of the design that is 1 for some of a feature's values and 0 for the rest, less its mean in the history. */
+interface Indicator {
+  feature: number;
+  /** One category, every category but some, or a missing number. */
+  of: { code: number } | { except: Set<number> } | "missing";
+  share: number;
+}
+
+/** All that it takes to encode any customers. */
+export interface Encoder {
+  numbers: (Standardiser & { feature: number })[];
+  indicators: Indicator[];
+  /** The text features that are not constant. */
+  texts: number[];
+}
 
 /** The most indicator columns, and the most that the design may hold in all. */
 const MAX_INDICATORS = 150;
 const MAX_ENTRIES = 1.5e7;
 /** Categories seen less often than this share one column. */
 const RARE_BELOW = 3;
-/** Standardised values stop here, so that one wild cell cannot own a coefficient. */
-const FARTHEST = 6;
 
-/** The standardised third or fourth moment. */
-function moment(values: Vector, order: 3 | 4): number {
-  const [centre, width] = [mean(values), deviation(values)];
-  let total = 0;
-  for (let i = 0; i < values.length; i++) {
-    const standard = (values[i] - centre) / width;
-    total += standard * standard * standard * (order === 4 ? standard : 1);
-  }
-  return total / values.length;
-}
-
-/** Incomes, sizes and rivals' prices act through their logarithms, and a long tail would swamp the other rows. */
-function tamer(values: Vector): (value: number) => number {
-  const copy = values.slice();
-  const [least, low, middle, high] = [0, 0.1, 0.5, 0.9].map((share) => selectQuantile(copy, share));
-  const skew = moment(values, 3);
-  if (least > 0 && skew > 0.75 && Math.abs(moment(values.map(Math.log), 3)) < 0.7 * skew) {
-    return (value) => Math.log(Math.max(value, least / 2));
-  }
-  const range = high - low;
-  return range > 0 && moment(values, 4) > 8 ? (value) => Math.asinh((2 * (value - middle)) / range) : (value) => value;
-}
-
-function standardiser(feature: Feature, history: Vector): ((values: Vector) => Vector) | undefined {
-  const complete = imputed(feature, history);
-  const [least, most] = extent(complete);
-  const size = Math.max(-least, most);
-  if (!(most - least > 1e-12 * size)) return undefined;
-  const tame = tamer(complete.map((value) => value / size));
-  const tamed = complete.map((value) => tame(value / size));
-  const [centre, width] = [mean(tamed), deviation(tamed)];
-  return (values) =>
-    imputed(feature, values).map((value) => clamp((tame(value / size) - centre) / width, -FARTHEST, FARTHEST));
-}
-
-interface Indicator {
-  feature: number;
-  holds(value: number): boolean;
-}
-
-function indicated(values: Vector, holds: Indicator["holds"], centre: number): Vector {
-  const out = new Float64Array(values.length);
-  for (let i = 0; i < out.length; i++) out[i] = (holds(values[i]) ? 1 : 0) - centre;
+function indicate({ of, share }: Indicator, values: Vector, out: Vector): Vector {
+  if (of === "missing") for (let i = 0; i < out.length; i++) out[i] = Number(Number.isNaN(values[i])) - share;
+  else if ("code" in of) for (let i = 0; i < out.length; i++) out[i] = Number(values[i] === of.code) - share;
+  else for (let i = 0; i < out.length; i++) out[i] = Number(!of.except.has(values[i])) - share;
   return out;
 }
 
@@ -92,51 +67,83 @@ function indicatorsOf({ columns, features, price, counts }: Dataset): { indicato
     .sort((a, b) => b.count - a.count)
     .slice(0, room);
   const keptCodes = columns.map((_, j) => new Set(kept.filter(({ feature }) => feature === j).map(({ code }) => code)));
-  const indicators: Indicator[] = [
+  const ones = filled(price.length, 1);
+  const rowCounts = columns.map((column, j) => column.categories && categoryCounts(column, features[j], ones));
+  const rowsWith = (feature: number, codes: Iterable<number>): number => sum(pick(rowCounts[feature]!, [...codes]));
+  const indicator = (feature: number, of: Indicator["of"], rows: number): Indicator => ({
+    feature,
+    of,
+    share: rows / price.length,
+  });
+  const indicators = [
     ...kept
       .filter(({ count }) => count < offers)
-      .map(({ feature, code }) => ({ feature, holds: (value: number) => value === code })),
-    ...texts.map((feature) => ({ feature, holds: (value: number) => !keptCodes[feature].has(value) })),
-    ...columns.flatMap(({ categories, missing }, feature) =>
-      !categories && missing > 0 && !features[feature].every(Number.isNaN) ? [{ feature, holds: Number.isNaN }] : [],
-    ),
+      .map(({ feature, code }) => indicator(feature, { code }, rowsWith(feature, [code]))),
+    ...texts.map((j) => indicator(j, { except: keptCodes[j] }, price.length - rowsWith(j, keptCodes[j]))),
+    ...columns.flatMap(({ categories, missing }, j) => {
+      if (categories || missing === 0) return [];
+      const blanks = features[j].filter(Number.isNaN).length;
+      return blanks < price.length ? [indicator(j, "missing", blanks)] : [];
+    }),
   ];
   return { indicators, pooled: texts.filter((j) => keptCodes[j].size < columns[j].categories!.length) };
 }
 
 export interface Encoding {
-  encode: Encoder;
+  encoder: Encoder;
   /** The text features, by position, that have pooled categories. */
   pooled: number[];
   /** The feature behind each column of the design. */
   owners: number[];
 }
 
-export async function fitEncoding(past: Dataset, pause: Pause): Promise<Encoding> {
-  const standardisers = await mapPausing(past.columns, pause, (column, j) =>
-    column.categories ? undefined : standardiser(column, past.features[j]),
+export async function fitEncoding(past: Dataset, threads: Threads): Promise<Encoding> {
+  const { columns, features } = past;
+  const numeric = [...columns.keys()].filter((j) => !columns[j].categories);
+  const standardisers = await runEach(
+    threads,
+    fitStandardiser,
+    numeric.map((j) => ({ column: columns[j], values: features[j] })),
   );
-  const numbers = standardisers.flatMap((standardise, feature) => (standardise ? [{ feature, standardise }] : []));
+  const numbers = standardisers.flatMap((found, at) => (found ? [{ ...found, feature: numeric[at] }] : []));
   const { indicators, pooled } = indicatorsOf(past);
-  const shares = await mapPausing(indicators, pause, ({ feature, holds }) =>
-    mean(indicated(past.features[feature], holds, 0)),
-  );
-
-  const encode: Encoder = async (features, rows) => {
-    const standardised = await mapPausing(numbers, pause, ({ feature, standardise }) => standardise(features[feature]));
-    const design = zeroTall(rows, numbers.length + indicators.length);
-    await mapPausing(standardised, pause, (values, at) => setColumn(design, at, values));
-    await mapPausing(indicators, pause, ({ feature, holds }, at) => {
-      setColumn(design, numbers.length + at, indicated(features[feature], holds, shares[at]));
-    });
-    const codes = features.filter((_, j) => (past.columns[j].categories?.length ?? 0) > 1);
-    return {
-      design,
-      axes: [
-        ...standardised.map((values) => ({ values, categorical: false })),
-        ...codes.map((values) => ({ values, categorical: true })),
-      ],
-    };
+  const texts = [...columns.keys()].filter((j) => (columns[j].categories?.length ?? 0) > 1);
+  return {
+    encoder: { numbers, indicators, texts },
+    pooled,
+    owners: [...numbers, ...indicators].map(({ feature }) => feature),
   };
-  return { encode, pooled, owners: [...numbers, ...indicators].map(({ feature }) => feature) };
+}
+
+/** Returns the standardised numbers. */
+export function writeDesign({
+  encoder,
+  features,
+  design,
+}: {
+  encoder: Encoder;
+  features: Vector[];
+  design: Tall;
+}): Vector[] {
+  const numbers = encoder.numbers.map((standardiser) => standardised(standardiser, features[standardiser.feature]));
+  numbers.forEach((values, at) => setColumn(design, at, values));
+  const room = new Float64Array(design.rows);
+  for (const [at, indicator] of encoder.indicators.entries())
+    setColumn(design, numbers.length + at, indicate(indicator, features[indicator.feature], room));
+  return numbers;
+}
+
+export async function encode(
+  encoder: Encoder,
+  { features, price }: Pick<Offers, "features" | "price">,
+  threads: Threads,
+): Promise<Encoded> {
+  const { numbers, indicators, texts } = encoder;
+  const design = tallFor(threads, price.length, numbers.length + indicators.length);
+  const spans = await bySpans(threads, writeDesign, price.length, { features, design }, { encoder });
+  const axes = [
+    ...numbers.map((_, at) => ({ values: joined(spans, (span) => span[at]), categorical: false })),
+    ...texts.map((j) => ({ values: features[j], categorical: true })),
+  ];
+  return { design, axes };
 }

@@ -1,5 +1,6 @@
 import { chooseBasis, kernelNorm, projectOnto, type GaussianBasis, type Points } from "../linalg/gaussian-basis.js";
-import { pickRows, transposeTimes, zeroTall } from "../linalg/tall.js";
+import { transposeTimes } from "../linalg/products.js";
+import { pickRows, zeroTall } from "../linalg/tall.js";
 import { addScaled, clamp, concat, dot, filled, pick, spread, tabulate, type Vector } from "../linalg/vector.js";
 import type { Pause } from "../progress.js";
 import { imputed } from "../data/features.js";

@@ -4,12 +4,14 @@ import type { Pause } from "../progress.js";
 import { imputed } from "../data/features.js";
 import type { Dataset } from "../data/dataset.js";
 import type { Offers } from "../data/offers.js";
+import type { Threads } from "../threads.js";
 import { explicitJointModel, type ExplicitKernel } from "./explicit-kernel.js";
 import { fitKernel } from "./fitted-kernel.js";
 import type { KernelChoice, Model } from "./model.js";
 import { confoundedShare, learnPriceSetting, type PriceAssumptions, type PriceSetting } from "./price-setting.js";
 import { PRICE, RANGE_REACH } from "./priors.js";
-import { expectedRevenue, fitReference, type Reference } from "./reference.js";
+import { expectedRevenue, predict } from "./prediction.js";
+import { fitReference, type Reference } from "./reference.js";
 
 /** What the user fixed or stated. The rest is fitted. */
 export interface ModelSettings extends PriceAssumptions {
@@ -65,7 +67,7 @@ function explicitModel(
   pause: Pause,
 ): Model {
   const referenceOf = async (offers: Offers): Promise<Vector> =>
-    offers.reference ?? expectedRevenue(await (await reference!.predictor(offers))());
+    offers.reference ?? expectedRevenue(await predict(reference!.predictor, await reference!.priced(offers), pause));
   return {
     kernel,
     gamma: (confidence) => settings.gamma ?? reachAt(confidence) * amplitudeFor(kernel, past, reference!),
@@ -84,7 +86,7 @@ function explicitModel(
 export async function fitModel(
   past: Dataset,
   settings: ModelSettings,
-  pause: Pause,
+  threads: Threads,
   onReference?: () => void,
   known?: PriceSetting,
 ): Promise<Fit> {
@@ -95,19 +97,19 @@ export async function fitModel(
   if (fitted.length > 0) {
     const tested = settings.pricesSetBy === "test";
     const serves = known && (known.repeats !== "unclear" || known.batched === tested);
-    const setting = serves ? known : await learnPriceSetting(past, tested, pause);
+    const setting = serves ? known : await learnPriceSetting(past, tested, threads);
     reference = await fitReference(
       past,
       setting,
       { ...settings, confoundedShare: confoundedShare(setting.unlearnt, settings) },
-      pause,
+      threads,
     );
   }
   onReference?.();
   if (lengthScales || on === "revenue") {
     const kernel = { on, lengthScales: lengthScales ?? typicalLengthScales(past) };
-    return { model: explicitModel(past, kernel, settings, reference, pause), reference, fitted };
+    return { model: explicitModel(past, kernel, settings, reference, threads.pause), reference, fitted };
   }
   const gamma = (confidence: number): number => settings.gamma ?? reachAt(confidence);
-  return { model: { kernel: { on }, gamma, ...(await fitKernel(past, reference!, pause)) }, reference, fitted };
+  return { model: { kernel: { on }, gamma, ...(await fitKernel(past, reference!, threads)) }, reference, fitted };
 }

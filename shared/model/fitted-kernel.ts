@@ -1,40 +1,23 @@
-import type { Symmetric } from "../linalg/symmetric.js";
-import { PANEL_ROWS } from "../linalg/panel.js";
-import {
-  copyColumns,
-  scaleColumns,
-  setColumn,
-  sliceRows,
-  transposeTimes,
-  transposeTimesEach,
-  zeroTall,
-  type Tall,
-} from "../linalg/tall.js";
-import { addScaled, concat, filled, mean, mix, tabulate, type Vector } from "../linalg/vector.js";
-import type { Pause } from "../progress.js";
 import type { Dataset } from "../data/dataset.js";
 import type { Offers } from "../data/offers.js";
+import { bySpans, joined, summed, summedMatrix, tallFor, transposeTimesBySpans } from "../linalg/spans.js";
+import type { Symmetric } from "../linalg/symmetric.js";
+import type { Tall } from "../linalg/tall.js";
+import { addScaled, concat, filled, mean, product, type Vector } from "../linalg/vector.js";
+import type { Threads } from "../threads.js";
 import { evidenceBeyond, fitAmplitude } from "./amplitude.js";
+import { scaleFactor, sumTargetFactor, writeHistoryFactor, writeTargetFactor } from "./factor.js";
 import { kernelParts, plausibleSlopes } from "./kernel-parts.js";
-import {
-  informationOf,
-  precisionOf,
-  rowNormsOf,
-  saleVariance,
-  type JointSummary,
-  type Model,
-  type Rows,
-} from "./model.js";
+import { precisionOf, saleVariance, type JointSummary, type Model, type Rows } from "./model.js";
+import { expectedRevenue } from "./prediction.js";
 import { PRICE, RANGE_REACH, TRAIT } from "./priors.js";
-import { dataShareOf, expectedRevenue, type Prediction, type Reference, type Span } from "./reference.js";
+import { dataShareOf, type Reference } from "./reference.js";
 import { untriedPrices } from "./untried-prices.js";
 
 function scaleBothSides({ size, data }: Symmetric, scales: Vector): void {
   data.forEach((value, at) => (data[at] = value * scales[Math.floor(at / size)] * scales[at % size]));
 }
 
-/** A policy's rows of the factor are made this many at a time, where only their sum is wanted. */
-const SPAN_ROWS = 8 * PANEL_ROWS;
 /** A factor with more entries than this, 400 MB in double precision, is stored in single. It keeps seven digits. */
 const SINGLE_FROM = 5e7;
 /** A stated range is widened by this share of its far end, for the error in turning an elasticity into a slope. */
@@ -55,73 +38,36 @@ export function priceScale(reference: Reference, dataShare = dataShareOf(referen
 export async function fitKernel(
   past: Dataset,
   reference: Reference,
-  pause: Pause,
+  threads: Threads,
 ): Promise<Pick<Model, "fitted" | "jointWith">> {
+  const { pause } = threads;
+  const { history: prediction, predictor } = reference;
   await pause();
-  const untried = untriedPrices(reference, plausibleSlopes(reference));
+  const { part: untried, drift } = untriedPrices(reference, plausibleSlopes(reference));
   await pause();
-  const parts = [...(await kernelParts(reference, pause)), untried.part];
-  const leading = reference.history.regressors.columns;
+  const parts = [...(await kernelParts(reference, pause)), untried];
+  const recipe = { predictor, parts, drift, meanSlope: mean(prediction.slope) };
+  const leading = prediction.regressors.columns;
   const starts = parts.map((_, index) => parts.slice(0, index).reduce((at, { rank }) => at + rank, leading));
-  const end = parts.reduce((at, { rank }) => at + rank, leading);
-  const meanSlope = mean(reference.history.slope);
-
-  const width = end + (past.reference ? 1 : 0);
-  const roomFor = (rows: number): Tall => zeroTall(rows, width, rows * width > SINGLE_FROM);
-
-  /** Writes the factor with every amplitude at 1. */
-  const unitFactor = async (
-    prediction: Prediction,
-    own: Vector | undefined,
-    factor = roomFor(prediction.price.length),
-  ): Promise<Tall> => {
-    const { price, slope, regressors } = prediction;
-    await pause();
-    copyColumns(
-      regressors,
-      leading,
-      tabulate(price.length, (i) => price[i] * slope[i]),
-      factor,
-      0,
-    );
-    await pause();
-    // Where the reference is near 0 or 1 it is most likely to be wrong about that, so for sales these parts fade more slowly.
-    const scale = tabulate(
-      price.length,
-      (i) => price[i] * (past.outcome === "sale" ? Math.sqrt(slope[i] * meanSlope) : slope[i]),
-    );
-    for (const [index, part] of parts.entries()) {
-      await part.write(prediction, scale, factor, starts[index]);
-      await pause();
-    }
-    // The user's reference may be off by as much as it differs from ours.
-    if (own) setColumn(factor, end, mix(1, expectedRevenue(prediction), -1, own));
-    return factor;
-  };
-
-  const varianceOf = ({ counts }: Offers, { price, demand }: Prediction, revenue: Vector): Vector =>
+  const width = parts.reduce((at, { rank }) => at + rank, leading) + (past.reference ? 1 : 0);
+  const roomFor = ({ price }: Offers): Tall =>
+    tallFor(threads, price.length, width, price.length * width > SINGLE_FROM);
+  const varianceOf = (offers: Offers, demand: Vector, revenue: Vector): Vector =>
     past.outcome === "sale"
-      ? saleVariance({ price, counts }, revenue)
-      : price.map((value, i) => reference.dispersion * value ** 2 * demand[i]);
+      ? saleVariance(offers, revenue)
+      : offers.price.map((value, i) => reference.dispersion * value ** 2 * demand[i]);
+  const residualsFrom = (revenue: Vector): Vector => addScaled(product(past.price, past.demand), -1, revenue);
 
-  const expected = expectedRevenue(reference.history);
-  const factor = await unitFactor(reference.history, past.reference);
-  await pause();
-  const variance = varianceOf(past, reference.history, expected);
-  const information = await informationOf({ factor, variance }, pause);
-  const scales = concat(reference.prior.deviations, filled(factor.columns - leading, 1));
+  const [expected, factor] = [expectedRevenue(prediction), roomFor(past)];
+  const variance = varianceOf(past, prediction.demand, expected);
+  const perRow = { prediction, own: past.reference, variance, residuals: residualsFrom(expected), factor };
+  const written = await bySpans(threads, writeHistoryFactor, factor.rows, perRow, { recipe });
+  const information = summedMatrix(written, (span) => span.information);
+  const unitScore = summed(written, (span) => span.score);
+  const scales = concat(reference.prior.deviations, filled(width - leading, 1));
   scales[PRICE] = priceScale(reference);
   scaleBothSides(information, scales);
-  const precision = precisionOf({ variance });
-  const scoreAround = (revenue: Vector): Vector =>
-    transposeTimes(
-      factor,
-      precision.map((value, i) => value * (past.price[i] * past.demand[i] - revenue[i])),
-    );
-  const evidenceFor = evidenceBeyond(
-    { information, score: scoreAround(expected).map((value, j) => value * scales[j]) },
-    leading,
-  );
+  const evidenceFor = evidenceBeyond({ information, score: product(unitScore, scales) }, leading);
 
   const [partScales, scepticalScales] = [filled(scales.length, 1), filled(scales.length, 1)];
   const amplitudes = parts.map(({ rank, typical, sized }, index) => {
@@ -134,17 +80,12 @@ export async function fitKernel(
   });
   scaleBothSides(information, partScales);
   scales.set(partScales.subarray(leading), leading);
-  await pause();
-  scaleColumns(factor, scales);
-  await pause();
+  const rowNorms = concat(...(await bySpans(threads, scaleFactor, factor.rows, { factor }, { scales })));
 
-  const history: Rows = {
-    price: past.price,
-    reference: past.reference ?? expected,
-    variance,
-    factor,
-    rowNorms: rowNormsOf(factor),
-  };
+  const history: Rows = { price: past.price, reference: past.reference ?? expected, variance, factor, rowNorms };
+  const score = past.reference
+    ? await transposeTimesBySpans(threads, factor, product(precisionOf(history), residualsFrom(past.reference)))
+    : product(unitScore, scales);
   const hardColumns = [
     TRAIT,
     PRICE,
@@ -162,47 +103,39 @@ export async function fitKernel(
   };
   return {
     async jointWith(offers) {
-      const prediction = await (await reference.predictor(offers))();
-      const [own, revenue] = [
-        await unitFactor(prediction, offers.reference),
-        offers.reference ?? expectedRevenue(prediction),
-      ];
-      scaleColumns(own, scales);
-      const rows = {
-        price: offers.price,
+      const { price } = offers;
+      const rows = { offers: await reference.priced(offers), own: offers.reference, factor: roomFor(offers) };
+      const spans = await bySpans(threads, writeTargetFactor, price.length, rows, { recipe, scales });
+      const demand = joined(spans, (span) => span.demand);
+      const revenue = offers.reference ?? product(price, demand);
+      const target = {
+        price,
         reference: revenue,
-        variance: varianceOf(offers, prediction, revenue),
-        factor: own,
+        variance: varianceOf(offers, demand, revenue),
+        factor: rows.factor,
+        rowNorms: joined(spans, (span) => span.rowNorms),
+        leeway: joined(spans, (span) => span.leeway),
       };
-      return { ...shared, target: { ...rows, rowNorms: rowNormsOf(own), leeway: untried.overshoot(prediction) } };
+      return { ...shared, target };
     },
     fitted: {
       parts: parts.map(({ name, rank }, index) => ({ name, rank, amplitude: amplitudes[index] })),
       history,
       information,
-      score: scoreAround(history.reference),
+      score,
       scepticalScales,
-      async summaryWith(offers, onTargets) {
-        const [predict, rows] = [await reference.predictor(offers), offers.price.length];
-        const [revenue, sums] = [filled(rows, 0), onTargets.map(() => filled(scales.length, 0))];
-        const room = roomFor(Math.min(rows, SPAN_ROWS));
-        for (let from = 0; from < rows; from += SPAN_ROWS) {
-          const span: Span = [from, Math.min(rows, from + SPAN_ROWS)];
-          const prediction = await predict(span);
-          revenue.set(expectedRevenue(prediction), from);
-          const own = await unitFactor(
-            prediction,
-            offers.reference?.subarray(...span),
-            sliceRows(room, 0, span[1] - from),
-          );
-          transposeTimesEach(
-            own,
-            onTargets.map((shares) => shares.subarray(...span)),
-          ).forEach((part, at) => addScaled(sums[at], 1, part));
-        }
+      async summaryWith(offers, shares) {
+        const rows = { offers: await reference.priced(offers), own: offers.reference, shares };
+        const spans = await bySpans(threads, sumTargetFactor, offers.price.length, rows, { recipe });
+        const revenue = offers.reference ?? joined(spans, (span) => span.revenue);
         return {
-          joint: { ...shared, target: { price: offers.price, reference: offers.reference ?? revenue } },
-          projections: sums.map((total) => total.map((value, j) => value * scales[j])),
+          joint: { ...shared, target: { price: offers.price, reference: revenue } },
+          projections: shares.map((_, at) =>
+            product(
+              summed(spans, ({ sums }) => sums[at]),
+              scales,
+            ),
+          ),
         };
       },
     },

@@ -1,8 +1,12 @@
-import { cholesky, solve, type Cholesky } from "../linalg/symmetric.js";
-import { gram, times, transposeTimes, type Tall } from "../linalg/tall.js";
-import { dot, mix, tabulate, type Vector } from "../linalg/vector.js";
+import type { Outcome } from "../data/columns.js";
+import { gram, times, transposeTimes } from "../linalg/products.js";
+import { bySpans, summed, summedMatrix } from "../linalg/spans.js";
+import { cholesky, solve, type Cholesky, type Symmetric } from "../linalg/symmetric.js";
+import type { Matrix } from "../linalg/tall.js";
+import { dot, mix, type Vector } from "../linalg/vector.js";
 import type { Pause } from "../progress.js";
-import type { Family } from "./families.js";
+import type { Threads } from "../threads.js";
+import { FAMILIES } from "./families.js";
 
 export interface Prior {
   means: Vector;
@@ -17,52 +21,68 @@ export interface GlmFit {
 
 /** Each row's mean outcome, and how much it counts: its offers over the dispersion. */
 export interface Observations {
-  family: Family;
+  outcome: Outcome;
   demand: Vector;
   weights: Vector;
 }
 
+/** A cost at some coefficients, with minus its gradient and its Hessian. */
+interface Quadratic {
+  cost: number;
+  descent: Vector;
+  curvature: Symmetric;
+}
+
 const MAX_STEPS = 60;
+
+/** Minus the log-likelihood of some rows. */
+export async function glmLoss(
+  { matrix, outcome, demand, weights, coefficients }: Observations & { matrix: Matrix; coefficients: Vector },
+  pause: Pause,
+): Promise<Quadratic> {
+  const family = FAMILIES[outcome];
+  const eta = times(matrix, coefficients);
+  const [residuals, variances] = [new Float64Array(eta.length), new Float64Array(eta.length)];
+  let cost = 0;
+  for (let i = 0; i < eta.length; i++) {
+    const expected = family.mean(eta[i]);
+    cost += weights[i] * family.loss(demand[i], eta[i]);
+    residuals[i] = weights[i] * (demand[i] - expected);
+    variances[i] = weights[i] * family.variance(expected);
+  }
+  return { cost, descent: transposeTimes(matrix, residuals), curvature: await gram(matrix, variances, pause) };
+}
 
 /** A generalised linear model with Gaussian priors, by Newton's method with halved steps. */
 export async function fitGlm(
-  matrix: Tall,
-  { family, demand, weights }: Observations,
-  prior: Prior,
+  matrix: Matrix,
+  { outcome, demand, weights }: Observations,
+  { means, deviations }: Prior,
   start: Vector,
-  pause: Pause,
+  threads: Threads,
 ): Promise<GlmFit> {
-  const { means, deviations } = prior;
-  const cost = (coefficients: Vector, eta: Vector): number => {
-    let total = coefficients.reduce((sum, value, j) => sum + ((value - means[j]) / deviations[j]) ** 2 / 2, 0);
-    for (let i = 0; i < eta.length; i++) total += weights[i] * family.loss(demand[i], eta[i]);
-    return total;
+  /** The prior's curvature is added as the Hessian is factorised. */
+  const at = async (coefficients: Vector): Promise<Quadratic & { coefficients: Vector }> => {
+    const spans = await bySpans(threads, glmLoss, matrix.rows, { matrix, demand, weights }, { outcome, coefficients });
+    const standard = coefficients.map((value, j) => (value - means[j]) / deviations[j]);
+    return {
+      coefficients,
+      cost: spans.reduce((total, { cost }) => total + cost, dot(standard, standard) / 2),
+      descent: summed(spans, ({ descent }) => descent).map((value, j) => value - standard[j] / deviations[j]),
+      curvature: summedMatrix(spans, ({ curvature }) => curvature),
+    };
   };
 
-  let coefficients = start;
-  let eta = times(matrix, start);
-  let current = cost(coefficients, eta);
+  let current = await at(start);
   for (let steps = 0; ; steps++) {
-    const expected = eta.map(family.mean);
-    const gradient = transposeTimes(
-      matrix,
-      tabulate(demand.length, (i) => weights[i] * (demand[i] - expected[i])),
-    );
-    gradient.forEach((_, j) => (gradient[j] -= (coefficients[j] - means[j]) / deviations[j] ** 2));
-    const variances = tabulate(expected.length, (i) => weights[i] * family.variance(expected[i]));
-    const precision = cholesky(await gram(matrix, variances, pause), (j) => deviations[j] ** -2);
-    const step = solve(precision, gradient);
-    if (dot(step, gradient) < 1e-6 || steps === MAX_STEPS)
-      return { coefficients: mix(1, coefficients, 1, step), precision };
-
-    const change = times(matrix, step);
-    for (let length = 1; length > 1e-9; length /= 2) {
-      const trial = { coefficients: mix(1, coefficients, length, step), eta: mix(1, eta, length, change) };
-      const next = cost(trial.coefficients, trial.eta);
-      if (!(next <= current)) continue;
-      ({ coefficients, eta } = trial);
-      current = next;
-      break;
+    const { coefficients, cost, descent, curvature } = current;
+    const precision = cholesky(curvature, (j) => deviations[j] ** -2);
+    const step = solve(precision, descent);
+    const goesOn = !(dot(step, descent) < 1e-6) && steps < MAX_STEPS;
+    for (let length = 1; goesOn && length > 1e-9 && current.coefficients === coefficients; length /= 2) {
+      const trial = await at(mix(1, coefficients, length, step));
+      if (trial.cost <= cost) current = trial;
     }
+    if (current.coefficients === coefficients) return { coefficients: mix(1, coefficients, 1, step), precision };
   }
 }

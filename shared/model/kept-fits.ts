@@ -1,5 +1,5 @@
 import type { Dataset } from "../data/dataset.js";
-import type { Pause } from "../progress.js";
+import type { Threads } from "../threads.js";
 import { fitModel, type Fit, type ModelSettings } from "./fit.js";
 import type { PriceSetting } from "./price-setting.js";
 
@@ -34,8 +34,8 @@ export class KeptFits {
   private past?: Dataset;
   private setting?: PriceSetting;
   private fits = new Map<string, Fit>();
-  /** A fit goes on pausing after it is made, and must then answer to the present evaluation. */
-  private pause!: Pause;
+  /** A fit goes on working after it is made, and must then answer to the present evaluation. */
+  private threads!: Threads;
 
   /** Starts an evaluation. A fit knows its own customers by their very list of features, so equal rows get that list. */
   recognise(past: Dataset): Dataset {
@@ -45,12 +45,16 @@ export class KeptFits {
     return past;
   }
 
-  readonly fit: typeof fitModel = async (past, settings, pause, onReference, known) => {
-    if (past.features !== this.past?.features) return fitModel(past, settings, pause, onReference, known);
-    this.pause = pause;
+  readonly fit: typeof fitModel = async (past, settings, threads, onReference, known) => {
+    if (past.features !== this.past?.features) return fitModel(past, settings, threads, onReference, known);
+    this.threads = threads;
+    const present: Threads = {
+      count: threads.count,
+      pause: () => this.threads.pause(),
+      run: (job, input) => this.threads.run(job, input),
+    };
     const key = keyOf(settings);
-    const fit =
-      this.fits.get(key) ?? (await fitModel(past, settings, () => this.pause(), onReference, known ?? this.setting));
+    const fit = this.fits.get(key) ?? (await fitModel(past, settings, present, onReference, known ?? this.setting));
     this.setting = fit.reference?.setting ?? this.setting;
     this.fits.delete(key);
     if (fit.model.fitted) this.fits.set(key, fit);

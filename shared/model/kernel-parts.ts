@@ -1,11 +1,12 @@
-import { copyColumns, type Tall } from "../linalg/tall.js";
-import { deviation, tabulate, type Vector } from "../linalg/vector.js";
+import type { GaussianBasis } from "../linalg/gaussian-basis.js";
+import { deviation } from "../linalg/vector.js";
 import type { Pause } from "../progress.js";
 import type { Encoded } from "./encoding.js";
 import type { Axis } from "./points.js";
+import type { Prediction } from "./prediction.js";
 import { PRICE, TRAIT } from "./priors.js";
-import type { Prediction, Reference } from "./reference.js";
-import { featureAxes, smoothBasis, writeSmooth } from "./smooth.js";
+import type { Reference } from "./reference.js";
+import { featureAxes, smoothBasis } from "./smooth.js";
 
 /** One way in which true demand may depart from the logistic reference. Its columns are in log odds. */
 export interface KernelPart {
@@ -18,8 +19,16 @@ export interface KernelPart {
    * `worst`: they cannot, and it stands for an error that is the same in every draw.
    */
   sized: "learnt" | "trusted" | "fixed" | "worst";
-  /** Writes its columns, each row times its scale, into `out` from column `at` on. */
-  write(offers: Prediction, scale: Vector, out: Tall, at: number): void | Promise<void>;
+  form:
+    | ({ kind: "smooth"; basis: GaussianBasis } & Lengths)
+    | { kind: "by feature"; along: "departure" | "trait" }
+    | { kind: "untried" };
+}
+
+/** The length scales of a smooth part. It does not vary with what has none. */
+interface Lengths {
+  features?: number;
+  price?: number;
 }
 
 /** Departures are sized against the plausible slopes of log odds in log price, up to this one. */
@@ -32,19 +41,16 @@ const INTERACTIONS = { rank: 32, traitRank: 12, slope: 0.35, sharedAmong: 4 };
 
 type Shape = Pick<KernelPart, "name" | "rank" | "typical">;
 
-async function smoothPart(
-  shape: Shape,
-  history: Prediction,
-  axesOf: (offers: Prediction) => Axis[],
-  pause: Pause,
-): Promise<KernelPart> {
-  const basis = await smoothBasis(axesOf(history), shape.rank, pause);
-  return {
-    ...shape,
-    rank: basis.rank,
-    sized: "learnt",
-    write: (offers, scale, out, at) => writeSmooth(basis, axesOf(offers), scale, out, at, pause),
-  };
+export function axesOf({ features, price }: Lengths, { encoded, logPrice }: Prediction): Axis[] {
+  return [
+    ...(features ? featureAxes(encoded, features) : []),
+    ...(price ? [{ values: logPrice, lengthScale: price }] : []),
+  ];
+}
+
+async function smoothPart(shape: Shape, history: Prediction, lengths: Lengths, pause: Pause): Promise<KernelPart> {
+  const basis = await smoothBasis(axesOf(lengths, history), shape.rank, pause);
+  return { ...shape, rank: basis.rank, sized: "learnt", form: { kind: "smooth", basis, ...lengths } };
 }
 
 /** Any curve in price alone, such as a cliff at a round number. */
@@ -55,12 +61,7 @@ function priceCurve({ history }: Reference, slopes: number, pause: Pause): Promi
     rank: CURVE.rank,
     typical: Math.min(CURVE.amplitude, CURVE.slope * slopes * lengthScale),
   };
-  return smoothPart(
-    shape,
-    history,
-    ({ logPrice }) => (lengthScale > 1e-6 ? [{ values: logPrice, lengthScale }] : []),
-    pause,
-  );
+  return smoothPart(shape, history, lengthScale > 1e-6 ? { price: lengthScale } : {}, pause);
 }
 
 /** Any smooth function of the features and the price together. */
@@ -68,11 +69,9 @@ function jointSurface({ history }: Reference, slopes: number, pause: Pause): Pro
   const width = deviation(history.logPrice);
   const lengthScale = Math.max(JOINT.length * width, JOINT.amplitude / (JOINT.slope * slopes));
   const rank = Math.min(JOINT.rank, Math.ceil(history.price.length / 2));
-  const axesOf = ({ encoded, logPrice }: Prediction): Axis[] => {
-    const features = featureAxes(encoded, JOINT.featureLength);
-    return features.length > 0 && width > 1e-6 ? [...features, { values: logPrice, lengthScale }] : features;
-  };
-  return smoothPart({ name: "features and price", rank, typical: JOINT.amplitude }, history, axesOf, pause);
+  const withPrice = history.encoded.axes.length > 0 && width > 1e-6;
+  const lengths = { features: JOINT.featureLength, price: withPrice ? lengthScale : undefined };
+  return smoothPart({ name: "features and price", rank, typical: JOINT.amplitude }, history, lengths, pause);
 }
 
 /**
@@ -100,10 +99,7 @@ function byFeature(shape: Shape, { axes }: Encoded, along: "departure" | "trait"
     ...shape,
     typical: shape.typical * Math.sqrt(Math.min(1, INTERACTIONS.sharedAmong / axes.length)),
     sized: along === "trait" ? "worst" : "trusted",
-    write(offers, scale, out, at) {
-      const rowScale = tabulate(scale.length, (i) => scale[i] * offers[along][i]);
-      copyColumns(offers.encoded.design, shape.rank, rowScale, out, at);
-    },
+    form: { kind: "by feature", along },
   };
 }
 

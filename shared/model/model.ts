@@ -1,7 +1,8 @@
 import type { Target } from "../data/dataset.js";
 import type { Offers } from "../data/offers.js";
 import type { Symmetric } from "../linalg/symmetric.js";
-import { gram, squaredRowNorms, type Tall } from "../linalg/tall.js";
+import { gram, squaredRowNorms } from "../linalg/products.js";
+import type { Tall } from "../linalg/tall.js";
 import { clamp, tabulate, type Vector } from "../linalg/vector.js";
 import type { Pause } from "../progress.js";
 
@@ -54,7 +55,7 @@ export interface FittedKernel {
   score: Vector;
   /** For each column, the share of its size that the sample alone would give it. */
   scepticalScales: Vector;
-  /** With Fᵀt over the target's rows, for each t. It never holds more than a few of those rows of F. */
+  /** With Fᵀt over the target's rows, for each t. It never forms those rows of F. */
   summaryWith(target: Target, onTargets: Vector[]): Promise<{ joint: JointSummary; projections: Vector[] }>;
 }
 

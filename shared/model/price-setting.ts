@@ -1,8 +1,8 @@
 import { singleOffers, type Dataset } from "../data/dataset.js";
 import type { Offers } from "../data/offers.js";
-import { clamp, deviation, extent, mix, type Vector } from "../linalg/vector.js";
-import type { Pause } from "../progress.js";
-import { fitEncoding, type Encoded, type Encoding } from "./encoding.js";
+import { clamp, deviation, mix, type Vector } from "../linalg/vector.js";
+import type { Threads } from "../threads.js";
+import { encode, fitEncoding, type Encoded, type Encoding } from "./encoding.js";
 import { repeatsIn, type Repeats } from "./repeats.js";
 import { learnRule, type LearntRule, type Unlearnt } from "./usual-price/index.js";
 
@@ -24,7 +24,7 @@ export interface Profile {
 }
 
 /** How the past prices were set, as far as the features show. It is learnt without a look at the sales. */
-export interface PriceSetting extends Omit<Encoding, "encode"> {
+export interface PriceSetting extends Omit<Encoding, "encoder"> {
   history: Profile;
   profileOf(offers: Offers): Promise<Profile>;
   /** Where rows are counted: the row of each of an even sample of the offers. */
@@ -32,7 +32,8 @@ export interface PriceSetting extends Omit<Encoding, "encode"> {
   repeats: Repeats;
   /** Whether each row's offers were priced together, so that the row is one draw of the price. */
   batched: boolean;
-  logOf(prices: Vector): Vector;
+  /** For `logPrices`: half the least logged price above 0. */
+  knee: number;
   /** The share of the variance of log price that the usual price explains. */
   explained: number;
   unlearnt: Unlearnt;
@@ -43,15 +44,17 @@ export interface PriceSetting extends Omit<Encoding, "encode"> {
 /** From this likely share on, the data refute a claim that what the features leave of the price was random. */
 export const REFUTED_FROM = 0.5;
 
-/** The logarithm, continued as a straight line below half the least logged price, so that a price of 0 has one. */
-function logPricer({ price }: Dataset): (prices: Vector) => Vector {
-  const knee = extent(price.filter((value) => value > 0))[0] / 2;
-  return (prices) => prices.map((value) => (value >= knee ? Math.log(value) : Math.log(knee) + value / knee - 1));
+/** The logarithm, continued as a straight line below the knee, so that a price of 0 has one. */
+export function logPrices(prices: Vector, knee: number): Vector {
+  const out = new Float64Array(prices.length);
+  for (let i = 0; i < out.length; i++)
+    out[i] = prices[i] >= knee ? Math.log(prices[i]) : Math.log(knee) + prices[i] / knee - 1;
+  return out;
 }
 
-export async function learnPriceSetting(past: Dataset, tested: boolean, pause: Pause): Promise<PriceSetting> {
-  const { encode, ...encoding } = await fitEncoding(past, pause);
-  const encoded = await encode(past.features, past.price.length);
+export async function learnPriceSetting(past: Dataset, tested: boolean, threads: Threads): Promise<PriceSetting> {
+  const { encoder, ...encoding } = await fitEncoding(past, threads);
+  const encoded = await encode(encoder, past, threads);
   const { offers, rows: offerRows } = singleOffers(past);
   const repeats = repeatsIn(past);
   const batched = repeats === "batches" || (repeats === "unclear" && tested);
@@ -61,13 +64,13 @@ export async function learnPriceSetting(past: Dataset, tested: boolean, pause: P
       batched ? undefined : offerRows,
       { features: past.features, encoded },
       values,
-      pause,
+      threads,
     );
-  const logOf = logPricer(past);
-  const logPrice = logOf(past.price);
+  const knee = past.price.reduce((least, price) => (price > 0 && price < least ? price : least), Infinity) / 2;
+  const logPrice = logPrices(past.price, knee);
 
   // A test may have been run by segment, so even the moves from a stated usual price are searched for a rule.
-  const stated = past.usualPrice && logOf(past.usualPrice);
+  const stated = past.usualPrice && logPrices(past.usualPrice, knee);
   const rule = await learn(stated ? mix(1, logPrice, -1, stated) : logPrice);
   const history = { encoded, usual: stated ? mix(1, stated, 1, rule.history) : rule.history };
   const left = deviation(mix(1, logPrice, -1, history.usual)) / deviation(logPrice);
@@ -78,7 +81,7 @@ export async function learnPriceSetting(past: Dataset, tested: boolean, pause: P
     history,
     async profileOf({ features, price }) {
       if (!profiles.has(features)) {
-        const customers = { features, encoded: await encode(features, price.length) };
+        const customers = { features, encoded: await encode(encoder, { features, price }, threads) };
         // Other customers come with no usual price, so the history's is learnt for them.
         const usual = await (await (forOthers ??= learn(history.usual))).of(customers);
         profiles.set(features, { encoded: customers.encoded, usual });
@@ -88,7 +91,7 @@ export async function learnPriceSetting(past: Dataset, tested: boolean, pause: P
     offerRows,
     repeats,
     batched,
-    logOf,
+    knee,
     explained: stated ? clamp(1 - left ** 2, 0, 1) || 0 : rule.explained,
     unlearnt: rule.unlearnt,
     testExplained: stated && rule.explained,

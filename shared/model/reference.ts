@@ -1,22 +1,13 @@
 import type { Dataset } from "../data/dataset.js";
 import type { Offers } from "../data/offers.js";
+import { bySpans, joined, tallFor, timesBySpans } from "../linalg/spans.js";
 import { solve, type Cholesky } from "../linalg/symmetric.js";
-import {
-  copyColumns,
-  inPlaceOf,
-  inverseNorms,
-  setColumn,
-  sliceRows,
-  times,
-  zeroTall,
-  type Tall,
-} from "../linalg/tall.js";
 import { clamp, dot, filled, mean, mix, scaled, sum, tabulate, weightedMean, type Vector } from "../linalg/vector.js";
-import { mapPausing, type Pause } from "../progress.js";
-import type { Encoded } from "./encoding.js";
+import type { Threads } from "../threads.js";
 import { FAMILIES, type Family } from "./families.js";
 import { fitGlm, type GlmFit, type Prior } from "./glm.js";
-import type { PriceSetting, PricesSetBy, Profile } from "./price-setting.js";
+import { describe, expectedOf, type Prediction, type Predictor, type Priced } from "./prediction.js";
+import { logPrices, type PriceSetting, type PricesSetBy } from "./price-setting.js";
 import {
   DEFAULT_ELASTICITY,
   DESIGN,
@@ -24,43 +15,20 @@ import {
   PRICE,
   priorFor,
   RANGE_REACH,
-  TRAIT,
   unseenSlope,
-  USUAL_PRICE,
   widenedPrior,
 } from "./priors.js";
 
-/** In posterior deviations of the log odds. */
-const SECANT_REACH = 0.5;
 /** The most times that the default prior is widened. Each at least doubles it. */
 const MOST_WIDENINGS = 5;
 /** No quantity is known to better than about 1%. */
 const LEAST_DISPERSION = 1e-4;
 
-/** What the fitted reference says about some offers. */
-export interface Prediction {
-  price: Vector;
-  encoded: Encoded;
-  logPrice: Vector;
-  /** Log price less the customer's usual one. */
-  departure: Vector;
-  /** The logged departure, as a mark of the kind of customer. A new price does not move it. */
-  trait: Vector;
-  regressors: Tall;
-  /** The chance of a sale, or the expected quantity. */
-  demand: Vector;
-  /** How much that moves per unit of the linear predictor: the log odds, or the log quantity. */
-  slope: Vector;
-  /** The posterior deviation of that predictor. */
-  posteriorDeviation: Vector;
-}
-
-type Described = Omit<Prediction, "demand" | "slope" | "posteriorDeviation">;
-
 export interface Reference {
   history: Prediction;
-  /** Predicts for all of some offers, or for a span of them. No span may be longer than the first, whose memory it takes over. */
-  predictor(offers: Offers): Promise<(span?: Span) => Promise<Prediction>>;
+  predictor: Predictor;
+  /** Some offers, as the predictor takes them. */
+  priced(offers: Offers): Promise<Priced>;
   family: Family;
   dispersion: number;
   /** The Cholesky factor of the posterior's precision. */
@@ -80,17 +48,6 @@ export interface Reference {
   priceSlope: { mean: number; deviation: number };
   /** Elasticity per unit of that slope. */
   elasticityPerSlope: number;
-}
-
-/** Rows of a prediction, from one multiple of PANEL_ROWS to another or to the end. */
-export type Span = [from: number, to: number];
-
-function sliced({ encoded: { design, axes }, usual }: Profile, [from, to]: Span): Profile {
-  const encoded = {
-    design: sliceRows(design, from, to),
-    axes: axes.map((axis) => ({ ...axis, values: axis.values.subarray(from, to) })),
-  };
-  return { encoded, usual: usual.subarray(from, to) };
 }
 
 /** Elasticity is the slope times Σ variance ÷ Σ demand: 1 less the mean chance among sales, and 1 for a quantity. */
@@ -120,50 +77,37 @@ export async function fitReference(
     confoundedShare,
     pricesSetBy,
   }: { elasticity?: [number, number]; confoundedShare: number; pricesSetBy: PricesSetBy },
-  pause: Pause,
+  threads: Threads,
 ): Promise<Reference> {
-  const { counts, demand } = past;
-  const family = FAMILIES[past.outcome];
-  const centre = weightedMean(setting.history.usual, counts);
-  const logged = mix(1, setting.logOf(past.price), -1, setting.history.usual);
-
-  const describe = async (
-    price: Vector,
-    { encoded, usual }: Profile,
-    trait: Vector,
-    room?: Tall,
-  ): Promise<Described> => {
-    const logPrice = setting.logOf(price);
-    const departure = mix(1, logPrice, -1, usual);
-    const ones = filled(price.length, 1);
-    const regressors = room
-      ? inPlaceOf(room, price.length, room.columns)
-      : zeroTall(price.length, DESIGN + encoded.design.columns);
-    const leading: [number, Vector][] = [
-      [INTERCEPT, ones],
-      [PRICE, departure],
-      [USUAL_PRICE, mix(1, usual, -centre, ones)],
-      [TRAIT, trait],
-    ];
-    await mapPausing(leading, pause, ([column, values]) => setColumn(regressors, column, values));
-    await pause();
-    copyColumns(encoded.design, encoded.design.columns, ones, regressors, DESIGN);
-    return { price, encoded, logPrice, departure, trait, regressors };
-  };
+  const { counts, demand, price, outcome } = past;
+  const { knee } = setting;
+  const { pause } = threads;
+  const family = FAMILIES[outcome];
   const [offers, level] = [sum(counts), weightedMean(demand, counts)];
-  const floor = Math.min(0.02, 0.5 / offers);
-  const predicted = async (described: Described, { precision, coefficients }: GlmFit): Promise<Prediction> => {
-    const posteriorDeviation = (await inverseNorms(described.regressors, precision, pause)).map(Math.sqrt);
-    const means = times(described.regressors, coefficients).map((eta) => family.within(family.mean(eta), floor));
-    await pause();
-    const slope = means.map((value, i) => family.secant(value, Math.max(1e-3, SECANT_REACH * posteriorDeviation[i])));
-    return { ...described, demand: means, slope, posteriorDeviation };
+  const fixed = {
+    outcome,
+    knee,
+    centre: weightedMean(setting.history.usual, counts),
+    floor: Math.min(0.02, 0.5 / offers),
+  };
+  const logged = mix(1, logPrices(price, knee), -1, setting.history.usual);
+  await pause();
+  const described = describe(
+    fixed,
+    { ...setting.history, price, trait: logged },
+    tallFor(threads, price.length, DESIGN),
+  );
+  const { regressors, encoded } = described;
+  const predicted = async (fit: GlmFit): Promise<Prediction> => {
+    const spans = await bySpans(threads, expectedOf, price.length, { regressors }, { predictor: { ...fixed, ...fit } });
+    return {
+      ...described,
+      demand: joined(spans, (span) => span.demand),
+      slope: joined(spans, (span) => span.slope),
+      posteriorDeviation: joined(spans, (span) => span.posteriorDeviation),
+    };
   };
 
-  await pause();
-  const described = await describe(past.price, setting.history, logged);
-  await pause();
-  const { regressors, encoded } = described;
   // Where most customers buy, demand cannot be very elastic, so the default range narrows as they pass one half.
   const first = priorFor(
     encoded,
@@ -173,11 +117,12 @@ export async function fitReference(
   );
   let [prior, dispersion] = [first, family.dispersed ? dispersionOf(past, filled(demand.length, level), 1) : 1];
   const fitFrom = (start: Vector): Promise<GlmFit> =>
-    fitGlm(regressors, { family, demand, weights: scaled(counts, 1 / dispersion) }, prior, start, pause);
+    fitGlm(regressors, { outcome, demand, weights: scaled(counts, 1 / dispersion) }, prior, start, threads);
   const start = family.link((level * offers + 1) / (offers + 2));
   let fit = await fitFrom(tabulate(regressors.columns, (j) => (j === INTERCEPT ? start : 0)));
   if (family.dispersed) {
-    dispersion = dispersionOf(past, times(regressors, fit.coefficients).map(family.mean), regressors.columns - 1);
+    const eta = await timesBySpans(threads, regressors, fit.coefficients);
+    dispersion = dispersionOf(past, eta.map(family.mean), regressors.columns - 1);
     fit = await fitFrom(fit.coefficients);
   }
   for (let widenings = 0; widenings < MOST_WIDENINGS; widenings++) {
@@ -187,14 +132,14 @@ export async function fitReference(
     fit = await fitFrom(fit.coefficients);
   }
   const steep = prior !== first;
-  let history = await predicted(described, fit);
+  let history = await predicted(fit);
   await pause();
   const elasticityPerSlope = elasticityPerSlopeOf(family, history.demand, counts);
   if (elasticity) {
     // Turning an elasticity into a slope needs the level of demand, which the first fit gives.
     prior = priorFor(encoded, elasticity, elasticityPerSlope, confoundedShare);
     fit = await fitFrom(fit.coefficients);
-    history = await predicted(described, fit);
+    history = await predicted(fit);
   }
 
   const variance = solve(
@@ -205,24 +150,15 @@ export async function fitReference(
     elasticityPerSlope * (first.means[PRICE] + side * RANGE_REACH * first.deviations[PRICE]);
   return {
     history,
-    async predictor(other) {
+    predictor: { ...fixed, ...fit },
+    async priced(other) {
       const profile = await setting.profileOf(other);
       // Other customers have no logged price. What is personal in their new one stands in for it.
       const trait =
         profile === setting.history
           ? logged
-          : apartFrom(mix(1, setting.logOf(other.price), -1, profile.usual), profile.usual);
-      let room: Tall | undefined;
-      return async (span = [0, other.price.length]) => {
-        const some = await describe(
-          other.price.subarray(...span),
-          sliced(profile, span),
-          trait.subarray(...span),
-          room,
-        );
-        room ??= some.regressors;
-        return predicted(some, fit);
-      };
+          : apartFrom(mix(1, logPrices(other.price, knee), -1, profile.usual), profile.usual);
+      return { ...profile, price: other.price, trait };
     },
     family,
     dispersion,
@@ -237,10 +173,6 @@ export async function fitReference(
     priceSlope: { mean: fit.coefficients[PRICE], deviation: Math.sqrt(variance) },
     elasticityPerSlope,
   };
-}
-
-export function expectedRevenue({ price, demand }: Prediction): Vector {
-  return tabulate(price.length, (i) => price[i] * demand[i]);
 }
 
 /** How much of what is known about the price effect came from the data and not from the prior, from 0 to 1. */

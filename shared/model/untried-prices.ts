@@ -1,11 +1,13 @@
+import type { Outcome } from "../data/columns.js";
 import type { Offers } from "../data/offers.js";
 import { selectQuantile } from "../linalg/order.js";
-import { setColumn } from "../linalg/tall.js";
-import { clamp, mean, mix, pick, quantile, scaled, tabulate, type Vector } from "../linalg/vector.js";
+import { clamp, mix, pick, quantile, scaled, tabulate, type Vector } from "../linalg/vector.js";
+import { FAMILIES } from "./families.js";
 import type { KernelPart } from "./kernel-parts.js";
-import type { PriceSetting } from "./price-setting.js";
+import { logPrices, type PriceSetting } from "./price-setting.js";
 import { PRICE, RANGE_REACH } from "./priors.js";
-import { dataShareOf, type Prediction, type Reference } from "./reference.js";
+import type { Prediction } from "./prediction.js";
+import { dataShareOf, type Reference } from "./reference.js";
 
 /** How much the slope may change just past the tried prices, as a share of the plausible slopes. */
 const NEAR_SLOPE = 0.35;
@@ -21,8 +23,8 @@ const [NARROW_GAP, WIDE_GAP] = [0.1, 0.4];
 /** Where some offers' prices lie: in themselves, and beside their customers' usual prices. */
 export type Positions = Pick<Prediction, "logPrice" | "departure">;
 
-export async function positionsOf({ logOf, profileOf }: PriceSetting, offers: Offers): Promise<Positions> {
-  const logPrice = logOf(offers.price);
+export async function positionsOf({ knee, profileOf }: PriceSetting, offers: Offers): Promise<Positions> {
+  const logPrice = logPrices(offers.price, knee);
   return { logPrice, departure: mix(1, logPrice, -1, (await profileOf(offers)).usual) };
 }
 
@@ -89,57 +91,50 @@ export function beyond({ scale, side, at }: Edge, offers: Positions): Vector {
   return out;
 }
 
-export interface UntriedPrices {
-  part: KernelPart;
-  /**
-   * The kernel is a straight line through a logistic curve, so a large plausible change takes some offers' demand
-   * past 0 or 1. The box would then forbid that change for every offer. This is how far each may stray instead.
-   */
-  overshoot(offers: Prediction): Vector;
+/** How demand may drift past the tried prices. */
+export interface Drift {
+  /** Each with the least that the slope may change there, in units of `typical`. */
+  edges: (Edge & { least: number })[];
+  typical: number;
 }
 
 /** Past the prices that were tried, the slope that the data showed may not last, and they cannot say by how much. */
-export function untriedPrices(reference: Reference, slopes: number): UntriedPrices {
+export function untriedPrices(reference: Reference, slopes: number): { part: KernelPart; drift: Drift } {
   const { prior, priceSlope } = reference;
-  const edges = edgesOf(reference);
   const anySlope = prior.deviations[PRICE] + Math.abs(priceSlope.mean - prior.means[PRICE]) / RANGE_REACH;
+  const edges = edgesOf(reference).map((edge) => ({
+    ...edge,
+    least: (edge.isolation * anySlope) / (NEAR_SLOPE * slopes),
+  }));
   // Where the data showed no slope, the prior's own uncertainty already covers these prices.
   const typical = NEAR_SLOPE * slopes * Math.sqrt(dataShareOf(reference));
-  const drifts = (offers: Prediction): Vector[] =>
-    edges.map((edge) =>
-      beyond(edge, offers).map((distance) => {
-        return (
-          distance * Math.max(1 + BEND * Math.min(distance, 1), (edge.isolation * anySlope) / (NEAR_SLOPE * slopes))
-        );
-      }),
-    );
-  const meanSlope = mean(reference.history.slope);
   return {
-    part: {
-      name: "untried prices",
-      rank: 2,
-      typical,
-      sized: "fixed",
-      write(offers, scale, out, at) {
-        drifts(offers).forEach((drift, side) =>
-          setColumn(
-            out,
-            at + side,
-            drift.map((value, i) => scale[i] * value),
-          ),
-        );
-      },
-    },
-    overshoot(offers) {
-      const { price, demand, slope, posteriorDeviation } = offers;
-      const [under, over] = drifts(offers);
-      return tabulate(price.length, (i) => {
-        const reach = Math.hypot(
-          slope[i] * posteriorDeviation[i],
-          Math.sqrt(slope[i] * meanSlope) * typical * (under[i] + over[i]),
-        );
-        return price[i] * Math.max(0, reach - Math.min(demand[i], reference.family.most - demand[i]) / RANGE_REACH);
-      });
-    },
+    part: { name: "untried prices", rank: edges.length, typical, sized: "fixed", form: { kind: "untried" } },
+    drift: { edges, typical },
   };
+}
+
+/** That part's columns, one for each edge. */
+export function driftsOf({ edges }: Drift, offers: Positions): Vector[] {
+  return edges.map((edge) => {
+    const out = beyond(edge, offers);
+    for (let i = 0; i < out.length; i++) out[i] *= Math.max(1 + BEND * Math.min(out[i], 1), edge.least);
+    return out;
+  });
+}
+
+/**
+ * The kernel is a straight line through a logistic curve, so a large plausible change takes some offers' demand
+ * past 0 or 1. The box would then forbid that change for every offer. This is how far each may stray instead.
+ */
+export function overshootOf(drift: Drift, offers: Prediction, meanSlope: number, outcome: Outcome): Vector {
+  const { price, demand, slope, posteriorDeviation } = offers;
+  const [under, over] = driftsOf(drift, offers);
+  return tabulate(price.length, (i) => {
+    const reach = Math.hypot(
+      slope[i] * posteriorDeviation[i],
+      Math.sqrt(slope[i] * meanSlope) * drift.typical * (under[i] + over[i]),
+    );
+    return price[i] * Math.max(0, reach - Math.min(demand[i], FAMILIES[outcome].most - demand[i]) / RANGE_REACH);
+  });
 }

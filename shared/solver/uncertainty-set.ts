@@ -1,5 +1,6 @@
 import { addBlock, zeroMatrix, type Symmetric } from "../linalg/symmetric.js";
-import { gram, pickRows, timesEach, transposeTimes, transposeTimesEach, type Tall } from "../linalg/tall.js";
+import { gram, timesEach, transposeTimes, transposeTimesEach } from "../linalg/products.js";
+import { pickRows, type Tall } from "../linalg/tall.js";
 import { addScaled, concat, pick, scaled, type Vector } from "../linalg/vector.js";
 import type { Pause } from "../progress.js";
 import { BOX_SLACK, SPARSE_SHARE } from "./settings.js";

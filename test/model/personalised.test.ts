@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { compare, evaluate } from "../../shared/index.js";
-import { cyclesOf } from "../../shared/model/usual-price/calendar.js";
+import { cyclesOf, positionsIn } from "../../shared/model/usual-price/calendar.js";
 import { CALENDARS } from "../../tools/study/worlds/calendars.js";
 import { MODELS } from "../../tools/study/worlds/models.js";
 import { TARIFFS } from "../../tools/study/worlds/tariffs.js";
@@ -119,7 +119,8 @@ it("gives an intricate rule the same answer in any order and currency", async ()
 
 it("reads the same weekday, day, season and hour from Excel's days and from Unix time", () => {
   const times = [Date.UTC(2024, 0, 6, 18), Date.UTC(2025, 6, 15, 7, 30)];
-  const cyclesIn = (values) => cyclesOf(values).map(({ of }) => [...of(values)].map((at) => Math.floor(at)));
+  const cyclesIn = (values) =>
+    cyclesOf(values).map((cycle) => [...positionsIn(cycle, values)].map((at) => Math.floor(at)));
   const byDays = cyclesIn(Float64Array.from(times, (time) => 25_569 + time / 864e5));
   // Excel's day 0 was a Saturday.
   expect([byDays[0], byDays[1], byDays[3]]).toEqual([

@@ -3,11 +3,13 @@ import { describe, expect, it } from "vitest";
 import { overGroups } from "../../shared/inference/sampling-error.js";
 import { normalQuantile, studentQuantile } from "../../shared/linalg/probability.js";
 import { solve } from "../../shared/linalg/symmetric.js";
-import { fromColumns, times } from "../../shared/linalg/tall.js";
+import { times } from "../../shared/linalg/products.js";
+import { fromColumns } from "../../shared/linalg/tall.js";
 import { filled, tabulate } from "../../shared/linalg/vector.js";
 import { FAMILIES } from "../../shared/model/families.js";
 import { fitGlm } from "../../shared/model/glm.js";
 import { createPause } from "../../shared/progress.js";
+import { oneThread } from "../../shared/threads.js";
 
 const expected = JSON.parse(readFileSync("test/fixtures/statsmodels.json", "utf8"));
 const ones = filled(expected.x.length, 1);
@@ -15,14 +17,15 @@ const regressors = fromColumns(ones.length, [ones, Float64Array.from(expected.x)
 const pause = createPause();
 
 describe.each([
-  ["sale", FAMILIES.sale],
-  ["counted", FAMILIES.sale],
-  ["quantity", FAMILIES.quantity],
-])("beside statsmodels, a %s fit", async (name, family) => {
+  ["sale", "sale"],
+  ["counted", "sale"],
+  ["quantity", "quantity"],
+])("beside statsmodels, a %s fit", async (name, outcome) => {
+  const family = FAMILIES[outcome];
   const { coefficients, errors, clustered, ...given } = expected[name];
   const [demand, weights] = [given.demand, given.weights ?? ones].map((values) => Float64Array.from(values));
   const flat = { means: filled(3, 0), deviations: filled(3, 1e6) };
-  const fit = await fitGlm(regressors, { family, demand, weights }, flat, filled(3, 0), pause);
+  const fit = await fitGlm(regressors, { outcome, demand, weights }, flat, filled(3, 0), oneThread(pause));
   const covariance = (j) =>
     solve(
       fit.precision,

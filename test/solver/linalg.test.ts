@@ -45,10 +45,10 @@ describe.each([
   }
 
   it("sums over leading, squared and single-precision columns as plain loops do", async () => {
-    const { gram, setColumn, squaredRowNorms, zeroTall } = await load("linalg/tall");
+    const { gram, setColumn, squaredRowNorms, zeroTall } = await load("linalg/tall", "linalg/products");
     const random = new Random(3);
     const [weights, ...entries] = [0, 1, 2, 3].map(() => Float64Array.from({ length: 200 }, () => random.normal()));
-    const tall = zeroTall(200, 3, true);
+    const tall = zeroTall(200, 3, { single: true });
     entries.forEach((values, j) => setColumn(tall, j, values));
     const square = (i, j) => Math.fround(entries[j][i]) ** 2;
     const product = (a, b) => weights.reduce((total, weight, i) => total + weight * square(i, a) * square(i, b), 0);
@@ -94,7 +94,7 @@ describe.each([
     [144, 8],
     [301, 19],
   ])("agrees with ml-matrix on %i × %i", async (rows, columns) => {
-    const algebra = await load("linalg/tall", "linalg/symmetric");
+    const algebra = await load("linalg/tall", "linalg/products", "linalg/symmetric");
     const random = new Random(rows);
     const vector = (length) => Float64Array.from({ length }, () => random.normal());
     const entries = Array.from({ length: columns }, () => vector(rows));
@@ -135,7 +135,11 @@ describe.each([
   });
 
   it("computes the Gaussian kernel to the last digits", async () => {
-    const { fromColumns, projectOnto, zeroTall, getColumn } = await load("linalg/tall", "linalg/gaussian-basis");
+    const { fromColumns, projectOnto, zeroTall, getColumn } = await load(
+      "linalg/tall",
+      "linalg/products",
+      "linalg/gaussian-basis",
+    );
     const distances = Float64Array.from({ length: 500 }, (_, i) => i / 36);
     const out = zeroTall(500, 1);
     const points = { coordinates: fromColumns(500, [distances]), caps: Float64Array.of(Infinity) };

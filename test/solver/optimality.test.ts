@@ -9,6 +9,7 @@ import { readHistory } from "../../shared/data/read.js";
 import { toColumnar } from "../../shared/api/request/columnar.js";
 import { withDefaults } from "../../shared/api/options/settings.js";
 import { bernsteinTail, solve } from "../../shared/solver/index.js";
+import { oneThread } from "../../shared/threads.js";
 import { bernsteinOptimum, worstCase } from "../../tools/bench/scs.js";
 import { Random } from "../../tools/study/random.js";
 import { ACCURACY, denseProblem, mseAt, varianceOf, worstBernsteinOf } from "../support/dense.js";
@@ -21,7 +22,7 @@ async function solverFor({ history, policies, options }) {
   const read = await readHistory(columns, { measure: "revenue" }, pause);
   const { past } = read;
   const { target } = readPolicy({ ...policies[0], name: "new" }, columns, read);
-  const { model } = await fitModel(past, settings, pause, () => {});
+  const { model } = await fitModel(past, settings, oneThread(pause));
   const problem = problemOf(
     await model.jointWith(target, options.gamma),
     levelOf(past, target),

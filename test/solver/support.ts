@@ -1,4 +1,5 @@
-import { fromColumns, gram, squaredRowNorms } from "../../shared/linalg/tall.js";
+import { gram, squaredRowNorms } from "../../shared/linalg/products.js";
+import { fromColumns } from "../../shared/linalg/tall.js";
 import { binaryOutcomes, quantityOutcomes, solve, swingOf } from "../../shared/solver/index.js";
 import { dot } from "../support/dense.js";
 

@@ -9,6 +9,7 @@ import { readHistory } from "../../shared/data/read.js";
 import { toColumnar } from "../../shared/api/request/columnar.js";
 import { withDefaults } from "../../shared/api/options/settings.js";
 import { bernsteinTail, solve } from "../../shared/solver/index.js";
+import { oneThread } from "../../shared/threads.js";
 import { draw, fiveFeatures } from "../study/worlds.js";
 import { bernsteinOptimum } from "./scs.js";
 
@@ -32,7 +33,7 @@ export async function besideScs(rows: number): Promise<PeerResult> {
   const read = await readHistory(columns, { measure: "revenue" }, pause);
   const { past } = read;
   const { target } = readPolicy({ price: policy.price, name: "up 5%" }, columns, read);
-  const { model } = await fitModel(past, settings, pause, () => {});
+  const { model } = await fitModel(past, settings, oneThread(pause));
   const gamma = model.gamma(settings.confidence);
   const fitted = await model.jointWith(target, gamma);
   // The cone program has the plain box, so both solvers are given that.

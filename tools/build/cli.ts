@@ -15,7 +15,7 @@ const require = createNodeRequire(import.meta.url);`;
 export async function build(): Promise<void> {
   await rm(OUTPUT, { recursive: true, force: true });
   const { metafile } = await bundle({
-    entryPoints: { main: "cli/main.ts", "solver-thread": "cli/workers/solver-thread.ts" },
+    entryPoints: { main: "cli/main.ts", thread: "cli/workers/thread.ts" },
     outdir: OUTPUT,
     bundle: true,
     splitting: true,
@@ -25,8 +25,6 @@ export async function build(): Promise<void> {
     // Less to parse at each start. Names stay, so that a stack trace can still be read.
     minifyWhitespace: true,
     lineLimit: 200,
-    // It starts its threads from files of its own.
-    external: ["tinypool"],
     banner: { js: REQUIRE },
     metafile: true,
   });

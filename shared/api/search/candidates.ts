@@ -144,14 +144,14 @@ export async function groupedCandidate(
 ): Promise<Candidate | undefined> {
   const { analysis, search, limits } = searching;
   const { past, fit, groupings } = analysis.fitted;
-  const { pause } = analysis.runner;
+  const { pause, threads } = analysis.runner;
   const { maxGroups = GUARDRAILS.maxGroups.default, minGroupShare = GUARDRAILS.minGroupShare.default } = search;
   if (maxGroups === 1 || allowed.length === 0 || limits.lowest === limits.highest) return undefined;
   const { learning, checking } = splitHistory(past, groupings[0]);
   if ([learning, checking].some((part) => sum(part.past.counts) < LEAST_OFFERS)) return undefined;
 
   const columns = past.columns.map((_, j) => binned(past, j));
-  const response = await learnResponse(past, learning, fit.reference!, columns, pause);
+  const response = await learnResponse(past, learning, fit.reference!, columns, threads);
   const rewards = rewardsFor(searching, response);
   const shape = {
     ...search,

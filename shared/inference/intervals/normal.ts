@@ -11,7 +11,7 @@ import type { Interval } from "./interval.js";
 const SOFT_REACH = 1.7;
 
 /** Both sides rest on the same weights, so their errors are found once. */
-const errorsOf = new WeakMap<Vector, Promise<SamplingError & { imbalance: Vector }>>();
+const errorsOf = new WeakMap<Vector, Promise<SamplingError>>();
 
 /**
  * A bias-aware normal bound, after Armstrong and Kolesár (2018): the weights' worst bias, and t standard errors.
@@ -22,16 +22,13 @@ const errorsOf = new WeakMap<Vector, Promise<SamplingError & { imbalance: Vector
  */
 export const normalInterval: Interval = async (question, side, given) => {
   const weights = given!;
-  const { gamma, confidence, joint, noise: history, pause } = question;
-  await pause();
-  if (!errorsOf.has(weights)) {
-    const imbalance = imbalanceOf(question, weights);
-    errorsOf.set(
-      weights,
-      samplingError(history, weights, pause).then((error) => ({ ...error, imbalance })),
-    );
-  }
-  const { imbalance, variance, freedom } = await errorsOf.get(weights)!;
+  const { gamma, confidence, joint, noise: history, threads } = question;
+  await threads.pause();
+  if (!errorsOf.has(weights)) errorsOf.set(weights, samplingError(history, weights, threads.pause));
+  const [imbalance, { variance, freedom }] = await Promise.all([
+    imbalanceOf(question, weights),
+    errorsOf.get(weights)!,
+  ]);
   const noise = studentQuantile(normalQuantile(confidence), freedom) * Math.sqrt(variance);
   const hard = joint.hardColumns ? norm(pick(imbalance, joint.hardColumns)) : norm(imbalance);
   const soft = Math.sqrt(Math.max(0, dot(imbalance, imbalance) - hard ** 2));

@@ -2,8 +2,9 @@ import { extent, type Vector } from "../../linalg/vector.js";
 
 /** A part of a date that prices may follow. */
 export interface Cycle {
-  /** Its value for some rows, from the column's. NaN stays NaN. */
-  of(values: Vector): Vector;
+  part: keyof typeof PARTS;
+  /** The column's position in CLOCKS, or −1 for a count of days. */
+  clock: number;
   /** Its values run from 0 up to this. */
   period: number;
   /** Whether its values are whole steps with no order, as weekdays are. */
@@ -27,34 +28,46 @@ const modulo = (value: number, period: number): number => ((value % period) + pe
 /** A time on the hour may be stored a hair below it. */
 const whole = (value: number): number => Math.floor(value + 1e-6);
 
-function clockOf(column: Vector): (typeof CLOCKS)[number] | undefined {
+/** Each part, from a date in Excel's days, before it is taken modulo its period. */
+const PARTS = {
+  weekday: whole,
+  dayOfMonth: (day: number): number => new Date((whole(day) - UNIX_EPOCH) * DAY_MILLISECONDS).getUTCDate() - 1,
+  season: (day: number): number => day,
+  hour: (day: number): number => whole(24 * day),
+};
+
+function clockOf(column: Vector): number {
   const [first, last] = extent(column);
-  return CLOCKS.find(({ from, to }) => first >= from && last <= to);
+  return CLOCKS.findIndex(({ from, to }) => first >= from && last <= to);
+}
+
+function inDays(clock: number, value: number): number {
+  return clock < 0 ? value : CLOCKS[clock].days(value);
 }
 
 export function holdsDates(column: Vector): boolean {
-  return clockOf(column) !== undefined;
+  return clockOf(column) >= 0;
+}
+
+/** Where in a cycle some rows lie, from the column's values. NaN stays NaN. */
+export function positionsIn({ part, clock, period }: Cycle, values: Vector): Vector {
+  return values.map((value) => modulo(PARTS[part](inDays(clock, value)), period));
 }
 
 /** The weekday, season, day of the month and hour of a column that may hold dates. One that does not loses nothing. */
 export function cyclesOf(column: Vector): Cycle[] {
   const [first, last] = extent(column);
   const clock = clockOf(column);
-  const days = clock?.days ?? Number;
-  const cycle = (period: number, stepped: boolean, position: (days: number) => number): Cycle => ({
-    of: (values) => values.map((value) => modulo(position(days(value)), period)),
-    period,
-    stepped,
-  });
-  const [span, hasTimes] = [days(last) - days(first), column.some((value) => Math.abs(days(value) % 1) > 0)];
-  const weekday = cycle(7, true, whole);
-  if (!clock)
-    return !hasTimes && span >= LEAST_DAY_COUNT && span < 30 * YEAR_DAYS && Math.abs(first) <= 1 ? [weekday] : [];
-  const dayOfMonth = (day: number): number => new Date((whole(day) - UNIX_EPOCH) * DAY_MILLISECONDS).getUTCDate() - 1;
+  const cycle = (part: Cycle["part"], period: number): Cycle => ({ part, clock, period, stepped: part === "weekday" });
+  const span = inDays(clock, last) - inDays(clock, first);
+  const hasTimes = (): boolean => column.some((value) => Math.abs(inDays(clock, value) % 1) > 0);
+  const weekday = cycle("weekday", 7);
+  if (clock < 0)
+    return span >= LEAST_DAY_COUNT && span < 30 * YEAR_DAYS && Math.abs(first) <= 1 && !hasTimes() ? [weekday] : [];
   return [
     ...(span > 7 ? [weekday] : []),
-    ...(span > 60 ? [cycle(31, false, dayOfMonth)] : []),
-    ...(span > YEAR_DAYS ? [cycle(YEAR_DAYS, false, Number)] : []),
-    ...(hasTimes && span > 1 ? [cycle(24, false, (day) => whole(24 * day))] : []),
+    ...(span > 60 ? [cycle("dayOfMonth", 31)] : []),
+    ...(span > YEAR_DAYS ? [cycle("season", YEAR_DAYS)] : []),
+    ...(span > 1 && hasTimes() ? [cycle("hour", 24)] : []),
   ];
 }

@@ -1,12 +1,13 @@
 import type { Dataset } from "../../data/dataset.js";
 import { scrambled } from "../../linalg/probability.js";
-import { pickRows } from "../../linalg/tall.js";
 import { clamp, deviation, dot, extent, filled, mean, mix, pick, type Vector } from "../../linalg/vector.js";
-import { mapPausing, type Pause } from "../../progress.js";
-import { inputsLike, type Customers } from "./inputs.js";
-import { fitPlainRule } from "./plain-rule.js";
-import { fitStack } from "./stack.js";
-import { nearestPairs, sharingKey } from "./twins.js";
+import { runEach, type Threads } from "../../threads.js";
+import { customersAt, type Customers } from "./customers.js";
+import { fitInputs, type InputRecipe } from "./inputs.js";
+import { fitPlainRule, predictPlain, type PlainRule } from "./plain-rule.js";
+import { byStack, type Stacked } from "./predict.js";
+import { fitStack, type Stack } from "./stack.js";
+import { nearestPairs, sharingKey, type Pairs } from "./twins.js";
 import { byLearningCurve, byTwins, residualsOf, richness, richnessScore, type Unlearnt } from "./unlearnt.js";
 
 export type { Customers, Unlearnt };
@@ -35,8 +36,6 @@ const LEAST_CUSTOMERS = 8;
 const ROWS_TO_BE_SURE = 150;
 /** The stack learns from at most this many rows, and this many cells. What more would teach it stays unlearnt. */
 const [MOST_ROWS, MOST_CELLS] = [60_000, 1_500_000];
-/** Other rows are predicted this many at a time, which bounds the learners' memory. */
-const BATCH = 20_000;
 const ALL_LEARNT = { likely: 0, least: 0 };
 
 /** `offers` are the history's single offers, and `offerRows` their rows where that is not one each. */
@@ -45,10 +44,10 @@ export async function learnRule(
   offerRows: number[] | undefined,
   history: Customers,
   values: Vector,
-  pause: Pause,
+  threads: Threads,
 ): Promise<LearntRule> {
-  if (!offerRows) return learnFromOffers(offers, history, values, pause);
-  const rule = await learnFromOffers(offers, customersAt(history, offerRows), pick(values, offerRows), pause);
+  if (!offerRows) return learnFromOffers(offers, history, values, threads);
+  const rule = await learnFromOffers(offers, customersAt(history, offerRows), pick(values, offerRows), threads);
   const [totals, copies] = [filled(values.length, 0), filled(values.length, 0)];
   offerRows.forEach((row, at) => {
     totals[row] += rule.history[at];
@@ -76,7 +75,12 @@ function foldOrder(rows: number, groups: Vector | undefined): number[] {
   return order.sort((a, b) => place[groups[a]] - place[groups[b]]);
 }
 
-async function learnFromOffers(past: Dataset, history: Customers, values: Vector, pause: Pause): Promise<LearntRule> {
+async function learnFromOffers(
+  past: Dataset,
+  history: Customers,
+  values: Vector,
+  threads: Threads,
+): Promise<LearntRule> {
   const [centre, width] = [mean(values), deviation(values)];
   if (width < 1e-9 || history.encoded.axes.length === 0) {
     const of = async ({ encoded }: Customers): Promise<Vector> => filled(encoded.design.rows, centre);
@@ -86,7 +90,7 @@ async function learnFromOffers(past: Dataset, history: Customers, values: Vector
     past,
     history,
     values.map((value) => (value - centre) / width),
-    pause,
+    threads,
   );
   const [least, most] = extent(values);
   const restore = (standard: Vector): Vector =>
@@ -99,70 +103,94 @@ async function learnFromOffers(past: Dataset, history: Customers, values: Vector
   };
 }
 
+/** The stack on a sample of the rows, and that sample's twins. */
+interface Sampled {
+  rows: number[];
+  own: Vector;
+  owners?: Vector;
+  recipe: InputRecipe;
+  stack: Stack;
+  twins: { pairs: Pairs; standForAll: boolean }[];
+}
+
+async function learnFromSample(
+  past: Dataset,
+  history: Customers,
+  target: Vector,
+  groups: Vector | undefined,
+  threads: Threads,
+): Promise<Sampled> {
+  await threads.pause();
+  const rows = foldOrder(target.length, groups).slice(
+    0,
+    Math.min(MOST_ROWS, Math.floor(MOST_CELLS / past.columns.length)),
+  );
+  const [sample, own, owners] = [customersAt(history, rows), pick(target, rows), groups && pick(groups, rows)];
+  // Twins are different customers.
+  const among = Int32Array.from(rows.keys()).filter((at) => !owners || owners[at] !== owners[at - 1]);
+  const { recipe, inputs } = await fitInputs(past.columns, sample, threads);
+  const [stack, nearest] = await Promise.all([
+    fitStack(inputs, own, owners, recipe.basis.ends, threads),
+    threads.run(nearestPairs, { axes: sample.encoded.axes, among }),
+  ]);
+  const twins = [
+    ...inputs.keys.map((key) => ({ pairs: sharingKey(key, among), standForAll: true })),
+    ...nearest.map((pairs) => ({ pairs, standForAll: false })),
+  ];
+  return { rows, own, owners, recipe, stack, twins };
+}
+
 /** The plain rule, giving way to the stack as far as that has found more. */
-async function learnStandard(past: Dataset, history: Customers, target: Vector, pause: Pause): Promise<Standard> {
+async function learnStandard(past: Dataset, history: Customers, target: Vector, threads: Threads): Promise<Standard> {
   const groups = foldGroups(past);
-  // One customer's many rows would make any step or curve stand out.
-  const plain = await fitPlainRule(history.encoded, target, !groups, pause);
-  const byPlain = async ({ encoded }: Customers): Promise<Vector> => plain.predict(encoded);
+  const [plain, sampled] = await Promise.all([
+    // One customer's many rows would make any step or curve stand out.
+    threads.run(fitPlainRule, { encoded: history.encoded, target, withTerms: !groups }),
+    target.length >= LEAST_ROWS && learnFromSample(past, history, target, groups, threads),
+  ]);
   const meanSquare = (residuals: Vector): number => dot(residuals, residuals) / residuals.length;
-  if (target.length < LEAST_ROWS) {
-    return { history: plain.fitted, of: byPlain, error: meanSquare(plain.leftOut), unlearnt: ALL_LEARNT };
-  }
+  const byPlain = { history: plain.fitted, of: predictor(plain, undefined, threads), error: meanSquare(plain.leftOut) };
+  if (!sampled) return { ...byPlain, unlearnt: ALL_LEARNT };
 
-  const order = foldOrder(target.length, groups);
-  const rows = order.slice(0, Math.min(MOST_ROWS, Math.floor(MOST_CELLS / past.columns.length)));
-  const sample = customersAt(history, rows);
-  const inputsOf = await inputsLike(past, sample, pause);
-  const inputs = await inputsOf(sample);
-  const [own, leftOut] = [pick(target, rows), pick(plain.leftOut, rows)];
-  const owners = groups && pick(groups, rows);
-  const stack = await fitStack(inputs, own, owners, pause);
-
+  const { rows, own, owners, recipe, stack, twins } = sampled;
+  const leftOut = pick(plain.leftOut, rows);
   const score = richnessScore(own, stack, { ...plain, leftOut }, owners);
   const rich = richness(score);
   const left = mix(1 - rich, leftOut, rich, mix(1, own, -1, stack.outOfFold));
   const residuals = residualsOf(mix(1, own, -1, pick(plain.fitted, rows)), leftOut, left);
-  // Twins are different customers.
-  const singles = [...rows.keys()].filter((at) => !owners || owners[at] !== owners[at - 1]);
   const shared = Math.max(
-    ...(await mapPausing(inputs.keys, pause, (key) => byTwins(sharingKey(key, singles), residuals, true))),
-    ...(await nearestPairs(sample.encoded, singles, pause)).map((pairs) => byTwins(pairs, residuals, false)),
+    ...(await runEach(
+      threads,
+      byTwins,
+      twins.map((each) => ({ ...each, residuals })),
+    )),
   );
   const curve = byLearningCurve(own, stack, score);
   const shareFrom = (byCurve: number): number => Math.min(Math.max(byCurve, shared), rows.length / ROWS_TO_BE_SURE);
   const unlearnt = { likely: shareFrom(curve.likely), least: shareFrom(curve.least) };
-  if (rich === 0) return { history: plain.fitted, of: byPlain, error: meanSquare(plain.leftOut), unlearnt };
+  if (rich === 0) return { ...byPlain, unlearnt };
 
-  const byStack = async (customers: Customers, wanted: number[], out: Vector): Promise<Vector> => {
-    for (let first = 0; first < wanted.length; first += BATCH) {
-      const batch = wanted.slice(first, first + BATCH);
-      (await stack.predict(await inputsOf(customersAt(customers, batch)))).forEach(
-        (value, i) => (out[batch[i]] = value),
-      );
-    }
-    return out;
-  };
-  await pause();
-  const stacked = await byStack(history, order.slice(rows.length), filled(target.length, 0));
+  const model = { recipe, model: stack.model };
+  const unsampled = filled(target.length, 1);
+  for (const row of rows) unsampled[row] = 0;
+  const stacked = rows.length < target.length ? await byStack(model, history, threads, unsampled) : unsampled;
   rows.forEach((row, i) => (stacked[row] = stack.outOfFold[i]));
   return {
     history: mix(1 - rich, plain.fitted, rich, stacked),
-    async of(customers) {
-      const base = await byPlain(customers);
-      return mix(1 - rich, base, rich, await byStack(customers, [...base.keys()], filled(base.length, 0)));
-    },
+    of: predictor(plain, { ...model, rich }, threads),
     error: meanSquare(left),
     unlearnt,
   };
 }
 
-function customersAt({ features, encoded: { design, axes } }: Customers, rows: number[]): Customers {
-  return {
-    features: features.map((values) => pick(values, rows)),
-    encoded: {
-      design: pickRows(design, rows),
-      axes: axes.map((axis) => ({ ...axis, values: pick(axis.values, rows) })),
-    },
+/** Made apart from the fit, so that it does not hold on to the fit's memory. */
+function predictor(
+  { terms, coefficients }: PlainRule,
+  stacked: (Stacked & { rich: number }) | undefined,
+  threads: Threads,
+): LearntRule["of"] {
+  return async (customers) => {
+    const base = predictPlain({ terms, coefficients }, customers.encoded);
+    return stacked ? mix(1 - stacked.rich, base, stacked.rich, await byStack(stacked, customers, threads)) : base;
   };
 }

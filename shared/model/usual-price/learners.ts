@@ -1,6 +1,7 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { PANEL_ROWS } from "../../linalg/panel.js";
-import { gram, sliceRows, timesEach, type Tall } from "../../linalg/tall.js";
+import { gram, timesEach } from "../../linalg/products.js";
+import { sliceRows, type Tall } from "../../linalg/tall.js";
 import { concat, dot, extent, filled, mix, pick, scatter, type Vector } from "../../linalg/vector.js";
 import type { Pause } from "../../progress.js";
 import { binColumns, binLike, fitTrees, predictTrees, type Binned, type BoostedTrees } from "../trees/index.js";
@@ -15,47 +16,60 @@ export interface Training {
   validation?: number[];
 }
 
-/** Every learner, fitted to the same rows. */
+/** Every learner, fitted to the same rows. The first three are coefficients on the basis. */
 export interface Learners {
-  /** For some rows: the line's prediction, then what each other learner would add to it. */
-  predict(inputs: Inputs, rows: number[]): Promise<Vector[]>;
-  treeCounts: number[];
-  penalties: Vector[];
+  line: Vector;
+  surface: Vector;
+  directions: Vector[];
+  /** How the surface and the directions are binned for the last forest. */
+  indexes: Pick<Binned, "columns">;
+  /** Of the price, of what the surface leaves, and of that again on the indexes. */
+  forests: BoostedTrees[];
+  /** For each key, its groups' means of what the surface leaves. */
+  groups: Vector[];
 }
 
-/** What earlier fits settled, so that this one need not. */
-export type Tuning = Partial<Pick<Learners, "treeCounts" | "penalties">>;
+/** What is settled before a fit. */
+export interface Tuning {
+  /** The line's and the surface's, for each of their columns. */
+  penalties: Vector[];
+  treeCounts?: number[];
+}
 
 /** The directions of most curvature are sought among this many design columns. */
 const [DIRECTIONS, DIRECTION_COLUMNS] = [2, 48];
 const TREES = { trees: 80, patience: 6, shrinkage: 0.2, leastLeaf: 6 };
 
+/** `ends` says where the basis's groups of columns end. The line has the first group alone. */
+export async function tunePenalties(
+  { moments, ends }: { moments: Moments; ends: number[] },
+  pause: Pause,
+): Promise<Vector[]> {
+  const line = await tunedRidge(leadingMoments(moments, ends[0]), ends.slice(0, 1), pause);
+  return [line.penalties, (await tunedRidge(moments, ends, pause)).penalties];
+}
+
 export async function fitLearners(
   inputs: Inputs,
   target: Vector,
-  training: Training,
+  { rows, moments, validation = [] }: Training,
   tuning: Tuning,
   pause: Pause,
 ): Promise<Learners> {
-  const { rows, moments, validation = [] } = training;
-  const [line, surface] = await Promise.all(
-    [inputs.ends.slice(0, 1), inputs.ends].map((ends, at) => {
-      const own = leadingMoments(moments, ends[ends.length - 1]);
-      return tuning.penalties ? ridgeWith(own, tuning.penalties[at]) : tunedRidge(own, ends, pause);
-    }),
-  );
   const padded = (leading: ArrayLike<number>): Vector =>
     concat(leading, filled(inputs.basis.columns - leading.length, 0));
+  const [line, surface] = tuning.penalties.map((penalties) =>
+    padded(ridgeWith(leadingMoments(moments, penalties.length), penalties).coefficients),
+  );
   const used = [...rows, ...validation];
   const own = pick(target, used);
-  const [byLine, bySurface] = productsAt(inputs.basis, used, [padded(line.coefficients), surface.coefficients]);
+  const [byLine, bySurface] = productsAt(inputs.basis, used, [line, surface]);
   const [pastLine, pastSurface] = [byLine, bySurface].map((fitted) => mix(1, own, -1, fitted));
 
-  const lineDesign = Math.min(inputs.ends[0], DIRECTION_COLUMNS);
+  const lineDesign = Math.min(tuning.penalties[0].length, DIRECTION_COLUMNS);
   const directions = (
     await curvedDirections(inputs.basis, lineDesign, scatter(pastLine, rows, target.length), pause)
   ).map(padded);
-  const asColumns = (columns: Vector[]): { values: Vector }[] => columns.map((values) => ({ values }));
   const indexes = await binColumns(asColumns([bySurface, ...productsAt(inputs.basis, used, directions)]), pause, 64);
 
   const local = [...used.keys()];
@@ -73,30 +87,33 @@ export async function fitLearners(
     inputs.keys.map((key) => pick(key, rows)),
     pastSurface.slice(0, rows.length),
   );
+  return { line, surface, directions, indexes: { columns: indexes.columns }, forests, groups };
+}
 
-  return {
-    treeCounts: forests.map(({ trees }) => trees.length),
-    penalties: [line.penalties, surface.penalties],
-    async predict(some, at) {
-      const [base, ...products] = productsAt(some.basis, at, [
-        padded(line.coefficients),
-        surface.coefficients,
-        ...directions,
-      ]);
-      const ownIndexes = asColumns(products);
-      return [
-        base,
-        mix(1, ownIndexes[0].values, -1, base),
-        mix(1, await predictTrees(forests[0], some.binned, at, pause), -1, base),
-        await predictTrees(forests[1], some.binned, at, pause),
-        await predictTrees(forests[2], await binLike(indexes, ownIndexes, pause), [...at.keys()], pause),
-        groups(
-          some.keys.map((key) => pick(key, at)),
-          at.length,
-        ),
-      ];
-    },
-  };
+/** For some rows: the line's prediction, then what each other learner would add to it. */
+export async function predictLearners(
+  { line, surface, directions, indexes, forests, groups }: Learners,
+  { basis, binned, keys }: Inputs,
+  rows: number[],
+  pause: Pause,
+): Promise<Vector[]> {
+  const [base, ...products] = productsAt(basis, rows, [line, surface, ...directions]);
+  const byGroups = filled(rows.length, 0);
+  groups.forEach((means, k) => {
+    for (let i = 0; i < rows.length; i++) if (keys[k][rows[i]] < means.length) byGroups[i] += means[keys[k][rows[i]]];
+  });
+  return [
+    base,
+    mix(1, products[0], -1, base),
+    mix(1, await predictTrees(forests[0], binned, rows, pause), -1, base),
+    await predictTrees(forests[1], binned, rows, pause),
+    await predictTrees(forests[2], await binLike(indexes, asColumns(products), pause), [...rows.keys()], pause),
+    byGroups,
+  ];
+}
+
+function asColumns(columns: Vector[]): { values: Vector }[] {
+  return columns.map((values) => ({ values }));
 }
 
 /** Some rows of basis × x, for each x. A pass over the span that they lie in is quicker than a copy of them. */
@@ -120,8 +137,8 @@ async function curvedDirections(basis: Tall, columns: number, residuals: Vector,
 }
 
 /** Each key's group means in turn, shrunk as a random effect would be. Its variance is the covariance within groups. */
-function groupMeans(keys: Vector[], residuals: Vector): (keys: Vector[], rows: number) => Vector {
-  const tables = keys.map((key) => {
+function groupMeans(keys: Vector[], residuals: Vector): Vector[] {
+  return keys.map((key) => {
     const groups = Math.max(0, extent(key)[1] + 1);
     const [counts, totals] = [filled(groups, 0), filled(groups, 0)];
     for (let i = 0; i < key.length; i++) {
@@ -137,11 +154,4 @@ function groupMeans(keys: Vector[], residuals: Vector): (keys: Vector[], rows: n
     for (let i = 0; i < key.length; i++) residuals[i] -= means[key[i]];
     return means;
   });
-  return (some, rows) => {
-    const out = filled(rows, 0);
-    tables.forEach((means, k) => {
-      for (let i = 0; i < rows; i++) if (some[k][i] < means.length) out[i] += means[some[k][i]];
-    });
-    return out;
-  };
 }

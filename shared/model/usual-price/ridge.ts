@@ -1,5 +1,7 @@
+import { PANEL_ROWS } from "../../linalg/panel.js";
 import { cholesky, logDeterminant, solve, submatrix, type Cholesky, type Symmetric } from "../../linalg/symmetric.js";
-import { gram, transposeTimes, type Tall } from "../../linalg/tall.js";
+import { gram, transposeTimes } from "../../linalg/products.js";
+import { sliceRows, type Matrix } from "../../linalg/tall.js";
 import { dot, filled, mix, type Vector } from "../../linalg/vector.js";
 import type { Pause } from "../../progress.js";
 
@@ -23,14 +25,13 @@ export interface Ridge {
 
 /** Of the rows from `from` up to `to`. */
 export async function momentsOf(
-  matrix: Tall,
-  outcomes: Vector,
+  { matrix, outcomes, from = 0, to = matrix.rows }: { matrix: Matrix; outcomes: Vector; from?: number; to?: number },
   pause: Pause,
-  [from, to] = [0, matrix.rows],
 ): Promise<Moments> {
-  const products = await gram(matrix, filled(matrix.rows, 0).fill(1, from, to), pause);
-  const own = outcomes.slice().fill(0, 0, from).fill(0, to);
-  return { rows: to - from, products, cross: transposeTimes(matrix, own), squares: dot(own, own) };
+  const first = from - (from % PANEL_ROWS);
+  const [span, own] = [sliceRows(matrix, first, to), outcomes.slice(first, to).fill(0, 0, from - first)];
+  const products = await gram(span, filled(span.rows, 1).fill(0, 0, from - first), pause);
+  return { rows: to - from, products, cross: transposeTimes(span, own), squares: dot(own, own) };
 }
 
 export function pooledMoments(parts: Moments[]): Moments {

@@ -1,7 +1,9 @@
+import { joined } from "../../linalg/spans.js";
 import { addScaled, dot, filled, mix, scaled, type Vector } from "../../linalg/vector.js";
 import type { Pause } from "../../progress.js";
+import { runEach, type Threads } from "../../threads.js";
 import type { Inputs } from "./inputs.js";
-import { fitLearners, type Learners, type Tuning } from "./learners.js";
+import { fitLearners, predictLearners, tunePenalties, type Learners } from "./learners.js";
 import { momentsOf, pooledMoments, type Moments } from "./ridge.js";
 
 /** Stacked regression (Breiman, 1996) of several learners, each fitted out of fold. */
@@ -12,9 +14,27 @@ export interface Stack {
   fromThird: Vector;
   /** The line's own share of each. */
   line: { outOfFold: Vector; fromThird: Vector };
-  /** For rows that the stack was not given. */
-  predict(inputs: Inputs): Promise<Vector>;
+  model: StackModel;
 }
+
+/** What predicts rows that the stack was not given: each fold's learners, and one weight for each kind. */
+export interface StackModel {
+  learners: Learners[];
+  weights: number[];
+}
+
+/** One fold, and what the fits that leave it out need to know of the others. */
+interface Fold {
+  fold: number;
+  inputs: Inputs;
+  target: Vector;
+  /** Where each fold starts, and the last ends. */
+  edges: number[];
+  moments: Record<Size, Moments>;
+  penalties: Record<Size, Vector[]>;
+}
+
+type Size = "small" | "large";
 
 /** A fit on all but one fold has three times the rows of a fit on one. */
 const FOLDS = 4;
@@ -24,7 +44,8 @@ export async function fitStack(
   inputs: Inputs,
   target: Vector,
   owners: Vector | undefined,
-  pause: Pause,
+  ends: number[],
+  threads: Threads,
 ): Promise<Stack> {
   const edge = (fold: number): number => {
     const even = Math.round((fold * target.length) / FOLDS);
@@ -32,49 +53,59 @@ export async function fitStack(
     // An owner with most of a fold's rows is cut after all, or a fold might be empty.
     return even - start < target.length / (2 * FOLDS) ? start : even;
   };
-  const folds = Array.from({ length: FOLDS }, (_, k) =>
-    Array.from({ length: edge(k + 1) - edge(k) }, (_, i) => edge(k) + i),
+  const edges = Array.from({ length: FOLDS + 1 }, (_, fold) => edge(fold));
+  const spans = edges.slice(1).map((to, k) => ({ matrix: inputs.basis, outcomes: target, from: edges[k], to }));
+  const own = await runEach(threads, momentsOf, spans);
+  const moments = own.map((_, k) => ({ small: own[(k + 1) % FOLDS], large: pooledMoments(own.toSpliced(k, 1)) }));
+  const [small, large] = await runEach(threads, tunePenalties, [
+    { moments: moments[0].small, ends },
+    { moments: moments[0].large, ends },
+  ]);
+  const common = { inputs, target, edges, penalties: { small, large } };
+  const folds = await runEach(
+    threads,
+    fitFold,
+    moments.map((each, fold) => ({ ...common, fold, moments: each })),
   );
-  const moments: Moments[] = [];
-  for (let k = 0; k < FOLDS; k++) moments.push(await momentsOf(inputs.basis, target, pause, [edge(k), edge(k + 1)]));
 
-  const [small, large]: Learners[][] = [[], []];
-  for (let k = 0; k < FOLDS; k++) {
-    const [next, third] = [(k + 1) % FOLDS, (k + 2) % FOLDS];
-    const others = <Part>(parts: Part[]): Part[] => parts.filter((_, at) => at !== k);
-    const few = { rows: folds[next], moments: moments[next], validation: folds[third] };
-    small.push(await fitLearners(inputs, target, few, { penalties: small[0]?.penalties }, pause));
-    // More rows support more trees. Taking their number from the small fit keeps fold k out of every choice.
-    const tuning: Tuning = {
-      penalties: large[0]?.penalties,
-      treeCounts: small[k].treeCounts.map((count) => 2 * count + 4),
-    };
-    const many = { rows: others(folds).flat(), moments: pooledMoments(others(moments)) };
-    large.push(await fitLearners(inputs, target, many, tuning, pause));
-  }
-
-  const stacked = async (fits: Learners[]): Promise<{ weights: number[]; line: Vector; whole: Vector }> => {
-    const columns: Vector[] = [];
-    for (const [k, fit] of fits.entries()) {
-      (await fit.predict(inputs, folds[k])).forEach((part, j) =>
-        (columns[j] ??= filled(target.length, 0)).set(part, edge(k)),
-      );
-    }
+  const stacked = (size: Size): { weights: number[]; line: Vector; whole: Vector } => {
+    const columns = folds[0][size].map((_, j) => joined(folds, (fold) => fold[size][j]));
     const weights = [1, ...nonNegativeWeights(columns.slice(1), mix(1, target, -1, columns[0]))];
     return { weights, line: columns[0], whole: combined(columns, weights) };
   };
-  const [third, full] = [await stacked(small), await stacked(large)];
+  const [third, full] = [stacked("small"), stacked("large")];
   return {
     outOfFold: full.whole,
     fromThird: third.whole,
     line: { outOfFold: full.line, fromThird: third.line },
-    async predict(some) {
-      const rows = [...Array(some.basis.rows).keys()];
-      const total = filled(rows.length, 0);
-      for (const fit of large) addScaled(total, 1, combined(await fit.predict(some, rows), full.weights));
-      return scaled(total, 1 / FOLDS);
-    },
+    model: { learners: folds.map(({ learners }) => learners), weights: full.weights },
   };
+}
+
+/** Predicts one fold twice: by a small fit on the next fold alone, and by a large one on all the others. */
+export async function fitFold(
+  { fold, inputs, target, edges, moments, penalties }: Fold,
+  pause: Pause,
+): Promise<Record<Size, Vector[]> & { learners: Learners }> {
+  const folds = edges.slice(1).map((to, k) => Array.from({ length: to - edges[k] }, (_, i) => edges[k] + i));
+  const few = { rows: folds[(fold + 1) % FOLDS], moments: moments.small, validation: folds[(fold + 2) % FOLDS] };
+  const small = await fitLearners(inputs, target, few, { penalties: penalties.small }, pause);
+  // More rows support more trees. Taking their number from the small fit keeps this fold out of every choice.
+  const tuning = { penalties: penalties.large, treeCounts: small.forests.map(({ trees }) => 2 * trees.length + 4) };
+  const many = { rows: ([] as number[]).concat(...folds.toSpliced(fold, 1)), moments: moments.large };
+  const learners = await fitLearners(inputs, target, many, tuning, pause);
+  return {
+    small: await predictLearners(small, inputs, folds[fold], pause),
+    large: await predictLearners(learners, inputs, folds[fold], pause),
+    learners,
+  };
+}
+
+export async function predictStack({ learners, weights }: StackModel, inputs: Inputs, pause: Pause): Promise<Vector> {
+  const rows = [...Array(inputs.basis.rows).keys()];
+  const total = filled(rows.length, 0);
+  for (const fit of learners) addScaled(total, 1, combined(await predictLearners(fit, inputs, rows, pause), weights));
+  return scaled(total, 1 / FOLDS);
 }
 
 function combined(columns: Vector[], weights: number[]): Vector {

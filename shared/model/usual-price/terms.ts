@@ -1,21 +1,24 @@
 import { ascendingOrder } from "../../linalg/order.js";
-import { getColumn, gram } from "../../linalg/tall.js";
-import { deviation, dot, mean, pick, sum, tabulate, type Vector } from "../../linalg/vector.js";
+import { gram } from "../../linalg/products.js";
+import { getColumn } from "../../linalg/tall.js";
+import { deviation, dot, mean, pick, product, sum, tabulate, type Vector } from "../../linalg/vector.js";
 import { mapPausing, type Pause } from "../../progress.js";
 import type { Encoded } from "../encoding.js";
 
 /** One plain way in which price may depart from a line: a step or a curve in one feature, or a product of two. */
-export interface Term {
-  columns(encoded: Encoded): Vector[];
+export type Term = (
+  | { kind: "step"; axis: number; threshold: number }
+  | { kind: "curve"; axis: number }
+  | { kind: "product"; a: number; b: number }
+) & {
   /** How much it would explain, in units of the residuals' variance, less what the search alone would find. */
   score: number;
-}
+};
 
 /** Products are sought among this many design columns. */
 const PAIRED = 64;
 /** Where a curve's bumps lie, in deviations of the feature, and how wide they are. */
 const BUMPS = { centres: [-1.6, -0.8, 0, 0.8, 1.6], width: 0.8 };
-export const MOST_TERM_COLUMNS = BUMPS.centres.length;
 /** A curve is first judged by the means of this many equal slices. */
 const SLICES = 7;
 /** A step that sets fewer rows apart is only their own outliers. */
@@ -23,11 +26,22 @@ const LEAST_STEP_ROWS = 3;
 /** Twice the logarithm of the odds that a term must have against chance, after the search is paid for. */
 const SURPRISE = 9;
 
-/** For each numeric axis, the rows in its order. */
-type Orders = (Int32Array | undefined)[];
+/** For each numeric axis, the rows in its order and its values in that order. */
+type Orders = ({ order: Int32Array; sorted: Vector } | undefined)[];
 
 export function ordersOf({ axes }: Encoded, pause: Pause): Promise<Orders> {
-  return mapPausing(axes, pause, ({ values, categorical }) => (categorical ? undefined : ascendingOrder(values)));
+  return mapPausing(axes, pause, ({ values, categorical }) => {
+    if (categorical) return undefined;
+    const order = ascendingOrder(values);
+    return { order, sorted: pick(values, order) };
+  });
+}
+
+export function columnsOf(term: Term, { axes, design }: Encoded): Vector[] {
+  if (term.kind === "product") return [product(getColumn(design, term.a), getColumn(design, term.b))];
+  const { values } = axes[term.axis];
+  if (term.kind === "step") return [values.map((value) => (value > term.threshold ? 1 : -1))];
+  return BUMPS.centres.map((centre) => values.map((value) => Math.exp(-(((value - centre) / BUMPS.width) ** 2) / 2)));
 }
 
 /** The term that the residuals follow most, if chance could not explain it. */
@@ -39,23 +53,15 @@ export async function standoutTerm(
 ): Promise<Term | undefined> {
   const variance = dot(residuals, residuals) / residuals.length + 1e-9;
   const searched = 2 * Math.log(encoded.axes.length);
-  const single = await mapPausing(encoded.axes, pause, ({ values }, axis): Term[] => {
-    const order = orders[axis];
-    if (!order) return [];
-    const [sorted, alongside] = [pick(values, order), pick(residuals, order)];
-    const step = bestStep(sorted, alongside);
+  const alongside = new Float64Array(residuals.length);
+  const single = await mapPausing(orders, pause, (known, axis): Term[] => {
+    if (!known) return [];
+    const { order, sorted } = known;
+    for (let i = 0; i < order.length; i++) alongside[i] = residuals[order[i]];
+    const { threshold, explained } = bestStep(sorted, alongside);
     return [
-      {
-        columns: ({ axes }) => [axes[axis].values.map((value) => (value > step.threshold ? 1 : -1))],
-        score: step.explained / variance - searched - 4,
-      },
-      {
-        columns: ({ axes }) =>
-          BUMPS.centres.map((centre) =>
-            axes[axis].values.map((value) => Math.exp(-(((value - centre) / BUMPS.width) ** 2) / 2)),
-          ),
-        score: slicesExplain(sorted, alongside) / variance - searched - 2 * SLICES,
-      },
+      { kind: "step", axis, threshold, score: explained / variance - searched - 4 },
+      { kind: "curve", axis, score: slicesExplain(sorted, alongside) / variance - searched - 2 * SLICES },
     ];
   });
   const best = [...single.flat(), await bestProduct(encoded, residuals, pause)].reduce((a, b) =>
@@ -107,11 +113,5 @@ async function bestProduct({ design }: Encoded, residuals: Vector, pause: Pause)
       if (score > best.score * (1 + 1e-9) && Number.isFinite(score)) best = { a, b, score };
     }
   }
-  return {
-    columns({ design: some }) {
-      const other = getColumn(some, best.b);
-      return [getColumn(some, best.a).map((value, i) => value * other[i])];
-    },
-    score: best.score - 4 * Math.log(columns),
-  };
+  return { kind: "product", ...best, score: best.score - 4 * Math.log(columns) };
 }

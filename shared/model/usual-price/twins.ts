@@ -5,8 +5,8 @@ import { extent, pick, type Vector } from "../../linalg/vector.js";
 import type { Pause } from "../../progress.js";
 import type { Encoded } from "../encoding.js";
 
-/** Two rows that are alike. */
-export type Pair = [number, number];
+/** Rows that are alike: each of the first list and its fellow in the second. */
+export type Pairs = [Int32Array, Int32Array];
 
 /** These many rows look for their nearest neighbour, among these many, on these many axes. */
 const [SEEKERS, CANDIDATES, AXES] = [800, 12_000, 32];
@@ -14,14 +14,19 @@ const [SEEKERS, CANDIDATES, AXES] = [800, 12_000, 32];
 const NEAREST_SHARES = [0.1, 0.33, 1];
 
 /** Rows that share a key's number, each paired with the next. The rows must be in no meaningful order. */
-export function sharingKey(key: Vector, among: number[]): Pair[] {
+export function sharingKey(key: Vector, among: Int32Array): Pairs {
   const last = new Int32Array(extent(key)[1] + 1).fill(-1);
-  const pairs: Pair[] = [];
-  for (const row of among) {
-    if (last[key[row]] >= 0) pairs.push([last[key[row]], row]);
-    last[key[row]] = row;
+  const [first, second] = [new Int32Array(among.length), new Int32Array(among.length)];
+  let count = 0;
+  for (let at = 0; at < among.length; at++) {
+    const group = key[among[at]] | 0;
+    if (last[group] >= 0) {
+      first[count] = last[group];
+      second[count++] = among[at];
+    }
+    last[group] = among[at];
   }
-  return pairs;
+  return [first.subarray(0, count), second.subarray(0, count)];
 }
 
 /** Each number's rank, scaled so that two rows lie 1 apart on average, as two different categories do. */
@@ -36,7 +41,10 @@ function ranked(values: Vector): Vector {
 }
 
 /** Nearest neighbours in all the features, as sets of pairs from the most alike to all. */
-export async function nearestPairs({ axes }: Encoded, among: number[], pause: Pause): Promise<Pair[][]> {
+export async function nearestPairs(
+  { axes, among }: { axes: Encoded["axes"]; among: Int32Array },
+  pause: Pause,
+): Promise<Pairs[]> {
   const candidates = among.slice(0, CANDIDATES);
   const rows = candidates.length;
   const used = axes.slice(0, AXES);
@@ -45,11 +53,14 @@ export async function nearestPairs({ axes }: Encoded, among: number[], pause: Pa
   );
   const caps = Float64Array.from(used, ({ categorical }) => (categorical ? 1 : Infinity));
   const points = { coordinates: fromColumns(rows, columns), caps };
-  const found = new Map<number, { pair: Pair; distance: number }>();
+  const found = new Map<number, { pair: number[]; distance: number }>();
   (await nearestRows(points, Math.min(rows, SEEKERS), pause)).forEach(({ nearest, distance }, row) => {
-    const pair: Pair = [candidates[row], candidates[nearest]];
+    const pair = [candidates[row], candidates[nearest]];
     found.set(Math.min(row, nearest) * rows + Math.max(row, nearest), { pair, distance });
   });
   const pairs = [...found.values()].sort((a, b) => a.distance - b.distance).map(({ pair }) => pair);
-  return NEAREST_SHARES.map((share) => pairs.slice(0, Math.round(share * pairs.length)));
+  return NEAREST_SHARES.map((share) => {
+    const nearest = pairs.slice(0, Math.round(share * pairs.length));
+    return [Int32Array.from(nearest, ([a]) => a), Int32Array.from(nearest, ([, b]) => b)];
+  });
 }

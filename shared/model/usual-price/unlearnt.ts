@@ -1,3 +1,4 @@
+import { selectQuantile } from "../../linalg/order.js";
 import {
   clamp,
   concat,
@@ -6,14 +7,15 @@ import {
   mean,
   mix,
   norm,
-  quantile,
+  pick,
+  scaled,
   sum,
   tabulate,
   type Vector,
 } from "../../linalg/vector.js";
 import type { PlainRule } from "./plain-rule.js";
 import type { Stack } from "./stack.js";
-import type { Pair } from "./twins.js";
+import type { Pairs } from "./twins.js";
 
 /**
  * The share of the departures' variance that is rule not yet learnt, and so no evidence about the effect of price.
@@ -81,9 +83,9 @@ export function richnessScore(
     if (owners[i] === owners[i - 1]) [agreement[i], agreement[i - 1]] = [agreement[i] + agreement[i - 1], 0];
   }
   const score = sum(agreement) / norm(agreement);
-  if (plain.terms === 0 || plain.exhausted) return score;
+  if (plain.terms.length === 0 || plain.exhausted) return score;
   const plainError =
-    (dot(plain.leftOut, plain.leftOut) / target.length) * (1 + (TERM_OPTIMISM * plain.terms) / target.length);
+    (dot(plain.leftOut, plain.leftOut) / target.length) * (1 + (TERM_OPTIMISM * plain.terms.length) / target.length);
   const [stackError, lineError] = [outOfFold, line.outOfFold].map((predicted) => errorOf(target, predicted));
   const missed = clamp((plainError - stackError) / (lineError - stackError), 0, 1);
   return score * Math.sqrt(missed);
@@ -123,7 +125,15 @@ export interface Residuals {
 }
 
 export function residualsOf(fitted: Vector, leftOut: Vector, left: Vector): Residuals {
-  return { fitted, leftOut, left, shrunk: quantile(leftOut.map((value, i) => value / fitted[i] || 1).sort(), 0.5) };
+  return {
+    fitted,
+    leftOut,
+    left,
+    shrunk: selectQuantile(
+      leftOut.map((value, i) => value / fitted[i] || 1),
+      0.5,
+    ),
+  };
 }
 
 function closeness(gaps: Vector, width: number): Vector {
@@ -132,34 +142,41 @@ function closeness(gaps: Vector, width: number): Vector {
   return out;
 }
 
+interface Twins {
+  pairs: Pairs;
+  residuals: Residuals;
+  standForAll: boolean;
+}
+
 /**
  * A test of lack of fit. Chance would set twins as far apart as any two rows, so whatever they share is rule, even a
  * table with no pattern that no learner could extend. With `standForAll`, their scatter is taken for every row's
  * chance: a product seen once has no twin, and nothing of its price can have been learnt.
  */
-export function byTwins(pairs: Pair[], { fitted, leftOut, left, shrunk }: Residuals, standForAll: boolean): number {
-  const over = (each: (pair: Pair, at: number) => number): Vector =>
-    tabulate(pairs.length, (at) => each(pairs[at], at));
-  const gaps = over(([a, b]) => shrunk * (fitted[a] - fitted[b]));
+export function byTwins({ pairs: [first, second], residuals, standForAll }: Twins): number {
+  const { fitted, leftOut, left, shrunk } = residuals;
+  const count = first.length;
+  const gaps = scaled(mix(1, pick(fitted, first), -1, pick(fitted, second)), shrunk);
   // The same rows, paired otherwise, show how close chance alone would put them.
-  const otherGaps = concat(
-    ...STRANGERS.map((step) =>
-      over(([a], at) => leftOut[a] - leftOut[pairs[Math.ceil(at + step * pairs.length) % pairs.length][1]]),
-    ),
-  );
+  const otherGaps = new Float64Array(STRANGERS.length * count);
+  STRANGERS.forEach((step, round) => {
+    for (let at = 0; at < count; at++)
+      otherGaps[round * count + at] = leftOut[first[at]] - leftOut[second[Math.ceil(at + step * count) % count]];
+  });
   const scores = CLOSE.map((deviations) => {
     const width = deviations * deviation(leftOut);
     const [twins, strangers] = [gaps, otherGaps].map((some) => closeness(some, width));
-    return ((mean(twins) - mean(strangers)) * Math.sqrt(pairs.length)) / Math.max(deviation(strangers), 0.25);
+    return ((mean(twins) - mean(strangers)) * Math.sqrt(count)) / Math.max(deviation(strangers), 0.25);
   });
 
-  const [own, overall] = [mean(over(([a, b]) => (left[a] ** 2 + left[b] ** 2) / 2)), dot(left, left) / left.length];
+  const paired = concat(pick(left, first), pick(left, second));
+  const [own, overall] = [paired, left].map((some) => dot(some, some) / some.length);
   // Of several sets of pairs, the best is partly luck, so each gives up a standard error and a half.
-  const chance = (dot(gaps, gaps) / (2 * pairs.length)) * (1 + 1.5 / Math.sqrt(pairs.length));
+  const chance = (dot(gaps, gaps) / (2 * count)) * (1 + 1.5 / Math.sqrt(count));
   const share = clamp(1 - chance / (standForAll ? overall : own), 0, 1) || 0;
   // Rows that hold little of the departures' variance, such as a segment that was never tested, say little about it.
   const ifRule = share * (Math.min(1, (2 * own) / overall) || 0);
-  const needed = standForAll && pairs.length >= KEY.leastPairs ? KEY.scores : TWIN_SCORES;
+  const needed = standForAll && count >= KEY.leastPairs ? KEY.scores : TWIN_SCORES;
   return withChance(ramp(Math.max(...scores), needed), ifRule);
 }
 

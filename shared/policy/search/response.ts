@@ -1,11 +1,13 @@
 import type { Dataset } from "../../data/dataset.js";
-import { copyColumns, pickRows, setColumn, times, zeroTall } from "../../linalg/tall.js";
+import { times } from "../../linalg/products.js";
+import { tallFor } from "../../linalg/spans.js";
+import { copyColumns, pickRows, setColumn } from "../../linalg/tall.js";
 import { addScaled, concat, dot, filled, mix, pick, sum, tabulate, type Vector } from "../../linalg/vector.js";
 import { fitGlm } from "../../model/glm.js";
 import { plausibleSlopes } from "../../model/kernel-parts.js";
 import { INTERCEPT, PRICE } from "../../model/priors.js";
 import type { Reference } from "../../model/reference.js";
-import type { Pause } from "../../progress.js";
+import type { Threads } from "../../threads.js";
 import type { Binned } from "./columns.js";
 import type { Part } from "./split.js";
 import { bestTerm, type Term } from "./terms.js";
@@ -37,7 +39,7 @@ export async function learnResponse(
   { past, rows }: Part,
   reference: Reference,
   columns: Binned[],
-  pause: Pause,
+  threads: Threads,
 ): Promise<Response> {
   const { family, dispersion, history } = reference;
   const base = pickRows(history.regressors, rows);
@@ -49,7 +51,7 @@ export async function learnResponse(
   let coefficients = tabulate(base.columns, (j) => (j === INTERCEPT ? level : 0));
 
   for (let round = 0; ; round++) {
-    const matrix = zeroTall(rows.length, base.columns + terms.length);
+    const matrix = tallFor(threads, rows.length, base.columns + terms.length);
     copyColumns(base, base.columns, filled(rows.length, 1), matrix, 0);
     terms.forEach(({ values, inSlope }, at) => {
       const column = tabulate(rows.length, (i) => values[rows[i]] * (inSlope ? departure[i] : 1));
@@ -63,7 +65,13 @@ export async function learnResponse(
       deviations: concat(reference.prior.deviations, deviations),
     };
     const start = tabulate(matrix.columns, (j) => coefficients[j] ?? 0);
-    ({ coefficients } = await fitGlm(matrix, { family, demand: past.demand, weights }, prior, start, pause));
+    ({ coefficients } = await fitGlm(
+      matrix,
+      { outcome: past.outcome, demand: past.demand, weights },
+      prior,
+      start,
+      threads,
+    ));
     if (round === MOST_TERMS) break;
 
     const means = times(matrix, coefficients).map(family.mean);
@@ -71,7 +79,7 @@ export async function learnResponse(
     const information = means.map((value, i) => family.variance(value) * weights[i]);
     // Departures that may follow the customer say that much less about the slope.
     const evidence = { residuals, information, departure, trust: 1 - reference.confoundedShare };
-    const term = await bestTerm(own, evidence, terms, pause);
+    const term = await bestTerm(own, evidence, terms, threads.pause);
     if (!term) break;
     const values = valuesOf(term, columns, whole.counts);
     terms.push({ ...term, values }, ...(term.inSlope ? [{ ...term, values, inSlope: false }] : []));

@@ -1,9 +1,10 @@
 import { logistic } from "../../../shared/linalg/probability.js";
-import { fromColumns, times } from "../../../shared/linalg/tall.js";
+import { times } from "../../../shared/linalg/products.js";
+import { fromColumns } from "../../../shared/linalg/tall.js";
 import { deviation, filled, mean, type Vector } from "../../../shared/linalg/vector.js";
-import { FAMILIES } from "../../../shared/model/families.js";
 import { fitGlm } from "../../../shared/model/glm.js";
 import { createPause } from "../../../shared/progress.js";
+import { oneThread } from "../../../shared/threads.js";
 import { bestPrices, type Logged } from "./worlds.js";
 
 /** Wide enough to matter only where the data say nothing. */
@@ -31,9 +32,9 @@ export async function plugInPrices(history: Logged): Promise<number[]> {
     ...level.map((column) => column.map((value, i) => value * (logs[i] - centre))),
   ]);
   const zeros = filled(matrix.columns, 0);
-  const observed = { family: FAMILIES.sale, demand: Float64Array.from(demand as number[]), weights: level[0] };
+  const observed = { outcome: "sale" as const, demand: Float64Array.from(demand as number[]), weights: level[0] };
   const prior = { means: zeros, deviations: filled(matrix.columns, PRIOR_DEVIATION) };
-  const { coefficients } = await fitGlm(matrix, observed, prior, zeros, createPause());
+  const { coefficients } = await fitGlm(matrix, observed, prior, zeros, oneThread(createPause()));
   const [eta, slope] = [
     times(matrix, coefficients),
     times(fromColumns(price.length, level), coefficients.slice(level.length)),

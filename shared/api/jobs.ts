@@ -1,0 +1,29 @@
+import { spanTimes, spanTransposeTimes } from "../linalg/spans.js";
+import { writeDesign } from "../model/encoding.js";
+import { scaleFactor, sumTargetFactor, writeHistoryFactor, writeTargetFactor } from "../model/factor.js";
+import { glmLoss } from "../model/glm.js";
+import { expectedOf } from "../model/prediction.js";
+import { fitStandardiser } from "../model/standardiser.js";
+import { writeBasis } from "../model/usual-price/basis.js";
+import { binHistory } from "../model/usual-price/inputs.js";
+import { fitKeys } from "../model/usual-price/keys.js";
+import { tunePenalties } from "../model/usual-price/learners.js";
+import { fitPlainRule } from "../model/usual-price/plain-rule.js";
+import { predictSpan } from "../model/usual-price/predict.js";
+import { momentsOf } from "../model/usual-price/ridge.js";
+import { fitFold } from "../model/usual-price/stack.js";
+import { nearestPairs } from "../model/usual-price/twins.js";
+import { byTwins } from "../model/usual-price/unlearnt.js";
+import { solve } from "../solver/index.js";
+import type { Job } from "../threads.js";
+
+/** Every job. A function cannot be sent to another thread, so its position here is. */
+export const JOBS: readonly Job<never, unknown>[] = [
+  // The usual price.
+  ...[fitStandardiser, writeDesign, fitPlainRule, binHistory, fitKeys, writeBasis, momentsOf, tunePenalties],
+  ...[fitFold, nearestPairs, byTwins, predictSpan],
+  // The reference and the kernel.
+  ...[glmLoss, expectedOf, writeHistoryFactor, scaleFactor],
+  // Each policy.
+  ...[writeTargetFactor, sumTargetFactor, spanTimes, spanTransposeTimes, solve],
+];

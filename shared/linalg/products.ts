@@ -1,0 +1,137 @@
+// Products of tall matrices, a panel at a time.
+import type { Pause } from "../progress.js";
+import { loadStretch, PANEL_ROWS, panelCount } from "./panel.js";
+import { routines } from "./routines.js";
+import { zeroMatrix, type Cholesky, type Symmetric } from "./symmetric.js";
+import { loadPanel, type Matrix } from "./tall.js";
+import type { Vector } from "./vector.js";
+
+/** The multiplications between two pauses. */
+const WORK_PER_PAUSE = 5e7;
+
+export function squaredRowNorms(matrix: Matrix): Vector {
+  const { rows, columns } = matrix;
+  const result = columns * PANEL_ROWS;
+  const heap = routines().reserve(result + PANEL_ROWS);
+  const out = new Float64Array(panelCount(rows) * PANEL_ROWS);
+  for (let panel = 0; panel < panelCount(rows); panel++) {
+    loadPanel(matrix, panel, heap, columns);
+    routines().squares(0, columns, result);
+    out.set(heap.subarray(result, result + PANEL_ROWS), panel * PANEL_ROWS);
+  }
+  return out.subarray(0, rows);
+}
+
+/** matrix × x for each x, in one pass over the matrix. */
+export function timesEach(matrix: Matrix, xs: Vector[]): Vector[] {
+  const { rows, columns } = matrix;
+  const coefficients = columns * PANEL_ROWS;
+  const result = coefficients + xs.length * columns;
+  const heap = routines().reserve(result + PANEL_ROWS);
+  const stretch = heap.subarray(result, result + PANEL_ROWS);
+  const outs = xs.map(() => new Float64Array(panelCount(rows) * PANEL_ROWS));
+  xs.forEach((x, index) => heap.set(x, coefficients + index * columns));
+  for (let panel = 0; panel < panelCount(rows); panel++) {
+    loadPanel(matrix, panel, heap, columns);
+    for (let index = 0; index < xs.length; index++) {
+      stretch.fill(0);
+      routines().combine(0, columns, coefficients + index * columns, result);
+      outs[index].set(stretch, panel * PANEL_ROWS);
+    }
+  }
+  return outs.map((out) => out.subarray(0, rows));
+}
+
+export function times(matrix: Matrix, x: Vector): Vector {
+  return timesEach(matrix, [x])[0];
+}
+
+/** matrixᵀ × y for each y, in one pass over the matrix. It can take only the first `columns` columns. */
+export function transposeTimesEach(matrix: Matrix, ys: Vector[], columns = matrix.columns): Vector[] {
+  const { rows } = matrix;
+  const vector = columns * PANEL_ROWS;
+  const results = vector + PANEL_ROWS;
+  const heap = routines().reserve(results + ys.length * columns);
+  heap.fill(0, results, results + ys.length * columns);
+  for (let panel = 0; panel < panelCount(rows); panel++) {
+    loadPanel(matrix, panel, heap, columns);
+    for (let index = 0; index < ys.length; index++) {
+      loadStretch(ys[index], panel, heap, vector);
+      routines().correlate(0, columns, vector, results + index * columns);
+    }
+  }
+  return ys.map((_, index) => heap.slice(results + index * columns, results + (index + 1) * columns));
+}
+
+export function transposeTimes(matrix: Matrix, y: Vector): Vector {
+  return transposeTimesEach(matrix, [y])[0];
+}
+
+/** Calls `work` on runs of panels, pausing between them. Each run must set up the scratch heap for itself. */
+export async function inRuns(
+  rows: number,
+  workPerRow: number,
+  pause: Pause,
+  work: (first: number, end: number) => void,
+): Promise<void> {
+  const step = Math.ceil(WORK_PER_PAUSE / (PANEL_ROWS * Math.max(1, workPerRow)));
+  for (let first = 0; first < panelCount(rows); first += step) {
+    work(first, Math.min(panelCount(rows), first + step));
+    await pause();
+  }
+}
+
+/**
+ * matrixᵀ × diag(weights) × matrix, in rows · columns² / 2 steps. The weights may have either sign. It can take only
+ * the first `columns` columns, and their entries `squared`, without a copy of the matrix. Runs of rows that weigh 0 cost nothing.
+ */
+export async function gram(
+  matrix: Matrix,
+  weights: Vector,
+  pause: Pause,
+  { columns = matrix.columns, squared = false } = {},
+): Promise<Symmetric> {
+  const { rows } = matrix;
+  const padded = 4 * Math.ceil(columns / 4);
+  const weighted = padded * PANEL_ROWS;
+  const stretch = 2 * weighted;
+  const result = stretch + PANEL_ROWS;
+  const out = zeroMatrix(columns);
+  await inRuns(rows, (columns * columns) / 2, pause, (first, end) => {
+    const heap = routines().reserve(result + padded * padded);
+    heap.fill(0, columns * PANEL_ROWS, weighted).fill(0, result, result + padded * padded);
+    for (let panel = first; panel < end; panel++) {
+      loadStretch(weights, panel, heap, stretch);
+      if (heap.subarray(stretch, result).every((weight) => weight === 0)) continue;
+      loadPanel(matrix, panel, heap, columns);
+      for (let at = 0; squared && at < columns * PANEL_ROWS; at += PANEL_ROWS) routines().scaleRows(at, 1, at, at);
+      routines().scaleRows(0, padded, stretch, weighted);
+      routines().gram(0, weighted, padded, result);
+    }
+    for (let i = 0; i < columns; i++) {
+      for (let j = 0; j <= i; j++) {
+        out.data[j * columns + i] = out.data[i * columns + j] += heap[result + i * padded + j];
+      }
+    }
+  });
+  return out;
+}
+
+/** xᵀA⁻¹x for each row x of the matrix, given the Cholesky factor of A. */
+export async function inverseNorms(matrix: Matrix, { lower }: Cholesky, pause: Pause): Promise<Vector> {
+  const { rows, columns } = matrix;
+  const triangle = columns * PANEL_ROWS;
+  const out = new Float64Array(panelCount(rows) * PANEL_ROWS);
+  await inRuns(rows, (columns * columns) / 2, pause, (first, end) => {
+    const result = triangle + lower.length;
+    const heap = routines().reserve(result + PANEL_ROWS);
+    heap.set(lower, triangle);
+    for (let panel = first; panel < end; panel++) {
+      loadPanel(matrix, panel, heap, columns);
+      routines().substitute(0, columns, triangle);
+      routines().squares(0, columns, result);
+      out.set(heap.subarray(result, result + PANEL_ROWS), panel * PANEL_ROWS);
+    }
+  });
+  return out.subarray(0, rows);
+}

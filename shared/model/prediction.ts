@@ -1,0 +1,97 @@
+import type { Outcome } from "../data/columns.js";
+import { inverseNorms, times } from "../linalg/products.js";
+import { beside, setColumn, zeroTall, type Matrix, type Tall } from "../linalg/tall.js";
+import { filled, mix, product, type Vector } from "../linalg/vector.js";
+import type { Pause } from "../progress.js";
+import type { Encoded } from "./encoding.js";
+import { FAMILIES } from "./families.js";
+import type { GlmFit } from "./glm.js";
+import { logPrices, type Profile } from "./price-setting.js";
+import { DESIGN, INTERCEPT, PRICE, TRAIT, USUAL_PRICE } from "./priors.js";
+
+/** In posterior deviations of the log odds. */
+const SECANT_REACH = 0.5;
+
+/** Some customers, and the prices put to them. */
+export interface Priced extends Profile {
+  price: Vector;
+  /** The logged departure, as a mark of the kind of customer. A new price does not move it. */
+  trait: Vector;
+}
+
+/** What turns offers into regressors. */
+export interface Scales {
+  /** Of `logPrices`. */
+  knee: number;
+  /** The history's mean usual price. */
+  centre: number;
+}
+
+/** All that it takes to predict. */
+export interface Predictor extends Scales, GlmFit {
+  outcome: Outcome;
+  /** How far demand is kept from its limits. */
+  floor: number;
+}
+
+export interface Described {
+  price: Vector;
+  encoded: Encoded;
+  logPrice: Vector;
+  /** Log price less the customer's usual one. */
+  departure: Vector;
+  trait: Vector;
+  regressors: Matrix;
+}
+
+export interface Expected {
+  /** The chance of a sale, or the expected quantity. */
+  demand: Vector;
+  /** How much that moves per unit of the linear predictor: the log odds, or the log quantity. */
+  slope: Vector;
+  /** The posterior deviation of that predictor. */
+  posteriorDeviation: Vector;
+}
+
+/** What the fitted reference says about some offers. */
+export type Prediction = Described & Expected;
+
+/** `leading` is the room for the regressors that come before the design. */
+export function describe(
+  { knee, centre }: Scales,
+  { price, encoded, usual, trait }: Priced,
+  leading: Tall = zeroTall(price.length, DESIGN),
+): Described {
+  const logPrice = logPrices(price, knee);
+  const departure = mix(1, logPrice, -1, usual);
+  const ones = filled(price.length, 1);
+  setColumn(leading, INTERCEPT, ones);
+  setColumn(leading, PRICE, departure);
+  setColumn(leading, USUAL_PRICE, mix(1, usual, -centre, ones));
+  setColumn(leading, TRAIT, trait);
+  return { price, encoded, logPrice, departure, trait, regressors: beside(leading, encoded.design) };
+}
+
+export async function expectedOf(
+  { predictor, regressors }: { predictor: Predictor; regressors: Matrix },
+  pause: Pause,
+): Promise<Expected> {
+  const family = FAMILIES[predictor.outcome];
+  const posteriorDeviation = await inverseNorms(regressors, predictor.precision, pause);
+  const [demand, slope] = [times(regressors, predictor.coefficients), new Float64Array(regressors.rows)];
+  for (let i = 0; i < demand.length; i++) {
+    posteriorDeviation[i] = Math.sqrt(posteriorDeviation[i]);
+    demand[i] = family.within(family.mean(demand[i]), predictor.floor);
+    slope[i] = family.secant(demand[i], Math.max(1e-3, SECANT_REACH * posteriorDeviation[i]));
+  }
+  return { demand, slope, posteriorDeviation };
+}
+
+export async function predict(predictor: Predictor, offers: Priced, pause: Pause): Promise<Prediction> {
+  const described = describe(predictor, offers);
+  return { ...described, ...(await expectedOf({ predictor, regressors: described.regressors }, pause)) };
+}
+
+export function expectedRevenue({ price, demand }: Pick<Prediction, "price" | "demand">): Vector {
+  return product(price, demand);
+}
