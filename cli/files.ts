@@ -1,5 +1,5 @@
 import { constants, createReadStream } from "node:fs";
-import { access, chmod, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { access, chmod, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { parseJson } from "../shared/batch/json.js";
 import { CounterpriceError } from "../shared/errors.js";
@@ -7,9 +7,6 @@ import { LIMITS } from "../shared/limits.js";
 
 /** The file name that means standard input. */
 export const STANDARD_INPUT = "-";
-
-/** Each chunk is a round trip to another thread, and a full sheet has hundreds of the default size. */
-const CHUNK_BYTES = 2 ** 22;
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file or folder. Check the path",
@@ -24,24 +21,28 @@ const CAUSES: Record<string, string> = {
 
 /** Reads a file, a pipe or standard input, and stops as soon as it is over the limit. */
 export async function readInput(path: string): Promise<Uint8Array> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  try {
-    for await (const chunk of path === STANDARD_INPUT
-      ? process.stdin
-      : createReadStream(path, { highWaterMark: CHUNK_BYTES })) {
-      chunks.push(chunk);
-      size += chunk.length;
-      if (size > LIMITS.fileBytes) break;
-    }
-  } catch (error) {
+  const bytes = await readUpToLimit(path).catch((error: unknown) => {
     throw fileError("read", path, error);
-  }
-  if (size <= LIMITS.fileBytes) return Buffer.concat(chunks);
+  });
+  if (bytes.length <= LIMITS.fileBytes) return bytes;
   throw new CounterpriceError(
     "limit-exceeded",
     `"${path}" is over the limit of ${LIMITS.fileBytes / 2 ** 20} MB. Remove the columns you do not need, or split it.`,
   );
+}
+
+async function readUpToLimit(path: string): Promise<Uint8Array> {
+  const file = path === STANDARD_INPUT ? undefined : await stat(path);
+  // In one piece, a large file needs no second copy.
+  if (file?.isFile() && file.size <= LIMITS.fileBytes) return readFile(path);
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of file ? createReadStream(path) : process.stdin) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size > LIMITS.fileBytes) break;
+  }
+  return Buffer.concat(chunks);
 }
 
 export async function readJson(path: string): Promise<unknown> {

@@ -1,14 +1,14 @@
 import type { Pause } from "./progress.js";
 
 /**
- * A piece of work that any thread can do. It takes and returns plain data, and changes nothing but a matrix that it is
+ * A piece of work that any thread can do. It takes and returns plain data, and changes nothing but what it is
  * given to write. `api/jobs.ts` lists them all.
  */
 export type Job<Input, Output> = (input: Input, pause: Pause) => Output | Promise<Output>;
 
 /** Where jobs are done. How work is cut into jobs never depends on this, so no result does either. */
 export interface Threads {
-  /** Above 1, jobs run elsewhere on a copy of their input, so a matrix that they write must be in shared memory. */
+  /** Above 1, jobs run elsewhere on a copy of their input, so what they write must be in shared memory. */
   readonly count: number;
   /** For work on the calling thread. */
   pause: Pause;

@@ -9,7 +9,7 @@ import type { Answer } from "../inference/answer.js";
 import { boundByShare } from "../inference/confounding.js";
 import { fallingDemandRange, heldWithin } from "../inference/falling-demand.js";
 import { FittedHistory, type Inquiry, type Quantity } from "../inference/fitted-history.js";
-import { hindsightIn, type Hindsight } from "../inference/hindsight.js";
+import { hindsightIn, isFlat, type Hindsight } from "../inference/hindsight.js";
 import type { Side } from "../inference/intervals/index.js";
 import { weightedMean, type Vector } from "../linalg/vector.js";
 import { fitModel } from "../model/fit.js";
@@ -149,7 +149,8 @@ export class Analysis {
 
   private hindsightOf({ target, direction }: Inquiry): Hindsight | undefined {
     const { past, fit } = this.fitted;
-    if (!fit.model.fitted || past.reference || !target.sameCustomers || target.chosenBlind) return undefined;
+    if (!fit.model.fitted || past.reference || !target.sameCustomers || target.chosenBlind || isFlat(past, target))
+      return undefined;
     return (this.hindsight ??= hindsightIn(past, fit.model.fitted))(target, direction("uplift"));
   }
 

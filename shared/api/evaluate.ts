@@ -57,7 +57,7 @@ export async function evaluateColumns(given: ColumnarRequest, control: SolveCont
   const runner = new Runner(control);
 
   runner.begin("Reading the data", READ);
-  const history = await readHistory(request.history, readingFor(request, settings), runner.pause);
+  const history = await readHistory(request.history, readingFor(request, settings), runner.threads);
   history.past = control.keptFits?.recognise(history.past) ?? history.past;
   const offers = await mapPausing(policies, runner.pause, (policy) => readPolicy(policy, request.history, history));
 

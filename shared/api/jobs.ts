@@ -1,5 +1,6 @@
-import { spanTimes, spanTransposeTimes } from "../linalg/spans.js";
-import { writeDesign } from "../model/encoding.js";
+import { findLeakIn } from "../diagnostics/leaks.js";
+import { spanGram, spanTimes, spanTransposeTimes } from "../linalg/spans.js";
+import { writeEncoded } from "../model/encoding.js";
 import { scaleFactor, sumTargetFactor, writeHistoryFactor, writeTargetFactor } from "../model/factor.js";
 import { glmLoss } from "../model/glm.js";
 import { expectedOf } from "../model/prediction.js";
@@ -8,10 +9,11 @@ import { writeBasis } from "../model/usual-price/basis.js";
 import { binHistory } from "../model/usual-price/inputs.js";
 import { fitKeys } from "../model/usual-price/keys.js";
 import { tunePenalties } from "../model/usual-price/learners.js";
-import { fitPlainRule } from "../model/usual-price/plain-rule.js";
+import { fittedAndLeftOut, writeResiduals } from "../model/usual-price/plain-rule.js";
 import { predictSpan } from "../model/usual-price/predict.js";
 import { momentsOf } from "../model/usual-price/ridge.js";
 import { fitFold } from "../model/usual-price/stack.js";
+import { termsAlong, writeOrder } from "../model/usual-price/terms.js";
 import { nearestPairs } from "../model/usual-price/twins.js";
 import { byTwins } from "../model/usual-price/unlearnt.js";
 import { solve } from "../solver/index.js";
@@ -20,10 +22,11 @@ import type { Job } from "../threads.js";
 /** Every job. A function cannot be sent to another thread, so its position here is. */
 export const JOBS: readonly Job<never, unknown>[] = [
   // The usual price.
-  ...[fitStandardiser, writeDesign, fitPlainRule, binHistory, fitKeys, writeBasis, momentsOf, tunePenalties],
+  ...[fitStandardiser, writeEncoded, writeOrder, termsAlong, writeResiduals, fittedAndLeftOut],
+  ...[binHistory, fitKeys, writeBasis, momentsOf, tunePenalties],
   ...[fitFold, nearestPairs, byTwins, predictSpan],
   // The reference and the kernel.
   ...[glmLoss, expectedOf, writeHistoryFactor, scaleFactor],
   // Each policy.
-  ...[writeTargetFactor, sumTargetFactor, spanTimes, spanTransposeTimes, solve],
+  ...[writeTargetFactor, sumTargetFactor, spanTimes, spanTransposeTimes, spanGram, solve, findLeakIn],
 ];

@@ -52,7 +52,7 @@ export async function optimiseColumns(request: ColumnarRequest, control: SolveCo
   runner.begin("Reading the data", 0.05);
   // A cost sets a floor under the price even where the measure is not profit, so rows that differ in it stay apart.
   const reading = readingFor({ history, policies: [{ unitCost: history.unitCost }] }, settings);
-  const read = await readHistory(history, reading, runner.pause);
+  const read = await readHistory(history, reading, runner.threads);
   const [allowed, aboutColumns] = allowedFeatures(search, read.past);
 
   runner.begin("Fitting the model", 0.35);

@@ -55,7 +55,7 @@ export async function planColumns(given: ColumnarRequest, control: SolveControl 
   const runner = new Runner(control);
 
   runner.begin("Reading the data", 0.05);
-  const read = await readHistory(history, readingFor(request, settings), runner.pause);
+  const read = await readHistory(history, readingFor(request, settings), runner.threads);
   const offers = readPolicy(policy, history, read);
   if (!changesPrices(read.past, offers.target))
     throw new CounterpriceError(

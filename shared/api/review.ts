@@ -35,10 +35,10 @@ export async function review(analysis: Analysis, evaluated: Evaluated[], searche
     model.fitted &&
     !past.reference &&
     own.length > 0 &&
-    (await partialFitter(reference.setting, runner.pause));
+    (await partialFitter(reference.setting, runner.threads));
 
   const { offers } = singleOffers(past);
-  const leaks = reference ? await checkLeaks(offers, runner.pause) : [];
+  const leaks = reference ? await checkLeaks(offers, runner.threads) : [];
   const suspects = fitOf ? await checkSuspects(analysis, own[0], offers, fitOf) : [];
   const findings = [
     ...namedOnce(leaks, suspects),

@@ -1,7 +1,9 @@
 import { CounterpriceError } from "../errors.js";
-import { ascendingOrder } from "../linalg/order.js";
+import { runsOfEqual } from "../linalg/order.js";
+import { vectorFor } from "../linalg/spans.js";
 import { dot, extent, filled, mix, pick, sum, tabulate, type Vector } from "../linalg/vector.js";
-import { mapPausing, sortPausing, type Pause } from "../progress.js";
+import { mapPausing, sortPausing } from "../progress.js";
+import type { Threads } from "../threads.js";
 import { isMoney, type Amounts, type HistoryColumns, type Measure, type Outcome } from "./columns.js";
 import type { Dataset } from "./dataset.js";
 import { readCounts, readCustomers, readSold } from "./demand.js";
@@ -78,7 +80,8 @@ function meanPrice(price: Vector, counts: Vector, places: Places): number {
   });
 }
 
-export async function readHistory(history: HistoryColumns, reading: Reading, pause: Pause): Promise<ReadHistory> {
+export async function readHistory(history: HistoryColumns, reading: Reading, threads: Threads): Promise<ReadHistory> {
+  const { pause } = threads;
   const { measure, outcome = "sale", mergeUnlessDiffering: apart } = reading;
   const places = placesOf(history);
   const { rows, skipped } = usableRows(
@@ -111,17 +114,17 @@ export async function readHistory(history: HistoryColumns, reading: Reading, pau
     const differing = apart?.find((column) => column[rows[a]] !== column[rows[b]]);
     return differing ? Number(differing[rows[a]]) - Number(differing[rows[b]]) || a - b : 0;
   };
-  const order = await sortedByPrice(
-    offers.price,
-    (a, b) => byContents(a, b) || byPolicies(a, b) || sold[a] - sold[b],
-    pause,
-  );
+  const differ = (a: number, b: number): number => byContents(a, b) || byPolicies(a, b);
   const firsts: number[] = [];
   const rowOf = new Int32Array(history.price.length).fill(-1);
-  order.forEach((i, at) => {
-    if (!apart || at === 0 || byContents(order[at - 1], i) || byPolicies(order[at - 1], i)) firsts.push(i);
-    rowOf[rows[i]] = firsts.length - 1;
-  });
+  // A radix sort by price leaves only short runs to compare.
+  for (const run of runsOfEqual(offers.price)) {
+    const order = run.length > 1 ? await sortPausing(run, (a, b) => differ(a, b) || sold[a] - sold[b], pause) : run;
+    for (let at = 0; at < order.length; at++) {
+      if (!apart || at === 0 || differ(order[at - 1], order[at])) firsts.push(order[at]);
+      rowOf[rows[order[at]]] = firsts.length - 1;
+    }
+  }
   await pause();
   const [totalCounts, totalSold] = [filled(firsts.length, 0), filled(firsts.length, 0)];
   rows.forEach((position, i) => {
@@ -134,8 +137,10 @@ export async function readHistory(history: HistoryColumns, reading: Reading, pau
   const margins = measure === "profit" ? mix(1, price, -1, readCosts(history.unitCost!, rows, places)) : price;
   const observed = sold.map((value, i) => value * (isMoney(measure) ? margins[i] : 1));
   await pause();
-  const merged = pickOffers(offers, firsts);
-  await pause();
+  const merged = {
+    ...pickOffers({ ...offers, features: [] }, firsts),
+    features: await mapPausing(features, pause, (values) => pick(values, firsts, vectorFor(threads, firsts.length))),
+  };
   return {
     past: {
       ...merged,
@@ -159,21 +164,6 @@ export async function readHistory(history: HistoryColumns, reading: Reading, pau
     unpriced,
     skipped,
   };
-}
-
-/** For an order whose first key is the price. A radix sort on that leaves only short runs to compare. */
-async function sortedByPrice(
-  price: Vector,
-  compare: (a: number, b: number) => number,
-  pause: Pause,
-): Promise<Int32Array> {
-  await pause();
-  const order = ascendingOrder(price);
-  for (let from = 0, to = 1; from < order.length; from = to++) {
-    while (to < order.length && price[order[to]] === price[order[from]]) to++;
-    if (to - from > 1) order.set(await sortPausing([...order.subarray(from, to)], compare, pause), from);
-  }
-  return order;
 }
 
 /** Numbers the customers from 0, and gives each row with no id a number of its own. */

@@ -20,22 +20,17 @@ function contradicts(
 ): boolean {
   if (outcome !== "sale" || customers) return false;
   const offers = sum(counts);
-  const even = scaled(counts, 1 / offers);
-  const surprise = Math.abs(
-    dot(
-      even,
-      price.map((value, i) => value * demand[i] - history.reference[i]),
-    ),
-  );
-  const byChance = Math.sqrt(
-    (dot(
-      even,
-      price.map((value) => value * value),
-    ) *
-      Math.log(2 / FALSE_ALARM)) /
-      (2 * offers),
-  );
+  let [excess, squares] = [0, 0];
+  for (let i = 0; i < price.length; i++) {
+    excess += counts[i] * (price[i] * demand[i] - history.reference[i]);
+    squares += counts[i] * price[i] ** 2;
+  }
+  const [surprise, byChance] = [
+    Math.abs(excess) / offers,
+    Math.sqrt((squares * Math.log(2 / FALSE_ALARM)) / 2) / offers,
+  ];
   if (surprise <= byChance) return false;
+  const even = scaled(counts, 1 / offers);
   return (
     surprise >
     byChance + gamma * (norm(transposeTimes(history.factor, even)) + (history.leeway ? dot(even, history.leeway) : 0))

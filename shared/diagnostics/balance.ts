@@ -1,6 +1,6 @@
 import type { Dataset, Target } from "../data/dataset.js";
 import { imputed } from "../data/features.js";
-import { dot, extent, scaled, sum, weightedMean, type Vector } from "../linalg/vector.js";
+import { extent, scaled, sum, type Vector } from "../linalg/vector.js";
 import { categoryCounts } from "../model/encoding.js";
 import { mapPausing, type Pause } from "../progress.js";
 
@@ -31,10 +31,16 @@ interface Moments {
   weighted: number;
 }
 
+function absoluteSum(values: Vector): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += Math.abs(values[i]);
+  return total;
+}
+
 /** The offers' shares and the weights, each adding up to 1. Weights that cancel out give way to the shares. */
 function sharesOf(counts: Vector, weights: Vector): [Vector, Vector] {
   const [even, total] = [scaled(counts, 1 / sum(counts)), sum(weights)];
-  return [even, Math.abs(total) > 1e-6 * sum(weights.map(Math.abs)) ? scaled(weights, 1 / total) : even];
+  return [even, Math.abs(total) > 1e-6 * absoluteSum(weights) ? scaled(weights, 1 / total) : even];
 }
 
 function momentsOf(values: Vector, size: number, [even, weights]: [Vector, Vector]): Moments {
@@ -92,10 +98,10 @@ async function balanceOf(
 
 function outsidePriceShare(past: Dataset, { price, counts }: Target): number {
   const [least, most] = extent(past.price);
-  return weightedMean(
-    price.map((value) => Number(value < least * (1 - 1e-9) || value > most * (1 + 1e-9))),
-    counts,
-  );
+  let outside = 0;
+  for (let i = 0; i < price.length; i++)
+    if (price[i] < least * (1 - 1e-9) || price[i] > most * (1 + 1e-9)) outside += counts[i];
+  return outside / sum(counts);
 }
 
 /**
@@ -109,15 +115,21 @@ export async function diagnose(
   targetShares: Vector,
   pause: Pause,
 ): Promise<WeightDiagnostics> {
-  const perOffer = weights.map((weight, i) => weight / past.counts[i]);
-  const isNegative = weights.map((weight) => Number(weight < 0));
-  const [squares, negatives] = [dot(weights, perOffer), dot(isNegative, past.counts)];
+  let [squares, largest, negatives, negativeSum] = [0, 0, 0, 0];
+  for (let i = 0; i < weights.length; i++) {
+    const perOffer = weights[i] / past.counts[i];
+    squares += weights[i] * perOffer;
+    largest = Math.max(largest, Math.abs(perOffer));
+    if (weights[i] >= 0) continue;
+    negatives += past.counts[i];
+    negativeSum -= weights[i];
+  }
   return {
     effectiveSampleSize: squares > 0 ? sum(weights) ** 2 / squares : 0,
     weightSum: sum(weights),
-    largestWeight: Math.max(...extent(perOffer).map(Math.abs)),
+    largestWeight: largest,
     negativeWeights: negatives,
-    negativeWeightShare: negatives > 0 ? -dot(isNegative, weights) / sum(weights.map(Math.abs)) : 0,
+    negativeWeightShare: negatives > 0 ? negativeSum / absoluteSum(weights) : 0,
     balance: await balanceOf(past, target, weights, targetShares, pause),
     outsidePriceShare: outsidePriceShare(past, target),
   };

@@ -1,7 +1,8 @@
 import type { Dataset } from "../data/dataset.js";
+import type { Feature } from "../data/features.js";
 import { select, selectQuantile } from "../linalg/order.js";
 import { extent, pick, spread, type Vector } from "../linalg/vector.js";
-import { mapPausing, type Pause } from "../progress.js";
+import { runEach, type Threads } from "../threads.js";
 import type { Finding } from "./findings.js";
 
 /** A column as numbers, with NaN where it is blank. A category is a whole number from 0. */
@@ -65,12 +66,18 @@ export function findLeak({ values, categorical, suspect = false }: Candidate, de
 }
 
 /** A column filled in after the sale explains demand away, so that price seems not to matter. It takes single offers. */
-export async function checkLeaks({ columns, features, demand, outcome }: Dataset, pause: Pause): Promise<Finding[]> {
+export async function checkLeaks(
+  { columns, features, demand, outcome }: Dataset,
+  threads: Threads,
+): Promise<Finding[]> {
   if (outcome !== "sale") return [];
-  const findings = await mapPausing(columns, pause, ({ name, categories }, j): Finding[] => {
-    const blank = categories?.indexOf("") ?? -1;
-    const values = blank < 0 ? features[j] : features[j].map((value) => (value === blank ? NaN : value));
-    const leak = findLeak({ values, categorical: categories !== undefined }, demand);
+  const leaks = await runEach(
+    threads,
+    findLeakIn,
+    columns.map((column, j) => ({ column, values: features[j], demand })),
+  );
+  return columns.flatMap(({ name }, j): Finding[] => {
+    const leak = leaks[j];
     if (!leak) return [];
     const side = leak.outcome ? "sales" : "refusals";
     return [
@@ -81,7 +88,20 @@ export async function checkLeaks({ columns, features, demand, outcome }: Dataset
       },
     ];
   });
-  return findings.flat();
+}
+
+export function findLeakIn({
+  column: { categories },
+  values,
+  demand,
+}: {
+  column: Feature;
+  values: Vector;
+  demand: Vector;
+}): Leak | undefined {
+  const blank = categories?.indexOf("") ?? -1;
+  const known = blank < 0 ? values : values.map((value) => (value === blank ? NaN : value));
+  return findLeak({ values: known, categorical: categories !== undefined }, demand);
 }
 
 /** The rows that hold neither of these values, then those that hold one. NaN stands for a blank. */

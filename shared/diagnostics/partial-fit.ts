@@ -1,9 +1,10 @@
+import { gramBySpans } from "../linalg/spans.js";
 import { addOuter, cholesky, solve, solveLower, submatrix, type Symmetric } from "../linalg/symmetric.js";
-import { gram, transposeTimes } from "../linalg/products.js";
+import { transposeTimes } from "../linalg/products.js";
 import { pickRows } from "../linalg/tall.js";
 import { dot, filled, mean, mix, pick, tabulate, type Vector } from "../linalg/vector.js";
 import type { PriceSetting } from "../model/price-setting.js";
-import type { Pause } from "../progress.js";
+import type { Threads } from "../threads.js";
 
 /** How well straight lines in the features fit one column, with any features left out. */
 export interface PartialFit {
@@ -19,11 +20,11 @@ const RIDGE = 1e-7;
 /** Prepares least squares on the design, over single offers. One pass over the rows then serves every subset. */
 export async function partialFitter(
   { history, owners, offerRows }: PriceSetting,
-  pause: Pause,
+  threads: Threads,
 ): Promise<(values: Vector) => PartialFit> {
   const design = offerRows ? pickRows(history.encoded.design, offerRows) : history.encoded.design;
   const ones = filled(design.rows, 1);
-  const products = await gram(design, ones, pause);
+  const products = await gramBySpans(threads, design, ones);
   addOuter(products, -1 / design.rows, transposeTimes(design, ones));
   return (values) => {
     const centred = mix(1, values, -mean(values), ones);

@@ -1,8 +1,8 @@
 import { changesCosts, changesPrices, type Dataset, type Target } from "../data/dataset.js";
 import type { ReadPolicy } from "../data/read-policy.js";
-import { dot, extent, sum, weightedMean } from "../linalg/vector.js";
+import { extent, product, sum, weightedMean, type Vector } from "../linalg/vector.js";
 import type { Reference } from "../model/reference.js";
-import { beyond, edgesOf, positionsOf, type Edge } from "../model/untried-prices.js";
+import { edgesOf, positionsOf, type Edge, type Positions } from "../model/untried-prices.js";
 import type { Finding } from "./findings.js";
 
 /** A price is far from those tried when it lies this far beyond them, in log price: about a quarter. */
@@ -11,6 +11,12 @@ const FAR = Math.log(1.25);
 const AT_EDGE = 1e-3;
 /** The shares of the new prices, by value, that are worth a finding when they lie beyond, far, or past a lone price. */
 const [MANY, MOST_FAR, MOST_ISOLATED] = [0.25, 0.5, 0.6];
+
+function worthBeyond({ side, at }: Edge, margin: number, positions: Vector, worth: Vector): number {
+  let total = 0;
+  for (let i = 0; i < worth.length; i++) if (side * (positions[i] - at) > margin) total += worth[i];
+  return total;
+}
 
 /** Finds prices beyond those that similar customers were offered or, with nothing fitted, beyond all logged ones. */
 export async function checkExtrapolation(
@@ -27,17 +33,13 @@ export async function checkExtrapolation(
         at: Math.log(price),
         isolation: 0,
       }));
-  const logPrice = target.price.map(Math.log);
-  const positions = reference ? await positionsOf(reference.setting, target) : { logPrice, departure: logPrice };
+  const logs = (logPrice: Vector): Positions => ({ logPrice, departure: logPrice });
+  const positions = reference ? await positionsOf(reference.setting, target) : logs(target.price.map(Math.log));
   // An offer counts in proportion to its price, which is the most that it can add to the answer.
-  const worth = target.price.map((price, i) => price * target.counts[i]);
-  const valueBeyond = (edge: Edge, margin: number): number =>
-    dot(
-      worth,
-      beyond(edge, positions).map((distance) => Number(distance > margin)),
-    );
+  const worth = product(target.price, target.counts);
   const shareBeyond = (margin: number, among = edges): number =>
-    among.reduce((total, edge) => total + valueBeyond(edge, margin), 0) / (sum(worth) || 1);
+    among.reduce((total, edge) => total + worthBeyond(edge, margin, positions[edge.scale], worth), 0) /
+    (sum(worth) || 1);
 
   const amongSimilar = reference !== undefined;
   const [far, share] = [shareBeyond(FAR), shareBeyond(AT_EDGE)];

@@ -1,7 +1,7 @@
 import { isMoney, type Measure, type Outcome } from "../data/columns.js";
 import type { Dataset, Target } from "../data/dataset.js";
 import type { Offers } from "../data/offers.js";
-import { dot, mix, sum, tabulate, type Vector } from "../linalg/vector.js";
+import { dot, mix, sum, type Vector } from "../linalg/vector.js";
 import { FAMILIES } from "../model/families.js";
 import type { JointSummary } from "../model/model.js";
 
@@ -13,11 +13,12 @@ export interface Estimand {
 
 /** What one unit of each row's revenue adds to the measure's mean. */
 function meanOf({ price, cost, counts }: Offers, measure: Measure): Vector {
-  const offers = sum(counts);
-  return tabulate(price.length, (i) => {
-    if (!isMoney(measure)) return counts[i] / (price[i] * offers);
-    return (counts[i] * (cost && cost[i] > 0 ? 1 - cost[i] / price[i] : 1)) / offers;
-  });
+  const [offers, money, out] = [sum(counts), isMoney(measure), new Float64Array(price.length)];
+  for (let i = 0; i < out.length; i++) {
+    if (money) out[i] = (counts[i] * (cost && cost[i] > 0 ? 1 - cost[i] / price[i] : 1)) / offers;
+    else out[i] = counts[i] / (price[i] * offers);
+  }
+  return out;
 }
 
 export function levelOf(past: Dataset, target: Target): Estimand {
@@ -34,12 +35,10 @@ function atCostsOf(past: Dataset, { sameCustomers, cost }: Target): Offers {
  * is unchanged drops out exactly.
  */
 export function upliftOf(past: Dataset, target: Target): Estimand {
-  const onHistory = meanOf(atCostsOf(past, target), past.measure).map((share) => -share);
-  const onTarget = meanOf(target, past.measure);
-  if (target.sameCustomers) {
-    onTarget.forEach((_, i) => {
-      if (target.price[i] === past.price[i]) onHistory[i] = onTarget[i] = 0;
-    });
+  const [onHistory, onTarget] = [meanOf(atCostsOf(past, target), past.measure), meanOf(target, past.measure)];
+  for (let i = 0; i < onHistory.length; i++) {
+    if (target.sameCustomers && target.price[i] === past.price[i]) onHistory[i] = onTarget[i] = 0;
+    else onHistory[i] = -onHistory[i];
   }
   return { onHistory, onTarget };
 }

@@ -56,6 +56,8 @@ export class FittedHistory {
   readonly lambda: number;
   private readonly warmStarts: Partial<Record<Quantity, WarmStarts>> = {};
   private readonly solvers = new Map<number, ReturnType<typeof ellipsoidSolver>>();
+  /** Many steps ask for one policy's estimands in a row, and keeping every policy's would take too much memory. */
+  private latest?: { target: Target; estimands: Partial<Record<Quantity, Estimand>> };
 
   constructor(
     readonly past: Dataset,
@@ -83,7 +85,7 @@ export class FittedHistory {
     const { model, reference } = fit;
     const standard = { gamma: model.gamma(STANDARD_CONFIDENCE), confidence: STANDARD_CONFIDENCE };
     const forEstimate = fit.fitted.includes("gamma") ? standard : undefined;
-    const estimand = (quantity: Quantity): Estimand => ESTIMANDS[quantity].of(past, target);
+    const estimand = (quantity: Quantity): Estimand => this.estimandOf(quantity, target);
 
     const { threads } = this.work;
     const [level, uplift] = [estimand("level"), estimand("uplift")];
@@ -144,6 +146,11 @@ export class FittedHistory {
       .map(solve)
       .map(({ coefficients }) => Float64Array.from(directions, (other) => dot(coefficients, other)));
     return jointConfidence(confidence, covariance);
+  }
+
+  private estimandOf(quantity: Quantity, target: Target): Estimand {
+    if (this.latest?.target !== target) this.latest = { target, estimands: {} };
+    return (this.latest.estimands[quantity] ??= ESTIMANDS[quantity].of(this.past, target));
   }
 
   private ellipsoid(gamma: number): ReturnType<typeof ellipsoidSolver> {

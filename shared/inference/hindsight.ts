@@ -19,6 +19,18 @@ const MOST_ERRORS = 6;
 /** A learnt size never falls to 0, so it removes only about half of what chance put in. */
 const UNSUPPORTED_TIMES = 2;
 
+function changeAt(past: Dataset, { price }: Target, row: number): number {
+  return (price[row] - past.price[row]) / (price[row] + past.price[row]) || 0;
+}
+
+/** One change for everyone leaves nothing to tune. */
+export function isFlat(past: Dataset, target: Target): boolean {
+  const first = changeAt(past, target, 0);
+  for (let row = 1; row < target.price.length; row++)
+    if (Math.abs(changeAt(past, target, row) - first) >= 1e-9) return false;
+  return true;
+}
+
 /**
  * A policy that was chosen with these sales in view leaves two marks. It follows single rows' luck, which no smooth
  * function of the features could. Or it follows differences in the response to price that the sample as a whole does
@@ -53,8 +65,7 @@ export function hindsightIn(
   };
 
   return (target, direction) => {
-    const change = target.price.map((price, i) => (price - past.price[i]) / (price + past.price[i]) || 0);
-    if (change.every((value) => Math.abs(value - change[0]) < 1e-9)) return { score: 0, allowance: 0 };
+    const change = target.price.map((_, i) => changeAt(past, target, i));
     // Tuning raises the price where the luck was good, and leaves alone the offers that did well as they were.
     const followed = Math.max(0, following(change), -following(change.map(Math.abs)));
     const error = Math.sqrt(Math.max(0, posterior(direction).dualBound));

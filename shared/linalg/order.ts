@@ -19,6 +19,16 @@ export function ascendingOrder(values: Vector): Int32Array {
   return order;
 }
 
+/** The positions of each different value, from the least value up. */
+export function* runsOfEqual(values: Vector): Generator<number[]> {
+  const order = ascendingOrder(values);
+  for (let at = 0; at < order.length;) {
+    const run = [order[at++]];
+    while (at < order.length && values[order[at]] === values[run[0]]) run.push(order[at++]);
+    yield run;
+  }
+}
+
 /** Doubles sort as their bits do, once a negative one's are all flipped and any other's sign is. */
 function leadingBits(values: Vector): Int32Array {
   const [keys, bits] = [new Int32Array(values.length), new DataView(new ArrayBuffer(8))];

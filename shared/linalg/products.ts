@@ -81,15 +81,21 @@ export async function inRuns(
   }
 }
 
+/** Take only the first `columns` columns, or their entries `squared`, without a copy of the matrix. */
+export interface GramOptions {
+  columns?: number;
+  squared?: boolean;
+}
+
 /**
- * matrixᵀ × diag(weights) × matrix, in rows · columns² / 2 steps. The weights may have either sign. It can take only
- * the first `columns` columns, and their entries `squared`, without a copy of the matrix. Runs of rows that weigh 0 cost nothing.
+ * matrixᵀ × diag(weights) × matrix, in rows · columns² / 2 steps. The weights may have either sign. Runs of rows that
+ * weigh 0 cost nothing.
  */
 export async function gram(
   matrix: Matrix,
   weights: Vector,
   pause: Pause,
-  { columns = matrix.columns, squared = false } = {},
+  { columns = matrix.columns, squared = false }: GramOptions = {},
 ): Promise<Symmetric> {
   const { rows } = matrix;
   const padded = 4 * Math.ceil(columns / 4);

@@ -1,6 +1,7 @@
+import type { Pause } from "../progress.js";
 import { runEach, type Job, type Threads } from "../threads.js";
 import { PANEL_ROWS, panelCount } from "./panel.js";
-import { times, transposeTimes } from "./products.js";
+import { gram, times, transposeTimes, type GramOptions } from "./products.js";
 import type { Symmetric } from "./symmetric.js";
 import { sliceRows, zeroTall, type Matrix, type Tall } from "./tall.js";
 import { addScaled, clamp, concat, type Vector } from "./vector.js";
@@ -14,6 +15,15 @@ const SPANS = { count: 8, leastPanels: 16, mostPanels: 128 };
 /** A matrix that jobs on these threads can write, and read without a copy. */
 export function tallFor(threads: Threads, rows: number, columns: number, single = false): Tall {
   return zeroTall(rows, columns, { single, shared: threads.count > 1 });
+}
+
+/** The same for a vector. Only use it for one that lasts: the engine is slow to free shared memory. */
+export function vectorFor(threads: Threads, length: number): Vector {
+  return new Float64Array(bufferFor(threads, 8 * length));
+}
+
+export function bufferFor(threads: Threads, bytes: number): ArrayBufferLike {
+  return threads.count > 1 ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);
 }
 
 /** The same object with each vector and matrix in it, however deep, cut down to some rows. Nothing is copied. */
@@ -67,6 +77,22 @@ interface Operands {
 
 export const spanTimes = ({ matrix, vector }: Operands): Vector => times(matrix, vector);
 export const spanTransposeTimes = ({ matrix, vector }: Operands): Vector => transposeTimes(matrix, vector);
+
+export function spanGram(
+  { matrix, vector, options }: Operands & { options: GramOptions },
+  pause: Pause,
+): Promise<Symmetric> {
+  return gram(matrix, vector, pause, options);
+}
+
+export async function gramBySpans(
+  threads: Threads,
+  matrix: Matrix,
+  vector: Vector,
+  options: GramOptions = {},
+): Promise<Symmetric> {
+  return summedMatrix(await bySpans(threads, spanGram, matrix.rows, { matrix, vector }, { options }), (part) => part);
+}
 
 export async function timesBySpans(threads: Threads, matrix: Matrix, vector: Vector): Promise<Vector> {
   return joined(await bySpans(threads, spanTimes, matrix.rows, { matrix }, { vector }), (part) => part);

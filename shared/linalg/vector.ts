@@ -81,8 +81,7 @@ export function concat(...parts: ArrayLike<number>[]): Vector {
   return out;
 }
 
-export function pick(a: Vector, indices: ArrayLike<number>): Vector {
-  const out = new Float64Array(indices.length);
+export function pick(a: Vector, indices: ArrayLike<number>, out: Vector = new Float64Array(indices.length)): Vector {
   for (let i = 0; i < out.length; i++) out[i] = a[indices[i]];
   return out;
 }

@@ -1,7 +1,7 @@
 import type { Dataset } from "../data/dataset.js";
 import type { Feature } from "../data/features.js";
 import type { Offers } from "../data/offers.js";
-import { bySpans, joined, tallFor } from "../linalg/spans.js";
+import { bySpans, tallFor, vectorFor } from "../linalg/spans.js";
 import { setColumn, type Tall } from "../linalg/tall.js";
 import { clamp, filled, pick, sum, type Vector } from "../linalg/vector.js";
 import { runEach, type Threads } from "../threads.js";
@@ -115,22 +115,24 @@ export async function fitEncoding(past: Dataset, threads: Threads): Promise<Enco
   };
 }
 
-/** Returns the standardised numbers. */
-export function writeDesign({
+export function writeEncoded({
   encoder,
   features,
   design,
+  numbers,
 }: {
   encoder: Encoder;
   features: Vector[];
   design: Tall;
-}): Vector[] {
-  const numbers = encoder.numbers.map((standardiser) => standardised(standardiser, features[standardiser.feature]));
-  numbers.forEach((values, at) => setColumn(design, at, values));
+  numbers: Vector[];
+}): void {
+  for (const [at, standardiser] of encoder.numbers.entries()) {
+    numbers[at].set(standardised(standardiser, features[standardiser.feature]));
+    setColumn(design, at, numbers[at]);
+  }
   const room = new Float64Array(design.rows);
   for (const [at, indicator] of encoder.indicators.entries())
     setColumn(design, numbers.length + at, indicate(indicator, features[indicator.feature], room));
-  return numbers;
 }
 
 export async function encode(
@@ -138,12 +140,12 @@ export async function encode(
   { features, price }: Pick<Offers, "features" | "price">,
   threads: Threads,
 ): Promise<Encoded> {
-  const { numbers, indicators, texts } = encoder;
-  const design = tallFor(threads, price.length, numbers.length + indicators.length);
-  const spans = await bySpans(threads, writeDesign, price.length, { features, design }, { encoder });
+  const numbers = encoder.numbers.map(() => vectorFor(threads, price.length));
+  const design = tallFor(threads, price.length, numbers.length + encoder.indicators.length);
+  await bySpans(threads, writeEncoded, price.length, { features, design, numbers }, { encoder });
   const axes = [
-    ...numbers.map((_, at) => ({ values: joined(spans, (span) => span[at]), categorical: false })),
-    ...texts.map((j) => ({ values: features[j], categorical: true })),
+    ...numbers.map((values) => ({ values, categorical: false })),
+    ...encoder.texts.map((j) => ({ values: features[j], categorical: true })),
   ];
   return { design, axes };
 }

@@ -1,7 +1,7 @@
 import type { Outcome } from "../data/columns.js";
 import type { Offers } from "../data/offers.js";
 import { selectQuantile } from "../linalg/order.js";
-import { clamp, mix, pick, quantile, scaled, tabulate, type Vector } from "../linalg/vector.js";
+import { clamp, concat, extent, mix, pick, scaled, tabulate, type Vector } from "../linalg/vector.js";
 import { FAMILIES } from "./families.js";
 import type { KernelPart } from "./kernel-parts.js";
 import { logPrices, type PriceSetting } from "./price-setting.js";
@@ -42,14 +42,19 @@ export interface Edge {
 }
 
 function edgeOf(history: Positions, scale: Edge["scale"], side: number): Edge {
-  const sorted = scaled(history[scale], side).sort();
-  const edge = quantile(sorted, 1 - THIN);
-  let [gap, atEdge] = [0, 0];
-  for (let i = sorted.lastIndexOf(edge); i > 0 && sorted[i] >= edge - NEAR_EDGE; i--, atEdge++) {
-    gap = Math.max(gap, sorted[i] - sorted[i - 1]);
+  const values = scaled(history[scale], side);
+  const edge = selectQuantile(values, 1 - THIN);
+  // Only the prices near the edge are sorted, after the highest of those short of it.
+  const near: number[] = [];
+  let short = -Infinity;
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < edge - NEAR_EDGE) short = Math.max(short, values[i]);
+    else if (values[i] <= edge) near.push(values[i]);
   }
+  const sorted = concat(near, short > -Infinity ? [short] : []).sort();
+  const [atEdge, gap] = [sorted.length - 1, Math.max(0, extent(mix(1, sorted.subarray(1), -1, sorted))[1])];
   // A thin tail always has gaps. Only an edge that holds a fair share of the offers is a price point.
-  const weight = clamp((10 * (atEdge - 2)) / sorted.length, 0, 1);
+  const weight = clamp((10 * (atEdge - 2)) / values.length, 0, 1);
   return {
     scale,
     side,
@@ -67,7 +72,7 @@ export function edgesOf(reference: Reference): Edge[] {
   return known.get(reference)!;
 }
 
-/** Every policy is measured against the same edges, and finding them takes several sorts. */
+/** Every policy is measured against the same edges, and finding them takes several passes. */
 const known = new WeakMap<Reference, Edge[]>();
 
 function findEdges({ history: all, setting: { offerRows } }: Reference): Edge[] {
@@ -85,7 +90,7 @@ function findEdges({ history: all, setting: { offerRows } }: Reference): Edge[] 
 }
 
 /** How far each offer lies past an edge; 0 if it does not. */
-export function beyond({ scale, side, at }: Edge, offers: Positions): Vector {
+function beyond({ scale, side, at }: Edge, offers: Positions): Vector {
   const out = offers[scale].slice();
   for (let i = 0; i < out.length; i++) out[i] = Math.max(0, side * (out[i] - at));
   return out;

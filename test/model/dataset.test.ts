@@ -7,11 +7,12 @@ import { readHistory } from "../../shared/data/read.js";
 import { createPause } from "../../shared/progress.js";
 import { sampleCells } from "../../shared/sample/index.js";
 import { buildColumns, buildRequest, tableFromCells } from "../../shared/table/index.js";
+import { oneThread } from "../../shared/threads.js";
 import { draw, WORLDS } from "../../tools/study/worlds.js";
 
 const pause = createPause();
 const datasetOf = async (history) =>
-  (await readHistory((await toColumnar({ history }, pause)).history, { measure: "revenue" }, pause)).past;
+  (await readHistory((await toColumnar({ history }, pause)).history, { measure: "revenue" }, oneThread(pause))).past;
 const { history } = draw(WORLDS.regions, 120, "dataset");
 
 it("gives a table the same result in columns as by way of rows", async () => {

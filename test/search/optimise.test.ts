@@ -6,6 +6,7 @@ import { priceWithin } from "../../shared/policy/rule/prices.js";
 import { looksProtected } from "../../shared/policy/search/columns.js";
 import { splitHistory } from "../../shared/policy/search/split.js";
 import { createPause } from "../../shared/progress.js";
+import { oneThread } from "../../shared/threads.js";
 import { Random } from "../../tools/study/random.js";
 import { bestPrices, gainOf } from "../../tools/study/search/worlds.js";
 import { TARIFFS } from "../../tools/study/worlds/tariffs.js";
@@ -62,7 +63,7 @@ describe("a search", () => {
   test("keeps a customer's rows on one side, and deals every offer once", async () => {
     const customerId = history.price.map((_, row) => row % 200);
     const columns = { price: history.price, demand: history.demand, customerId };
-    const { past } = await readHistory(columns, { measure: "revenue" }, createPause());
+    const { past } = await readHistory(columns, { measure: "revenue" }, oneThread(createPause()));
     const { learning, checking } = splitHistory(past, past.customers);
     expect(learning.rows.length + checking.rows.length).toBe(1600);
     expect(learning.past.customers.filter((customer) => checking.past.customers.includes(customer))).toHaveLength(0);

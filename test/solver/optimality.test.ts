@@ -19,7 +19,7 @@ import { explicitRequest, VARIANTS } from "../support/requests.js";
 async function solverFor({ history, policies, options }) {
   const [settings, pause] = [withDefaults(options), createPause()];
   const { history: columns } = await toColumnar({ history }, pause);
-  const read = await readHistory(columns, { measure: "revenue" }, pause);
+  const read = await readHistory(columns, { measure: "revenue" }, oneThread(pause));
   const { past } = read;
   const { target } = readPolicy({ ...policies[0], name: "new" }, columns, read);
   const { model } = await fitModel(past, settings, oneThread(pause));

@@ -30,7 +30,7 @@ export async function besideScs(rows: number): Promise<PeerResult> {
   const settings = withDefaults();
   const { history, policy } = draw(fiveFeatures, rows, "bench");
   const { history: columns } = await toColumnar({ history }, pause);
-  const read = await readHistory(columns, { measure: "revenue" }, pause);
+  const read = await readHistory(columns, { measure: "revenue" }, oneThread(pause));
   const { past } = read;
   const { target } = readPolicy({ price: policy.price, name: "up 5%" }, columns, read);
   const { model } = await fitModel(past, settings, oneThread(pause));

@@ -7,7 +7,7 @@ import { valueOf } from "../../inference/estimand.js";
 import type { Inquiry } from "../../inference/fitted-history.js";
 import type { Procedure } from "../../inference/procedure.js";
 import { METHODS } from "../../inference/weights.js";
-import { clamp, weightedMean, type Vector } from "../../linalg/vector.js";
+import { clamp, scaled, weightedMean, type Vector } from "../../linalg/vector.js";
 import type { Pause } from "../../progress.js";
 import type { Settings } from "../options/settings.js";
 import type { PolicyResult, Uplift } from "./schema.js";
@@ -70,7 +70,7 @@ export async function policyFigures(
   };
   const { lower } = answer;
   const listed = inInputOrder(answer.weights);
-  const weights = answer.weights.map((weight) => perRevenue * weight);
+  const weights = perRevenue === 1 ? answer.weights : scaled(answer.weights, perRevenue);
   return {
     name: target.name,
     // Scaled prices keep 11 digits, so a multiplier of 1.05 is rounded back to 0.05.

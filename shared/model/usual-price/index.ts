@@ -145,7 +145,7 @@ async function learnStandard(past: Dataset, history: Customers, target: Vector, 
   const groups = foldGroups(past);
   const [plain, sampled] = await Promise.all([
     // One customer's many rows would make any step or curve stand out.
-    threads.run(fitPlainRule, { encoded: history.encoded, target, withTerms: !groups }),
+    fitPlainRule(history.encoded, target, !groups, threads),
     target.length >= LEAST_ROWS && learnFromSample(past, history, target, groups, threads),
   ]);
   const meanSquare = (residuals: Vector): number => dot(residuals, residuals) / residuals.length;
@@ -190,7 +190,7 @@ function predictor(
   threads: Threads,
 ): LearntRule["of"] {
   return async (customers) => {
-    const base = predictPlain({ terms, coefficients }, customers.encoded);
+    const base = await predictPlain({ terms, coefficients }, customers.encoded, threads);
     return stacked ? mix(1 - stacked.rich, base, stacked.rich, await byStack(stacked, customers, threads)) : base;
   };
 }

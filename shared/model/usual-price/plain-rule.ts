@@ -1,9 +1,12 @@
 import { inverseNorms, times } from "../../linalg/products.js";
-import { beside, fromColumns, type Tall } from "../../linalg/tall.js";
+import { bySpans, joined, tallFor, timesBySpans, vectorFor } from "../../linalg/spans.js";
+import type { Cholesky } from "../../linalg/symmetric.js";
+import { beside, setColumn, type Matrix, type Tall } from "../../linalg/tall.js";
 import { filled, mix, type Vector } from "../../linalg/vector.js";
 import type { Pause } from "../../progress.js";
+import type { Threads } from "../../threads.js";
 import type { Encoded } from "../encoding.js";
-import { momentsOf, tunedRidge } from "./ridge.js";
+import { momentsOf, pooledMoments, tunedRidge } from "./ridge.js";
 import { columnsOf, ordersOf, standoutTerm, type Term } from "./terms.js";
 
 /** A line in the features, with the few steps, curves and products that stand out. It is fitted to every row. */
@@ -19,48 +22,82 @@ export interface PlainRule {
 
 const MOST_TERMS = 3;
 
-/** The intercept and the design. */
-function lineOf({ design }: Encoded): Tall[] {
-  return [fromColumns(design.rows, [filled(design.rows, 1)]), design];
+function matrixOf(columns: Vector[], threads: Threads): Tall {
+  const matrix = tallFor(threads, columns[0].length, columns.length);
+  columns.forEach((values, at) => setColumn(matrix, at, values));
+  return matrix;
 }
 
-function termOf(term: Term, encoded: Encoded): Tall {
-  return fromColumns(encoded.design.rows, columnsOf(term, encoded));
+function lineOf({ design }: Encoded, threads: Threads): Tall[] {
+  return [matrixOf([filled(design.rows, 1)], threads), design];
 }
 
 export function predictPlain(
   { terms, coefficients }: Pick<PlainRule, "terms" | "coefficients">,
   encoded: Encoded,
-): Vector {
-  return times(beside(...lineOf(encoded), ...terms.map((term) => termOf(term, encoded))), coefficients);
+  threads: Threads,
+): Promise<Vector> {
+  const parts = [...lineOf(encoded, threads), ...terms.map((term) => matrixOf(columnsOf(term, encoded), threads))];
+  return timesBySpans(threads, beside(...parts), coefficients);
 }
 
 export async function fitPlainRule(
-  { encoded, target, withTerms }: { encoded: Encoded; target: Vector; withTerms: boolean },
-  pause: Pause,
+  encoded: Encoded,
+  target: Vector,
+  withTerms: boolean,
+  threads: Threads,
 ): Promise<PlainRule> {
-  const orders = withTerms && (await ordersOf(encoded, pause));
-  const parts = lineOf(encoded);
+  const orders = withTerms && (await ordersOf(encoded, threads));
+  const [parts, residuals] = [lineOf(encoded, threads), vectorFor(threads, target.length)];
   for (const terms: Term[] = []; ;) {
-    const regressors = beside(...parts);
-    const ends = [1 + encoded.design.columns, regressors.columns];
-    const moments = await momentsOf({ matrix: regressors, outcomes: target }, pause);
-    const { coefficients, factor } = await tunedRidge(moments, ends, pause);
-    const fitted = times(regressors, coefficients);
-    const residuals = mix(1, target, -1, fitted);
-    const term = orders ? await standoutTerm(encoded, orders, residuals, pause) : undefined;
+    const matrix = beside(...parts);
+    const moments = pooledMoments(await bySpans(threads, momentsOf, matrix.rows, { matrix, outcomes: target }, {}));
+    const { coefficients, factor } = await tunedRidge(
+      moments,
+      [1 + encoded.design.columns, matrix.columns],
+      threads.pause,
+    );
+    await bySpans(threads, writeResiduals, matrix.rows, { matrix, target, residuals }, { coefficients });
+    const term = orders ? await standoutTerm(encoded, orders, residuals, threads) : undefined;
     if (term && terms.length < MOST_TERMS) {
       terms.push(term);
-      parts.push(termOf(term, encoded));
+      parts.push(matrixOf(columnsOf(term, encoded), threads));
       continue;
     }
-    const leverage = await inverseNorms(regressors, factor, pause);
+    const spans = await bySpans(
+      threads,
+      fittedAndLeftOut,
+      matrix.rows,
+      { matrix, residuals },
+      { coefficients, factor },
+    );
     return {
-      fitted,
-      leftOut: residuals.map((residual, i) => residual / Math.max(1 - leverage[i], 1e-9)),
+      fitted: joined(spans, ({ fitted }) => fitted),
+      leftOut: joined(spans, ({ leftOut }) => leftOut),
       terms,
       exhausted: term !== undefined,
       coefficients,
     };
   }
+}
+
+interface Span {
+  matrix: Matrix;
+  coefficients: Vector;
+  residuals: Vector;
+}
+
+export function writeResiduals({ matrix, coefficients, target, residuals }: Span & { target: Vector }): void {
+  residuals.set(mix(1, target, -1, times(matrix, coefficients)));
+}
+
+export async function fittedAndLeftOut(
+  { matrix, coefficients, residuals, factor }: Span & { factor: Cholesky },
+  pause: Pause,
+): Promise<Pick<PlainRule, "fitted" | "leftOut">> {
+  const leverage = await inverseNorms(matrix, factor, pause);
+  return {
+    fitted: times(matrix, coefficients),
+    leftOut: residuals.map((residual, i) => residual / Math.max(1 - leverage[i], 1e-9)),
+  };
 }

@@ -1,8 +1,8 @@
 import { ascendingOrder } from "../../linalg/order.js";
-import { gram } from "../../linalg/products.js";
+import { bufferFor, gramBySpans, vectorFor } from "../../linalg/spans.js";
 import { getColumn } from "../../linalg/tall.js";
-import { deviation, dot, mean, pick, product, sum, tabulate, type Vector } from "../../linalg/vector.js";
-import { mapPausing, type Pause } from "../../progress.js";
+import { deviation, dot, mean, pick, product, sum, type Vector } from "../../linalg/vector.js";
+import { runEach, type Threads } from "../../threads.js";
 import type { Encoded } from "../encoding.js";
 
 /** One plain way in which price may depart from a line: a step or a curve in one feature, or a product of two. */
@@ -26,15 +26,28 @@ const LEAST_STEP_ROWS = 3;
 /** Twice the logarithm of the odds that a term must have against chance, after the search is paid for. */
 const SURPRISE = 9;
 
-/** For each numeric axis, the rows in its order and its values in that order. */
-type Orders = ({ order: Int32Array; sorted: Vector } | undefined)[];
+/** One numeric axis: its position, the rows in its order, and its values in that order. */
+export interface Ordered {
+  axis: number;
+  order: Int32Array;
+  sorted: Vector;
+}
 
-export function ordersOf({ axes }: Encoded, pause: Pause): Promise<Orders> {
-  return mapPausing(axes, pause, ({ values, categorical }) => {
-    if (categorical) return undefined;
-    const order = ascendingOrder(values);
-    return { order, sorted: pick(values, order) };
-  });
+export async function ordersOf({ axes, design: { rows } }: Encoded, threads: Threads): Promise<Ordered[]> {
+  const orders = [...axes.keys()]
+    .filter((axis) => !axes[axis].categorical)
+    .map((axis) => ({ axis, order: new Int32Array(bufferFor(threads, 4 * rows)), sorted: vectorFor(threads, rows) }));
+  await runEach(
+    threads,
+    writeOrder,
+    orders.map((out) => ({ values: axes[out.axis].values, out })),
+  );
+  return orders;
+}
+
+export function writeOrder({ values, out }: { values: Vector; out: Ordered }): void {
+  out.order.set(ascendingOrder(values));
+  pick(values, out.order, out.sorted);
 }
 
 export function columnsOf(term: Term, { axes, design }: Encoded): Vector[] {
@@ -47,27 +60,41 @@ export function columnsOf(term: Term, { axes, design }: Encoded): Vector[] {
 /** The term that the residuals follow most, if chance could not explain it. */
 export async function standoutTerm(
   encoded: Encoded,
-  orders: Orders,
+  orders: Ordered[],
   residuals: Vector,
-  pause: Pause,
+  threads: Threads,
 ): Promise<Term | undefined> {
-  const variance = dot(residuals, residuals) / residuals.length + 1e-9;
-  const searched = 2 * Math.log(encoded.axes.length);
-  const alongside = new Float64Array(residuals.length);
-  const single = await mapPausing(orders, pause, (known, axis): Term[] => {
-    if (!known) return [];
-    const { order, sorted } = known;
-    for (let i = 0; i < order.length; i++) alongside[i] = residuals[order[i]];
-    const { threshold, explained } = bestStep(sorted, alongside);
-    return [
-      { kind: "step", axis, threshold, score: explained / variance - searched - 4 },
-      { kind: "curve", axis, score: slicesExplain(sorted, alongside) / variance - searched - 2 * SLICES },
-    ];
-  });
-  const best = [...single.flat(), await bestProduct(encoded, residuals, pause)].reduce((a, b) =>
-    b.score > a.score ? b : a,
-  );
+  const common = {
+    residuals,
+    variance: dot(residuals, residuals) / residuals.length + 1e-9,
+    axes: encoded.axes.length,
+  };
+  const found = await Promise.all([
+    ...orders.map((ordered) => threads.run(termsAlong, { ordered, ...common })),
+    bestProduct(encoded, residuals, threads),
+  ]);
+  const best = found.flat().reduce((a, b) => (b.score > a.score ? b : a));
   return best.score > SURPRISE ? best : undefined;
+}
+
+/** The best step and the curve along one of so many `axes`. */
+export function termsAlong({
+  ordered: { axis, order, sorted },
+  residuals,
+  variance,
+  axes,
+}: {
+  ordered: Ordered;
+  residuals: Vector;
+  variance: number;
+  axes: number;
+}): Term[] {
+  const [alongside, searched] = [pick(residuals, order), 2 * Math.log(axes)];
+  const { threshold, explained } = bestStep(sorted, alongside);
+  return [
+    { kind: "step", axis, threshold, score: explained / variance - searched - 4 },
+    { kind: "curve", axis, score: slicesExplain(sorted, alongside) / variance - searched - 2 * SLICES },
+  ];
 }
 
 /** The cut of sorted values that explains most beyond the line, which has taken the part of any step that rises with them. */
@@ -100,12 +127,15 @@ function slicesExplain(sorted: Vector, residuals: Vector): number {
   return explained;
 }
 
-async function bestProduct({ design }: Encoded, residuals: Vector, pause: Pause): Promise<Term> {
+async function bestProduct({ design }: Encoded, residuals: Vector, threads: Threads): Promise<Term> {
   const columns = Math.min(PAIRED, design.columns);
-  const sums = (await gram(design, residuals, pause, { columns })).data;
   // Each product is judged by its own rows' residuals: two rare categories may meet in one row alone.
-  const squares = tabulate(residuals.length, (i) => residuals[i] ** 2 + 1e-9);
-  const noise = (await gram(design, squares, pause, { columns, squared: true })).data;
+  const squares = product(residuals, residuals);
+  for (let i = 0; i < squares.length; i++) squares[i] += 1e-9;
+  const [{ data: sums }, { data: noise }] = await Promise.all([
+    gramBySpans(threads, design, residuals, { columns }),
+    gramBySpans(threads, design, squares, { columns, squared: true }),
+  ]);
   let best = { a: 0, b: 0, score: 0 };
   for (let a = 1; a < columns; a++) {
     for (let b = 0; b < a; b++) {

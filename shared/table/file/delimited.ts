@@ -1,5 +1,5 @@
 import { phrase, worded } from "../../phrase.js";
-import { addRow, emptyGrid, type Grid } from "../layout/grid.js";
+import { addRow, closeGrid, emptyGrid, type Grid } from "../layout/grid.js";
 import { layOut } from "../layout/lay-out.js";
 import { ReadError, tooManyCells, tooManyRows } from "../read-error.js";
 import type { ReadSettings } from "../settings.js";
@@ -27,12 +27,12 @@ export function readDelimited(bytes: Uint8Array, fileName: string | undefined, s
   const { text: decoded, encoding, guessed } = decodeText(bytes, settings.encoding);
   refuseOtherText(decoded);
   const lines = unifyLineEnds(decoded);
-  checkLines(lines);
+  const lineCount = countLines(lines);
   const declared = DECLARATION.exec(lines);
   const text = declared ? lines.slice(declared[0].length) : lines;
   const delimiter = statedDelimiter(settings.delimiter) ?? declared?.[1] ?? detectDelimiter(text);
 
-  const { grid, notes } = readGrid(text, delimiter);
+  const { grid, notes } = readGrid(text, delimiter, lineCount);
   const table = layOut(grid, { format: "text", fileName, encoding, delimiter }, settings);
   table.notes.push(...notes);
   if (guessed) table.notes.push(encodingNote(text, encoding));
@@ -63,14 +63,16 @@ function unifyLineEnds(text: string): string {
   return content.replace(/\r\r\n|\r\n?/g, "\n");
 }
 
-/** Refuses, before the slower parsing, a file that no spreadsheet could have written. */
-function checkLines(text: string): void {
-  for (let start = 0, lines = 0; start < text.length; lines++) {
+/** It refuses, before the slower parsing, a file that no spreadsheet could have written. */
+function countLines(text: string): number {
+  let lines = 0;
+  for (let start = 0; start < text.length; lines++) {
     const next = text.indexOf("\n", start) + 1 || text.length;
     if (lines > MOST_LINES) throw tooManyRows();
     if (next - start > LONGEST_LINE) throw tooManyCells();
     start = next;
   }
+  return lines;
 }
 
 function statedDelimiter(stated: string | undefined): string | undefined {
@@ -102,8 +104,8 @@ function firstRows(text: string, delimiter: string): string[][] {
   return rows;
 }
 
-function readGrid(text: string, delimiter: string): { grid: Grid; notes: ReadingNote[] } {
-  const grid: Required<Grid> = { ...emptyGrid(), fieldCounts: [], startsQuoted: [] };
+function readGrid(text: string, delimiter: string, room: number): { grid: Grid; notes: ReadingNote[] } {
+  const grid: Required<Grid> = { ...emptyGrid(), fieldCounts: [], startsQuoted: [], room };
   const spanningRows: SpanningRow[] = [];
   let row = 0;
   for (const { fields, written, startsQuoted, spanning, hasOpenQuote } of splitRows(text, delimiter)) {
@@ -114,6 +116,7 @@ function readGrid(text: string, delimiter: string): { grid: Grid; notes: Reading
     grid.startsQuoted.push(startsQuoted);
     if (spanning !== undefined) spanningRows.push({ row, position: spanning, written });
   }
+  closeGrid(grid);
   checkPairedDittos(grid, delimiter);
   return { grid, notes: checkSpanningRows(grid, spanningRows, delimiter) };
 }

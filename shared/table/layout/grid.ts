@@ -11,6 +11,8 @@ export interface Grid {
   fieldCounts?: number[];
   /** For a text file, whether each row's first field is quoted. */
   startsQuoted?: boolean[];
+  /** Until `closeGrid`, the first row's columns have room for this many rows, which saves copying them as they grow. */
+  room?: number;
 }
 
 /** Room beyond the limits for titles and totals, and for columns that will not be features. */
@@ -38,17 +40,23 @@ export function addRow(
 
   while (columns.length < width) {
     const letter = columnLetter(columns.length + 1);
-    columns.push({ letter, cells: rowNumbers.map(() => null), rowOffset: 0, range: 0 });
+    const room = rowNumbers.length || Math.min(grid.room ?? 0, Math.floor(MOST_CELLS / width));
+    columns.push({ letter, cells: new Array<Cell>(room).fill(null), rowOffset: 0, range: 0 });
   }
   for (let position = 0; position < columns.length; position++) {
     const column = columns[position];
     const currency = currencies?.[position];
     if (currency) column.currencies ??= rowNumbers.map(() => undefined);
     column.currencies?.push(currency);
-    column.cells.push(position < width ? toCell(row[position]) : null);
+    column.cells[rowNumbers.length] = position < width ? toCell(row[position]) : null;
   }
   rowNumbers.push(rowNumber);
   return true;
+}
+
+/** Gives up the room that no row took. */
+export function closeGrid({ columns, rowNumbers }: Grid): void {
+  for (const { cells } of columns) cells.length = rowNumbers.length;
 }
 
 export function checkSize(rows: number, cells: number): void {

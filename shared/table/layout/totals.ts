@@ -40,6 +40,7 @@ export function isClosingTotal(grid: Grid, index: number, above: number[]): bool
 /** Finds rows such as "North Total". Their sums are checked, since a product or a customer may have such a name. */
 export function findSubtotals(grid: Grid, rows: number[], holdsValues: boolean[]): number[] {
   const searched = grid.columns.filter((_, position) => position === 0 || !holdsValues[position]);
+  if (!searched.some(({ cells }) => cells.some(mentionsTotal))) return [];
   const subtotals: number[] = [];
   let group: number[] = [];
   let [proven, falseAlarms] = [false, 0];
