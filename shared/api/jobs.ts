@@ -1,4 +1,5 @@
 import { findLeakIn } from "../diagnostics/leaks.js";
+import { weighSpan } from "../inference/question.js";
 import { spanGram, spanTimes, spanTransposeTimes } from "../linalg/spans.js";
 import { writeEncoded } from "../model/encoding.js";
 import { scaleFactor, sumTargetFactor, writeHistoryFactor, writeTargetFactor } from "../model/factor.js";
@@ -28,5 +29,5 @@ export const JOBS: readonly Job<never, unknown>[] = [
   // The reference and the kernel.
   ...[glmLoss, expectedOf, writeHistoryFactor, scaleFactor],
   // Each policy.
-  ...[writeTargetFactor, sumTargetFactor, spanTimes, spanTransposeTimes, spanGram, solve, findLeakIn],
+  ...[writeTargetFactor, sumTargetFactor, weighSpan, spanTimes, spanTransposeTimes, spanGram, solve, findLeakIn],
 ];

@@ -1,8 +1,9 @@
 import type { Dataset } from "../data/dataset.js";
 import { CounterpriceError } from "../errors.js";
-import { transposeTimesBySpans } from "../linalg/spans.js";
+import { thereAndBack } from "../linalg/products.js";
+import { bySpans, joined, summed, transposeTimesBySpans } from "../linalg/spans.js";
 import { dot, mix, scaled, type Vector } from "../linalg/vector.js";
-import type { JointModel, JointSummary } from "../model/model.js";
+import { precisionOf, type JointModel, type JointSummary, type Rows } from "../model/model.js";
 import {
   withWarmStart,
   type EllipsoidSolution,
@@ -88,6 +89,24 @@ export async function imbalanceOf({ joint, direction, threads }: Question, weigh
   if (!projections.has(weights))
     projections.set(weights, transposeTimesBySpans(threads, joint.history.factor, weights));
   return mix(1, await projections.get(weights)!, -1, direction);
+}
+
+/** The weights diag(1 / variance)·F·coefficients. The same pass over F measures their imbalance. */
+export async function weightsAlong(
+  question: Question,
+  coefficients: Vector,
+): Promise<{ weights: Vector; imbalance: Vector }> {
+  const { factor, variance } = question.joint.history;
+  const spans = await bySpans(question.threads, weighSpan, factor.rows, { factor, variance }, { coefficients });
+  const weights = joined(spans, ({ there }) => there);
+  projections.set(weights, Promise.resolve(summed(spans, ({ back }) => back)));
+  return { weights, imbalance: await imbalanceOf(question, weights) };
+}
+
+export function weighSpan(
+  span: Pick<Rows, "factor" | "variance"> & { coefficients: Vector },
+): ReturnType<typeof thereAndBack> {
+  return thereAndBack(span.factor, precisionOf(span), span.coefficients);
 }
 
 /** The most bias that the truncated part of the kernel can add. `size` is that of the error it is added to. */

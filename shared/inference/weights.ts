@@ -1,9 +1,8 @@
-import { timesBySpans } from "../linalg/spans.js";
 import { dot, type Vector } from "../linalg/vector.js";
 import { relativeGap, type Goal } from "../solver/index.js";
 import { bernsteinInterval } from "./intervals/bernstein.js";
 import type { Bound, IntervalKind } from "./intervals/index.js";
-import { imbalanceOf, problemFor, solveFor, truncationOf, type Question } from "./question.js";
+import { problemFor, solveFor, truncationOf, weightsAlong, type Question } from "./question.js";
 
 /** The weights behind an estimate. */
 export interface Weighting {
@@ -24,6 +23,12 @@ interface WeightMethod {
   /** The kind of interval whose lower bound these weights are the best for, which then needs no solve of its own. */
   servesInterval?: IntervalKind;
   usesLambda?: boolean;
+}
+
+function weightedSquares(values: Vector, weights: Vector): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i] * values[i] * weights[i];
+  return total;
 }
 
 /** A method that minimises a squared error. `widen` adds the kernel's truncation to that. */
@@ -67,16 +72,9 @@ const narrowestLowerBound: WeightMethod["choose"] = async (question) => {
  */
 const leastOverEllipsoid: WeightMethod["choose"] = async (question) => {
   const { gamma, direction, joint } = question;
-  const { factor, variance } = joint.history;
   const { coefficients, dualBound } = question.ellipsoid(gamma)(direction);
-  const weights = await timesBySpans(question.threads, factor, coefficients);
-  let noise = 0;
-  for (let i = 0; i < weights.length; i++) {
-    weights[i] = variance[i] > 0 ? weights[i] / variance[i] : 0;
-    noise += weights[i] * weights[i] * variance[i];
-  }
-  const imbalance = await imbalanceOf(question, weights);
-  const objective = gamma ** 2 * dot(imbalance, imbalance) + noise;
+  const { weights, imbalance } = await weightsAlong(question, coefficients);
+  const objective = gamma ** 2 * dot(imbalance, imbalance) + weightedSquares(weights, joint.history.variance);
   return { weights, objective, gap: relativeGap(objective, dualBound) };
 };
 

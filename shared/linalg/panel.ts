@@ -16,7 +16,7 @@ export function loadStretch(column: Float64Array, panel: number, to: Float64Arra
 }
 
 /**
- * The hot loops. Every argument but a count is an offset into one scratch heap. A panel is PANEL_ROWS rows, stored
+ * The hot loops. Each array is given as an offset into one scratch heap. A panel is PANEL_ROWS rows, stored
  * one column after another; a matrix is stored row by row.
  */
 export interface Routines {
@@ -34,6 +34,22 @@ export interface Routines {
   squares(panel: number, columns: number, out: number): void;
   /** For each entry e in row `rows[i]` of a table: out[e] += values[i] and out[e + 1] += 1. Both hold 32-bit integers, and a row's entries differ. */
   tally(table: number, columns: number, rows: number, values: number, count: number, out: number): void;
+  /** For bins of a sum and a count each: out += scale · part, and each sum also gains `shift` times the part's count. */
+  addBins(part: number, bins: number, scale: number, shift: number, out: number): void;
+  /**
+   * Moves bins 1 to size − 1 left in turn, and returns the last bin of the strongest cut, or 0; `model/trees/split.ts`
+   * has the rule. `state` holds the sum and the count that start on the left, and the strength to beat. A cut that is
+   * found leaves its own count and strength there.
+   */
+  scanBins(
+    bins: number,
+    size: number,
+    count: number,
+    mean: number,
+    least: number,
+    margin: number,
+    state: number,
+  ): number;
   /** The lower triangle of out += leftᵀ × right. `columns` is a multiple of 4. */
   gram(left: number, right: number, columns: number, out: number): void;
   /** panel = panel × lower⁻ᵀ, by forward substitution. */

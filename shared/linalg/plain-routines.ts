@@ -48,6 +48,23 @@ export function plainRoutines(): Routines {
         }
       }
     },
+    addBins(part, bins, scale, shift, out) {
+      for (let at = 0; at < 2 * bins; at += 2) {
+        heap[out + at] += scale * heap[part + at] + shift * heap[part + at + 1];
+        heap[out + at + 1] += scale * heap[part + at + 1];
+      }
+    },
+    scanBins(bins, size, count, mean, least, margin, state) {
+      let position = 0;
+      for (let bin = 1, sum = heap[state], left = heap[state + 1]; bin < size; bin++) {
+        sum += heap[bins + 2 * bin];
+        left += heap[bins + 2 * bin + 1];
+        const strength = Math.abs(sum - left * mean) * Math.sqrt(count / (left * (count - left)));
+        if (Math.min(left, count - left) < least || strength <= heap[state + 2] + margin) continue;
+        [position, heap[state + 1], heap[state + 2]] = [bin, left, strength];
+      }
+      return position;
+    },
     gram(left, right, columns, out) {
       for (let i = 0; i < columns; i++) {
         for (let j = 0; j <= i; j++) heap[out + i * columns + j] += dot(left + i * ROWS, right + j * ROWS, ROWS);

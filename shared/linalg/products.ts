@@ -22,9 +22,9 @@ export function squaredRowNorms(matrix: Matrix): Vector {
   return out.subarray(0, rows);
 }
 
-/** matrix × x for each x, in one pass over the matrix. */
+/** matrix × x for each x, in one pass over the matrix. An x that is shorter than a row takes its first columns. */
 export function timesEach(matrix: Matrix, xs: Vector[]): Vector[] {
-  const { rows, columns } = matrix;
+  const [rows, columns] = [matrix.rows, Math.max(0, ...xs.map(({ length }) => length))];
   const coefficients = columns * PANEL_ROWS;
   const result = coefficients + xs.length * columns;
   const heap = routines().reserve(result + PANEL_ROWS);
@@ -35,11 +35,31 @@ export function timesEach(matrix: Matrix, xs: Vector[]): Vector[] {
     loadPanel(matrix, panel, heap, columns);
     for (let index = 0; index < xs.length; index++) {
       stretch.fill(0);
-      routines().combine(0, columns, coefficients + index * columns, result);
+      routines().combine(0, xs[index].length, coefficients + index * columns, result);
       outs[index].set(stretch, panel * PANEL_ROWS);
     }
   }
   return outs.map((out) => out.subarray(0, rows));
+}
+
+/** y = diag(scales) × matrix × x, and matrixᵀ × y, in one pass over the matrix. */
+export function thereAndBack(matrix: Matrix, scales: Vector, x: Vector): Record<"there" | "back", Vector> {
+  const { rows, columns } = matrix;
+  const [xAt, backAt] = [columns * PANEL_ROWS, columns * (PANEL_ROWS + 1)];
+  const [yAt, scalesAt] = [backAt + columns, backAt + columns + PANEL_ROWS];
+  const heap = routines().reserve(scalesAt + PANEL_ROWS);
+  const [there, stretch] = [new Float64Array(panelCount(rows) * PANEL_ROWS), heap.subarray(yAt, scalesAt)];
+  heap.fill(0, backAt, yAt).set(x, xAt);
+  for (let panel = 0; panel < panelCount(rows); panel++) {
+    loadPanel(matrix, panel, heap, columns);
+    loadStretch(scales, panel, heap, scalesAt);
+    stretch.fill(0);
+    routines().combine(0, columns, xAt, yAt);
+    routines().scaleRows(yAt, 1, scalesAt, yAt);
+    routines().correlate(0, columns, yAt, backAt);
+    there.set(stretch, panel * PANEL_ROWS);
+  }
+  return { there: there.subarray(0, rows), back: heap.slice(backAt, yAt) };
 }
 
 export function times(matrix: Matrix, x: Vector): Vector {

@@ -89,24 +89,20 @@ export function getRow(matrix: Tall, row: number): Vector {
 
 export function pickRows(matrix: Matrix, rows: ArrayLike<number>): Tall {
   const out = zeroTall(rows.length, matrix.columns);
+  const starts = new Int32Array(rows.length);
   let column = 0;
   for (const part of partsOf(matrix)) {
-    pickInto(part, rows, out, column);
-    column += part.columns;
+    for (let i = 0; i < rows.length; i++) starts[i] = rowStart(part, rows[i]);
+    // One column at a time, since it then stays in the processor's cache whatever the order of the rows.
+    for (let j = 0; j < part.columns; j++) gather(part.data.subarray(j * PANEL_ROWS), starts, out, column++);
   }
   return out;
 }
 
-function pickInto(matrix: Tall, rows: ArrayLike<number>, out: Tall, column: number): void {
-  const [source, copy, end] = [matrix.data, out.data, matrix.columns * PANEL_ROWS];
-  const starts = new Int32Array(PANEL_ROWS);
-  // One column of a panel at a time, so that the writes, and the reads of neighbouring rows, are in order.
-  for (let first = 0; first < rows.length; first += PANEL_ROWS) {
-    const count = Math.min(PANEL_ROWS, rows.length - first);
-    for (let i = 0; i < count; i++) starts[i] = rowStart(matrix, rows[first + i]);
-    for (let at = 0, to = first * out.columns + column * PANEL_ROWS; at < end; at += PANEL_ROWS, to += PANEL_ROWS) {
-      for (let i = 0; i < count; i++) copy[to + i] = source[starts[i] + at];
-    }
+function gather(source: Tall["data"], starts: Int32Array, { columns, data }: Tall, column: number): void {
+  for (let first = 0; first < starts.length; first += PANEL_ROWS) {
+    const [to, end] = [first * (columns - 1) + column * PANEL_ROWS, Math.min(starts.length, first + PANEL_ROWS)];
+    for (let i = first; i < end; i++) data[to + i] = source[starts[i]];
   }
 }
 

@@ -80,7 +80,9 @@ export function saleVariance({ price, counts }: Pick<Offers, "price" | "counts">
 }
 
 export function precisionOf({ variance }: Pick<Rows, "variance">): Vector {
-  return variance.map((value) => (value > 0 ? 1 / value : 0));
+  const out = new Float64Array(variance.length);
+  for (let i = 0; i < out.length; i++) out[i] = variance[i] > 0 ? 1 / variance[i] : 0;
+  return out;
 }
 
 export function informationOf(history: Pick<Rows, "factor" | "variance">, pause: Pause): Promise<Symmetric> {

@@ -77,15 +77,35 @@ describe.each([
   it("tallies the histograms of two fits that take turns", async () => {
     const { Histograms, binColumns } = await load("model/trees/histogram", "model/trees/bins");
     const [residuals, order] = [Float64Array.of(1, 2, 4), Int32Array.of(1, 2, 0)];
-    const fitOn = async (codes) => new Histograms(await binColumns(Array(5).fill({ codes }), pause));
+    const fitOn = async (codes) => new Histograms(await binColumns(Array(5).fill({ codes }), pause), 2);
     const [first, second] = [await fitOn([0, 1, 1]), await fitOn([1, 0, 1])];
     const everyColumn = (bins) =>
       Array(5)
         .fill([0, 0, ...bins, 0, 0])
         .flat();
-    expect([...first.build(residuals, order, 0, 3)]).toEqual(everyColumn([1, 1, 6, 2]));
-    expect([...second.build(residuals, order, 0, 3)]).toEqual(everyColumn([2, 1, 5, 2]));
-    expect([...first.build(residuals, order, 1, 3)]).toEqual(everyColumn([1, 1, 4, 1]));
+    const binsOf = ({ heap, length }, at) => [...heap.subarray(at, at + length)];
+    const [all, other] = [first, second].map((fit) => fit.build(residuals, order, 0, 3));
+    const part = first.build(residuals, order, 1, 3);
+    expect(binsOf(first, all)).toEqual(everyColumn([1, 1, 6, 2]));
+    expect(binsOf(second, other)).toEqual(everyColumn([2, 1, 5, 2]));
+    expect(binsOf(first, part)).toEqual(everyColumn([1, 1, 4, 1]));
+    expect(binsOf(first, first.subtract(all, part))).toEqual(everyColumn([0, 0, 2, 1]));
+    first.addShifted(all, part, 10);
+    expect(binsOf(first, all)).toEqual(everyColumn([11, 1, 16, 2]));
+  });
+
+  it("finds the cut of some bins that lowers the squared error most", async () => {
+    const { routines } = await load("linalg/routines");
+    const heap = routines().reserve(16);
+    // After the gaps come one row of −9, two of −1, none, two of 2 and one of 7.
+    heap.set([0, 0, -9, 1, -2, 2, 0, 0, 4, 2, 7, 1], 4);
+    const scan = (least, toBeat) => {
+      heap.set([0, 0, toBeat]);
+      return [routines().scanBins(4, 6, 6, 0, least, 1e-9, 0), heap[1], heap[2] ** 2];
+    };
+    expect(scan(1, 0)).toEqual([1, 1, expect.closeTo(81 + 81 / 5)]);
+    expect(scan(2, 0)).toEqual([2, 3, expect.closeTo((2 * 121) / 3)]);
+    expect(scan(1, 10)[0]).toBe(0);
   });
 
   it.each([
@@ -104,6 +124,10 @@ describe.each([
     ];
     const [x, y] = [vector(columns), vector(rows)];
     expectClose(algebra.times(tall, x), dense.mmul(Matrix.columnVector([...x])).to1DArray());
+    const { there, back } = algebra.thereAndBack(tall, y, x);
+    const scaled = Matrix.diag(y).mmul(dense).mmul(Matrix.columnVector(x));
+    expectClose(there, scaled.to1DArray());
+    expectClose(back, dense.transpose().mmul(scaled).to1DArray());
     expectClose(
       algebra.transposeTimes(tall, y),
       dense

@@ -172,6 +172,39 @@ export function tally(table: i32, columns: i32, rows: i32, values: i32, count: i
   }
 }
 
+export function addBins(part: i32, bins: i32, scale: f64, shift: f64, out: i32): void {
+  const scales = f64x2.splat(scale);
+  const shifts = f64x2.replace_lane(f64x2.splat(0), 0, shift);
+  let to = address(out);
+  for (let at = address(part), end = at + address(2 * bins); at < end; at += 16, to += 16) {
+    accumulate(to, addProduct(f64x2.mul(v128.load(at), scales), v128.load64_splat(at, 8), shifts));
+  }
+}
+
+export function scanBins(bins: i32, size: i32, count: f64, mean: f64, least: f64, margin: f64, state: i32): i32 {
+  let sum = load<f64>(address(state));
+  let left = load<f64>(address(state), 8);
+  let strength = load<f64>(address(state), 16);
+  let toBeat = ((strength + margin) * (strength + margin)) / count;
+  let position = 0;
+  for (let bin = 1, at = address(bins + 2); bin < size; bin++, at += 16) {
+    // An empty bin repeats the last candidate, which the margin refuses: cheaper than a branch that skips it.
+    sum += load<f64>(at);
+    left += load<f64>(at, 8);
+    if (left < least) continue;
+    if (count - left < least) break;
+    const excess = sum - left * mean;
+    const pairs = left * (count - left);
+    if (excess * excess <= toBeat * pairs) continue;
+    strength = Math.abs(excess) * Math.sqrt(count / pairs);
+    toBeat = ((strength + margin) * (strength + margin)) / count;
+    position = bin;
+    store<f64>(address(state), left, 8);
+  }
+  store<f64>(address(state), strength, 16);
+  return position;
+}
+
 /** Adds the inner products of four columns of one panel with two of another to a 4 × 2 tile. */
 function gramTile(left: usize, right: usize, tile: usize, stride: usize): void {
   let s0 = f64x2.splat(0);

@@ -54,6 +54,7 @@ export async function fitTrees(
     trees.push(tree);
     held?.add(tree);
   }
+  grower.close();
   return { intercept, trees: trees.slice(0, held?.bestCount) };
 }
 

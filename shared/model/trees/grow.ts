@@ -1,6 +1,6 @@
 import { deviation, type Vector } from "../../linalg/vector.js";
 import type { Binned } from "./bins.js";
-import { addShifted, Histograms, subtract, type Histogram } from "./histogram.js";
+import { Histograms, type Histogram } from "./histogram.js";
 import { Splitter, type Cut, type Moments } from "./split.js";
 import { Partition, type Split, type Tree } from "./tree.js";
 
@@ -39,9 +39,9 @@ export class Grower {
     const tie = TIE * deviation(residuals);
     this.margin = tie * Math.sqrt(binned.rows);
     this.partition = new Partition(binned);
-    this.histograms = new Histograms(binned);
+    this.histograms = new Histograms(binned, shape.leaves + 1);
     this.carries = binned.rows * binned.columns.length > 2 * shape.leaves * this.histograms.length;
-    this.splitter = new Splitter(binned.columns, shape.leastLeaf, this.margin, 100 * tie);
+    this.splitter = new Splitter(this.histograms, binned.columns, shape.leastLeaf, this.margin, 100 * tie);
   }
 
   grow(): Tree {
@@ -55,11 +55,16 @@ export class Grower {
     const tree = { splits, values: leaves.map(({ mean }) => this.shape.shrinkage * mean) };
     this.carried = this.carries ? this.histograms.empty() : undefined;
     leaves.forEach(({ histogram }, leaf) => {
-      if (this.carried) addShifted(this.carried, histogram!, -tree.values[leaf]);
+      if (this.carried !== undefined) this.histograms.addShifted(this.carried, histogram!, -tree.values[leaf]);
       this.histograms.release(histogram);
     });
     this.partition.addValues(tree, -1, this.residuals);
     return tree;
+  }
+
+  /** No tree may be grown after this. */
+  close(): void {
+    this.histograms.close();
   }
 
   /** The leaf to divide next, or −1. */
@@ -87,7 +92,7 @@ export class Grower {
     const goesOn = leaves.length < this.shape.leaves && this.isDivisible(leaves[larger]);
     if (goesOn || this.carries) {
       const built = this.histogramOf(smaller);
-      this.search(leaves[larger], subtract(histogram, built), goesOn);
+      this.search(leaves[larger], this.histograms.subtract(histogram, built), goesOn);
       this.search(leaves[smaller], built, goesOn);
     } else this.histograms.release(histogram);
     return split;

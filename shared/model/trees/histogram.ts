@@ -3,61 +3,78 @@ import { separateRoutines } from "../../linalg/routines.js";
 import type { Vector } from "../../linalg/vector.js";
 import type { Binned } from "./bins.js";
 
-/** For bin b of all columns, entry 2b is the sum of its rows' residuals and entry 2b + 1 is their count. */
-export type Histogram = Float64Array;
+/**
+ * Where a histogram starts in the heap. For bin b of all columns, its entry 2b is the sum of the rows' residuals and
+ * entry 2b + 1 is their count.
+ */
+export type Histogram = number;
 
-/** One fit's table of bins stays in this heap between histograms, until another fit takes its turn. */
-let workspace: { routines: Routines; owner?: symbol } | undefined;
+/** The doubles at the start of the heap that are left for `scanBins`. It is even, which keeps the bins aligned. */
+const SCAN_STATE = 4;
 
-/** Builds the histograms of one fit, and recycles their memory. */
+/** A fit's histograms must outlast its pauses, so each has a heap of its own. Those of finished fits are kept here. */
+const spareHeaps: Routines[] = [];
+
+/** The histograms of one fit, of which at most `most` are in use at a time. */
 export class Histograms {
-  private readonly id = Symbol();
+  readonly routines = spareHeaps.pop() ?? separateRoutines();
+  readonly heap: Float64Array;
+  /** Of each histogram. */
   readonly length: number;
-  private readonly spare: Histogram[] = [];
+  private readonly unused: Histogram[];
+  /** Where the heap holds one leaf's residuals, its rows, and every row's bins. */
+  private readonly at: Record<"values" | "rows" | "table", number>;
+  private readonly rows: Int32Array;
 
-  constructor(private readonly binned: Binned) {
+  constructor(
+    private readonly binned: Binned,
+    most: number,
+  ) {
     this.length = 2 * binned.columns.reduce((total, { size }) => total + size, 0);
+    this.unused = Array.from({ length: most }, (_, index) => SCAN_STATE + index * this.length);
+    const values = SCAN_STATE + most * this.length;
+    this.at = { values, rows: values + binned.rows, table: values + 2 * binned.rows };
+    this.heap = this.routines.reserve(this.at.table + Math.ceil((binned.rows * binned.columns.length) / 2));
+    this.rows = new Int32Array(this.heap.buffer, 8 * this.at.rows, binned.rows);
+    writeTable(binned, new Int32Array(this.heap.buffer, 8 * this.at.table));
   }
 
   /** The histogram of the rows `order[from..to)`. */
   build(residuals: Vector, order: Int32Array, from: number, to: number): Histogram {
-    const { length, binned } = this;
-    const rows = length + binned.rows;
-    const table = rows + binned.rows;
-    const { routines, owner } = (workspace ??= { routines: separateRoutines() });
-    const heap = routines.reserve(table + Math.ceil((binned.rows * binned.columns.length) / 2));
-    if (owner !== this.id) writeTable(binned, new Int32Array(heap.buffer, 8 * table));
-    workspace.owner = this.id;
-
-    heap.fill(0, 0, length);
-    for (let i = from, at = length; i < to; i++) heap[at++] = residuals[order[i]];
-    new Int32Array(heap.buffer, 8 * rows).set(order.subarray(from, to));
-    routines.tally(table, binned.columns.length, rows, length, to - from, 0);
-    const histogram = this.spare.pop() ?? new Float64Array(length);
-    histogram.set(heap.subarray(0, length));
+    const { heap, rows, at } = this;
+    for (let i = 0, values = at.values; i < to - from; i++) {
+      const row = (rows[i] = order[from + i]);
+      heap[values + i] = residuals[row];
+    }
+    const histogram = this.empty();
+    this.routines.tally(at.table, this.binned.columns.length, at.rows, at.values, to - from, histogram);
     return histogram;
   }
 
   empty(): Histogram {
-    return this.spare.pop()?.fill(0) ?? new Float64Array(this.length);
+    const histogram = this.unused.pop()!;
+    this.heap.fill(0, histogram, histogram + this.length);
+    return histogram;
+  }
+
+  /** Turns a parent's histogram into that of its other child. */
+  subtract(parent: Histogram, child: Histogram): Histogram {
+    this.routines.addBins(child, this.length / 2, -1, 0, parent);
+    return parent;
+  }
+
+  /** Adds the histogram that some rows have once `shift` is added to each of their residuals. */
+  addShifted(total: Histogram, part: Histogram, shift: number): void {
+    this.routines.addBins(part, this.length / 2, 1, shift, total);
   }
 
   release(histogram: Histogram | undefined): void {
-    if (histogram) this.spare.push(histogram);
+    if (histogram !== undefined) this.unused.push(histogram);
   }
-}
 
-/** Turns a parent's histogram into that of its other child. */
-export function subtract(parent: Histogram, child: Histogram): Histogram {
-  for (let i = 0; i < parent.length; i++) parent[i] -= child[i];
-  return parent;
-}
-
-/** Adds the histogram that some rows have once `shift` is added to each of their residuals. */
-export function addShifted(total: Histogram, part: Histogram, shift: number): void {
-  for (let i = 0; i < total.length; i += 2) {
-    total[i] += part[i] + shift * part[i + 1];
-    total[i + 1] += part[i + 1];
+  /** Hands the heap on to a later fit. */
+  close(): void {
+    spareHeaps.push(this.routines);
   }
 }
 

@@ -1,5 +1,5 @@
 import { MAX_CATEGORIES, MISSING, type Binning } from "./bins.js";
-import type { Histogram } from "./histogram.js";
+import type { Histogram, Histograms } from "./histogram.js";
 
 /** The residuals of one leaf's rows. */
 export interface Moments {
@@ -24,6 +24,7 @@ const SMOOTHING = 10;
 const CHANCE_GAIN = 2 / Math.PI;
 /** A sort key is a whole number of steps times this, plus the bin. */
 const KEY_BASE = 2 ** Math.ceil(Math.log2(MAX_CATEGORIES + 2));
+const FEW_KEYS = 24;
 
 /**
  * Finds a leaf's best cut. With S the sum of the left rows' residuals about the leaf's mean, a cut of n rows into l and
@@ -35,6 +36,7 @@ export class Splitter {
   private best: Cut | undefined;
 
   constructor(
+    private readonly histograms: Histograms,
     private readonly columns: Binning[],
     private readonly leastLeaf: number,
     private readonly margin: number,
@@ -51,7 +53,8 @@ export class Splitter {
       if (!edges) this.scanCategories(histogram, leaf, column);
       else {
         this.scanValues(histogram, leaf, column, false);
-        if (histogram[2 * (offset + MISSING) + 1] > 0) this.scanValues(histogram, leaf, column, true);
+        if (this.histograms.heap[histogram + 2 * (offset + MISSING) + 1] > 0)
+          this.scanValues(histogram, leaf, column, true);
       }
     }
     return this.best;
@@ -64,10 +67,11 @@ export class Splitter {
     const largerSide = Number(2 * leftCount < leaf.count);
     if (!edges) {
       sides.fill(largerSide);
-      this.orderCategories(histogram, leaf, column).forEach((key, i) => (sides[binOf(key)] = Number(i >= position)));
+      const held = this.orderCategories(histogram, leaf, column);
+      for (let i = 0; i < held; i++) sides[binOf(this.keys[i])] = Number(i >= position);
       return sides;
     }
-    const isEmpty = (bin: number): boolean => histogram[2 * (offset + bin) + 1] === 0;
+    const isEmpty = (bin: number): boolean => this.histograms.heap[histogram + 2 * (offset + bin) + 1] === 0;
     let next = position + 1;
     while (next < size && isEmpty(next)) next++;
     sides.fill(1, next < size ? (position + 1 + next) >> 1 : size);
@@ -81,41 +85,30 @@ export class Splitter {
 
   private scanValues(histogram: Histogram, { count, mean }: Moments, column: number, missingLeft: boolean): void {
     const { size, offset } = this.columns[column];
-    const { leastLeaf, margin } = this;
-    let sum = missingLeft ? histogram[2 * (offset + MISSING)] : 0;
-    let left = missingLeft ? histogram[2 * (offset + MISSING) + 1] : 0;
-    let toBeat = this.gainToBeat() / count;
-    let position = 0;
-    let leftCount = 0;
-    let strength = 0;
-    for (let bin = 1, at = 2 * offset + 2; bin < size; bin++, at += 2) {
-      // An empty bin repeats the last candidate, which the margin refuses: cheaper than a branch that skips it.
-      sum += histogram[at];
-      left += histogram[at + 1];
-      if (left < leastLeaf) continue;
-      if (count - left < leastLeaf) break;
-      const excess = sum - left * mean;
-      const pairs = left * (count - left);
-      if (excess * excess <= toBeat * pairs) continue;
-      strength = Math.abs(excess) * Math.sqrt(count / pairs);
-      toBeat = ((strength + margin) * (strength + margin)) / count;
-      position = bin;
-      leftCount = left;
-    }
-    if (position > 0) this.best = { column, strength, position, missingLeft, leftCount };
+    const { heap, routines } = this.histograms;
+    const bins = histogram + 2 * offset;
+    heap[0] = missingLeft ? heap[bins + 2 * MISSING] : 0;
+    heap[1] = missingLeft ? heap[bins + 2 * MISSING + 1] : 0;
+    heap[2] = this.best?.strength ?? 0;
+    const position = routines.scanBins(bins, size, count, mean, this.leastLeaf, this.margin, 0);
+    if (position > 0) this.best = { column, strength: heap[2], position, missingLeft, leftCount: heap[1] };
   }
 
   /** The best cut of categories is contiguous in order of their means (Fisher, 1958). It pays for what chance gains. */
   private scanCategories(histogram: Histogram, leaf: Moments, column: number): void {
     const { count, mean, variance } = leaf;
     const { offset } = this.columns[column];
-    const keys = this.orderCategories(histogram, leaf, column);
-    const chance = CHANCE_GAIN * (keys.length - 2) * variance;
+    const {
+      keys,
+      histograms: { heap },
+    } = this;
+    const held = this.orderCategories(histogram, leaf, column);
+    const chance = CHANCE_GAIN * (held - 2) * variance;
     let toBeat = this.gainToBeat();
-    for (let position = 1, sum = 0, left = 0; position < keys.length; position++) {
-      const at = 2 * (offset + binOf(keys[position - 1]));
-      sum += histogram[at];
-      left += histogram[at + 1];
+    for (let position = 1, sum = 0, left = 0; position < held; position++) {
+      const at = histogram + 2 * (offset + binOf(keys[position - 1]));
+      sum += heap[at];
+      left += heap[at + 1];
       if (left < this.leastLeaf) continue;
       if (count - left < this.leastLeaf) break;
       const excess = sum - left * mean;
@@ -126,17 +119,33 @@ export class Splitter {
     }
   }
 
-  /** Sort keys of the categories that the leaf holds. They are valid until the next call. */
-  private orderCategories(histogram: Histogram, { mean }: Moments, column: number): Float64Array {
+  /** Puts the sort keys of the categories that the leaf holds in `keys`, and returns how many there are. */
+  private orderCategories(histogram: Histogram, { mean }: Moments, column: number): number {
+    const {
+      keys,
+      histograms: { heap },
+    } = this;
     const { size, offset } = this.columns[column];
     let held = 0;
-    for (let bin = 0, at = 2 * offset; bin < size; bin++, at += 2) {
-      const count = histogram[at + 1];
+    for (let bin = 0, at = histogram + 2 * offset; bin < size; bin++, at += 2) {
+      const count = heap[at + 1];
       if (count === 0) continue;
-      const smoothed = (histogram[at] - count * mean) / (count + SMOOTHING);
-      this.keys[held++] = Math.round(smoothed / this.meanStep) * KEY_BASE + bin;
+      const smoothed = (heap[at] - count * mean) / (count + SMOOTHING);
+      keys[held++] = Math.round(smoothed / this.meanStep) * KEY_BASE + bin;
     }
-    return this.keys.subarray(0, held).sort();
+    sortFirst(keys, held);
+    return held;
+  }
+}
+
+/** Most columns have a few categories, which insertion sorts in less time than it takes to call the engine's sort. */
+function sortFirst(keys: Float64Array, count: number): void {
+  if (count > FEW_KEYS) return void keys.subarray(0, count).sort();
+  for (let next = 1; next < count; next++) {
+    const key = keys[next];
+    let at = next;
+    for (; at > 0 && keys[at - 1] > key; at--) keys[at] = keys[at - 1];
+    keys[at] = key;
   }
 }
 

@@ -16,7 +16,7 @@ export interface Training {
   validation?: number[];
 }
 
-/** Every learner, fitted to the same rows. The first three are coefficients on the basis. */
+/** Every learner, fitted to the same rows. The first three are coefficients on the basis's first columns. */
 export interface Learners {
   line: Vector;
   surface: Vector;
@@ -56,10 +56,8 @@ export async function fitLearners(
   tuning: Tuning,
   pause: Pause,
 ): Promise<Learners> {
-  const padded = (leading: ArrayLike<number>): Vector =>
-    concat(leading, filled(inputs.basis.columns - leading.length, 0));
-  const [line, surface] = tuning.penalties.map((penalties) =>
-    padded(ridgeWith(leadingMoments(moments, penalties.length), penalties).coefficients),
+  const [line, surface] = tuning.penalties.map(
+    (penalties) => ridgeWith(leadingMoments(moments, penalties.length), penalties).coefficients,
   );
   const used = [...rows, ...validation];
   const own = pick(target, used);
@@ -67,9 +65,7 @@ export async function fitLearners(
   const [pastLine, pastSurface] = [byLine, bySurface].map((fitted) => mix(1, own, -1, fitted));
 
   const lineDesign = Math.min(tuning.penalties[0].length, DIRECTION_COLUMNS);
-  const directions = (
-    await curvedDirections(inputs.basis, lineDesign, scatter(pastLine, rows, target.length), pause)
-  ).map(padded);
+  const directions = await curvedDirections(inputs.basis, lineDesign, scatter(pastLine, rows, target.length), pause);
   const indexes = await binColumns(asColumns([bySurface, ...productsAt(inputs.basis, used, directions)]), pause, 64);
 
   const local = [...used.keys()];
@@ -116,16 +112,20 @@ function asColumns(columns: Vector[]): { values: Vector }[] {
   return columns.map((values) => ({ values }));
 }
 
-/** Some rows of basis × x, for each x. A pass over the span that they lie in is quicker than a copy of them. */
+/** Some rows of basis × x, for each x. The rows come in a few long runs, and a pass over each is quicker than a copy. */
 function productsAt(basis: Tall, rows: number[], xs: Vector[]): Vector[] {
-  const [first, last] = extent(Float64Array.from(rows));
-  const from = first - (first % PANEL_ROWS);
-  const within = rows.map((row) => row - from);
-  return timesEach(sliceRows(basis, from, last + 1), xs).map((values) => pick(values, within));
+  const outs = xs.map(() => new Float64Array(rows.length));
+  for (let from = 0, to = 1; from < rows.length; from = to++) {
+    while (rows[to] === rows[to - 1] + 1) to++;
+    const before = rows[from] % PANEL_ROWS;
+    const run = sliceRows(basis, rows[from] - before, rows[to - 1] + 1);
+    timesEach(run, xs).forEach((values, at) => outs[at].set(values.subarray(before), from));
+  }
+  return outs;
 }
 
 /** Principal Hessian directions (Li, 1992): the leading eigenvectors of Σ residual · xxᵀ, along which the line fails. */
-async function curvedDirections(basis: Tall, columns: number, residuals: Vector, pause: Pause): Promise<number[][]> {
+async function curvedDirections(basis: Tall, columns: number, residuals: Vector, pause: Pause): Promise<Vector[]> {
   if (columns < 3) return [];
   const { data } = await gram(basis, residuals, pause, { columns });
   const curvature = Matrix.from1DArray(columns, columns, Array.from(data)).subMatrix(1, columns - 1, 1, columns - 1);
@@ -133,7 +133,7 @@ async function curvedDirections(basis: Tall, columns: number, residuals: Vector,
   return [...realEigenvalues.keys()]
     .sort((a, b) => Math.abs(realEigenvalues[b]) - Math.abs(realEigenvalues[a]))
     .slice(0, DIRECTIONS)
-    .map((j) => [0, ...eigenvectorMatrix.getColumn(j)]);
+    .map((j) => concat([0], eigenvectorMatrix.getColumn(j)));
 }
 
 /** Each key's group means in turn, shrunk as a random effect would be. Its variance is the covariance within groups. */
