@@ -38,6 +38,31 @@ function countedMedian(cells: FeatureCells, rows: number[], counts: Vector): num
   return known.sort((a, b) => a.value - b.value).find(({ count }) => (below -= count) < 0)!.value;
 }
 
+/** What some rows of a column hold. */
+interface Contents {
+  numbers: Vector;
+  categories: Set<string>;
+  missing: number;
+}
+
+function valuesIn(cells: FeatureValue[], rows: number[]): Contents {
+  const [numbers, categories]: [number[], Set<string>] = [[], new Set()];
+  let missing = 0;
+  for (let i = 0; i < rows.length; i++) {
+    const value = cellAt(cells, rows[i]);
+    if (isMissing(value)) missing++;
+    else if (typeof value === "string") categories.add(value);
+    else numbers.push(Number(value));
+  }
+  return { numbers: new Float64Array(numbers), categories, missing };
+}
+
+function numbersIn(cells: Vector, rows: number[]): Contents {
+  const all = pick(cells, rows);
+  const numbers = all.includes(NaN) ? all.filter((value) => !Number.isNaN(value)) : all;
+  return { numbers, categories: new Set(), missing: all.length - numbers.length };
+}
+
 /** `rows` lists the positions of the rows in use, and `counts` their offers if they may be more than one each. */
 export function describeFeature(
   cells: FeatureCells,
@@ -47,15 +72,9 @@ export function describeFeature(
   counts?: Vector,
 ): Feature {
   const name = places.column(column);
-  const [all, categories] = [new Float64Array(rows.length), new Set<string>()];
-  let [count, missing] = [0, 0];
-  for (let i = 0; i < rows.length; i++) {
-    const value = cellAt(cells, rows[i]);
-    if (isMissing(value)) missing++;
-    else if (typeof value === "string") categories.add(value);
-    else all[count++] = Number(value);
-  }
-  const [numbers, present] = [all.subarray(0, count), rows.length - missing];
+  const { numbers, categories, missing } =
+    cells instanceof Float64Array ? numbersIn(cells, rows) : valuesIn(cells, rows);
+  const [count, present] = [numbers.length, rows.length - missing];
   if (present === 0) return { name, fill: 0, missing };
   if (count === present)
     return { name, fill: counts ? countedMedian(cells, rows, counts) : selectQuantile(numbers, 0.5), missing };
@@ -91,7 +110,9 @@ export function readFeature(
   }
   const labelAt = (index: number): string => String(cellAt(cells, index) ?? "");
   const codes = new Map(categories.map((label, code) => [label, code]));
-  const unseen = new Set(rows.filter((index) => !codes.has(labelAt(index))).map(labelAt));
+  const known = tabulate(rows.length, (i) => codes.get(labelAt(rows[i])) ?? NaN);
+  if (!known.includes(NaN)) return known;
+  const unseen = new Set(rows.map(labelAt).filter((label) => !codes.has(label)));
   for (const label of [...unseen].sort()) codes.set(label, codes.size);
   return tabulate(rows.length, (i) => codes.get(labelAt(rows[i]))!);
 }

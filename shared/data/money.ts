@@ -1,6 +1,6 @@
 import { scaled, tabulate, type Vector } from "../linalg/vector.js";
 import { isMoney, type Amounts, type GivenColumns, type Measure } from "./columns.js";
-import type { Offers } from "./offers.js";
+import type { Money } from "./offers.js";
 import type { Places } from "./places.js";
 
 export function readPrices(prices: Amounts, rows: number[], places: Places): Vector {
@@ -64,10 +64,12 @@ export function readMoney(
   price: Vector,
   rows: number[],
   { places, measure, unit }: { places: Places; measure: Measure; unit: number },
-): Omit<Offers, "features" | "counts"> {
-  const inUnits = price.map((value) => inUnit(value, unit));
+): Money {
+  const inUnits = new Float64Array(price.length);
+  for (let i = 0; i < price.length; i++) inUnits[i] = inUnit(price[i], unit);
   const cost = measure === "profit" ? readCosts(table.unitCost!, rows, places) : undefined;
-  const free = inUnits.findIndex((value, i) => value === 0 && (cost ? cost[i] > 0 : !isMoney(measure)));
+  const isFree = (value: number, i: number): boolean => value === 0 && (cost ? cost[i] > 0 : !isMoney(measure));
+  const free = inUnits.includes(0) ? inUnits.findIndex(isFree) : -1;
   if (free >= 0) {
     const problem = `the price is 0, so revenue says nothing about ${measure}. Remove the row, or measure revenue.`;
     throw places.error("zero-price", rows[free], "price", problem);

@@ -16,13 +16,18 @@ export interface Skipped {
   reason: string;
 }
 
-export function pickOffers({ price, features, counts, reference, cost }: Offers, rows: number[]): Offers {
+export type Money = Omit<Offers, "features" | "counts">;
+
+export function pickMoney({ price, reference, cost }: Money, rows: ArrayLike<number>): Money {
+  return { price: pick(price, rows), reference: reference && pick(reference, rows), cost: cost && pick(cost, rows) };
+}
+
+export function pickOffers(offers: Offers, rows: number[]): Offers {
+  const { features, counts } = offers;
   return {
     features: features.map((column) => pick(column, rows)),
-    price: pick(price, rows),
     counts: pick(counts, rows),
-    reference: reference && pick(reference, rows),
-    cost: cost && pick(cost, rows),
+    ...pickMoney(offers, rows),
   };
 }
 

@@ -4,7 +4,7 @@ import type { HistoryColumns, PolicyColumns } from "./columns.js";
 import type { Target } from "./dataset.js";
 import { readFeature } from "./features.js";
 import { readMoney, readPrices } from "./money.js";
-import { contentsOf, pickOffers, sortedOrder, type Skipped } from "./offers.js";
+import { contentsOf, pickMoney, pickOffers, sortedOrder, type Skipped } from "./offers.js";
 import { placesOf } from "./places.js";
 import { usableRows, type ReadHistory } from "./read.js";
 
@@ -31,22 +31,20 @@ export function readPolicy(policy: PolicyColumns, history: HistoryColumns, { pas
     throw places.error("unusable-prices", rows[absurd], "price", problem);
   }
   const source = { ...policy, unitCost: policy.unitCost ?? history.unitCost };
-  const money = { counts: filled(rows.length, 1), ...readMoney(source, price, rows, { places, ...past }) };
+  const money = readMoney(source, price, rows, { places, ...past });
   if (others) {
     const offers = {
       features: past.columns.map((column, j) => readFeature(column, others.columns[j], rows, j, places)),
+      counts: filled(rows.length, 1),
       ...money,
     };
     const order = sortedOrder(contentsOf(offers));
     const rowNumbers = order.map((i) => places.row(rows[i]));
     return { target: { name, sameCustomers: false, rowNumbers, ...pickOffers(offers, order) }, skipped };
   }
-  const readAt = new Int32Array(prices.length);
-  rows.forEach((position, i) => (readAt[position] = i));
-  const offers = pickOffers(
-    { features: [], ...money },
-    past.positions.map((position) => readAt[position]),
-  );
+  const [readAt, order] = [new Int32Array(prices.length), new Int32Array(past.positions.length)];
+  for (let i = 0; i < rows.length; i++) readAt[rows[i]] = i;
+  for (let row = 0; row < order.length; row++) order[row] = readAt[past.positions[row]];
   const { features, counts, rowNumbers } = past;
-  return { target: { name, sameCustomers: true, ...offers, features, counts, rowNumbers }, skipped };
+  return { target: { name, sameCustomers: true, ...pickMoney(money, order), features, counts, rowNumbers }, skipped };
 }

@@ -1,7 +1,7 @@
 import { CounterpriceError } from "../errors.js";
 import { runsOfEqual } from "../linalg/order.js";
 import { vectorFor } from "../linalg/spans.js";
-import { dot, extent, filled, mix, pick, sum, tabulate, type Vector } from "../linalg/vector.js";
+import { dot, extent, filled, indicesWhere, mix, pick, product, sum, tabulate, type Vector } from "../linalg/vector.js";
 import { mapPausing, sortPausing } from "../progress.js";
 import type { Threads } from "../threads.js";
 import { isMoney, type Amounts, type HistoryColumns, type Measure, type Outcome } from "./columns.js";
@@ -9,7 +9,7 @@ import type { Dataset } from "./dataset.js";
 import { readCounts, readCustomers, readSold } from "./demand.js";
 import { describeFeature, readFeature } from "./features.js";
 import { readCosts, readMoney, readPrices, readUsualPrices } from "./money.js";
-import { comparing, contentsOf, pickOffers, type Skipped } from "./offers.js";
+import { comparing, contentsOf, pickMoney, type Skipped } from "./offers.js";
 import { placesOf, type Places } from "./places.js";
 import { countUnpriced, type Unpriced } from "./unpriced.js";
 
@@ -43,7 +43,6 @@ export function usableRows(
   columns: Record<string, unknown[] | undefined>,
   places: Places,
 ): { rows: number[]; skipped: Skipped[] } {
-  const rows: number[] = [];
   const skipped: Skipped[] = [];
   const fields = Object.keys(columns).filter((field) => columns[field]);
   const lists = fields.map((field) => columns[field]!);
@@ -53,25 +52,22 @@ export function usableRows(
         columns[field]![index] === null ||
         (field === "offers" && columns.offers![index] === 0 && !columns.demand![index]),
     );
-  for (let index = 0; index < columns.price!.length; index++) {
+  const rows = indicesWhere(columns.price!.length, (index) => {
     const isFull = lists.every((cells) => cells[index] !== null) && columns.offers?.[index] !== 0;
     const absent = isFull ? "" : absentFrom(index).join(" and no ");
     if (absent) skipped.push({ row: places.row(index), reason: `It has no ${absent}.` });
-    else rows.push(index);
-  }
+    return !absent;
+  });
   return { rows, skipped };
 }
 
-/** The mean over offers of what the rows hold in all. The terms are sorted, so that their order changes no digit. */
+/** The mean over offers of what the rows hold in all. It sorts the terms, so that their order changes no digit. */
 function perOffer(totals: Vector, counts: Vector): number {
   return sum(totals.sort()) / sum(counts);
 }
 
 function meanPrice(price: Vector, counts: Vector, places: Places): number {
-  const unit = perOffer(
-    price.map((value, i) => value * counts[i]),
-    counts,
-  );
+  const unit = perOffer(product(price, counts), counts);
   if (unit > 1e-100 && extent(price)[1] < 1e100) return unit;
   const column = places.column("price");
   const cause = unit < 1 ? "Every price is 0, or next to it" : "The prices are too large to work with";
@@ -135,10 +131,10 @@ export async function readHistory(history: HistoryColumns, reading: Reading, thr
   const demandUnit = outcome === "quantity" ? dot(totalSold, totalCounts) / firsts.length : 1;
   const positions = firsts.map((i) => rows[i]);
   const margins = measure === "profit" ? mix(1, price, -1, readCosts(history.unitCost!, rows, places)) : price;
-  const observed = sold.map((value, i) => value * (isMoney(measure) ? margins[i] : 1));
+  const observed = isMoney(measure) ? product(sold, margins) : sold;
   await pause();
   const merged = {
-    ...pickOffers({ ...offers, features: [] }, firsts),
+    ...pickMoney(offers, firsts),
     features: await mapPausing(features, pause, (values) => pick(values, firsts, vectorFor(threads, firsts.length))),
   };
   return {

@@ -37,20 +37,27 @@ function absoluteSum(values: Vector): number {
   return total;
 }
 
-/** The offers' shares and the weights, each adding up to 1. Weights that cancel out give way to the shares. */
-function sharesOf(counts: Vector, weights: Vector): [Vector, Vector] {
-  const [even, total] = [scaled(counts, 1 / sum(counts)), sum(weights)];
-  return [even, Math.abs(total) > 1e-6 * absoluteSum(weights) ? scaled(weights, 1 / total) : even];
+/** The offers' counts and the weights, with what each adds up to. Weights that cancel out give way to the counts. */
+interface Shares {
+  counts: Vector;
+  weights: Vector;
+  totals: [counts: number, weights: number];
 }
 
-function momentsOf(values: Vector, size: number, [even, weights]: [Vector, Vector]): Moments {
-  let [mean, weighted, squares] = [0, 0, 0];
+function sharesOf(counts: Vector, given: Vector): Shares {
+  const weights = Math.abs(sum(given)) > 1e-6 * absoluteSum(given) ? given : counts;
+  return { counts, weights, totals: [sum(counts), sum(weights)] };
+}
+
+function momentsOf(values: Vector, size: number, { counts, weights, totals }: Shares): Moments {
+  let [plain, weighted, squares] = [0, 0, 0];
   for (let i = 0; i < values.length; i++) {
-    mean += even[i] * (values[i] / size);
+    plain += counts[i] * (values[i] / size);
     weighted += weights[i] * (values[i] / size);
   }
-  for (let i = 0; i < values.length; i++) squares += even[i] * (values[i] / size - mean) ** 2;
-  return { mean, weighted, deviation: Math.sqrt(squares) };
+  const mean = plain / totals[0];
+  for (let i = 0; i < values.length; i++) squares += counts[i] * (values[i] / size - mean) ** 2;
+  return { mean, weighted: weighted / totals[1], deviation: Math.sqrt(squares / totals[0]) };
 }
 
 function compared(name: string, own: Moments, theirs: Moments): Balance {
@@ -84,7 +91,10 @@ async function balanceOf(
     const counts = categoryCounts(column, sides[0], past.counts);
     const commonest = [...counts.keys()].sort((a, b) => counts[b] - counts[a]).slice(0, MAX_CATEGORIES);
     const [own, theirs] = sides.map((codes, side) => {
-      const [even, weighted] = shares[side].map((each) => categoryCounts(column, codes, each));
+      const { counts: offers, weights: given, totals } = shares[side];
+      const [even, weighted] = [offers, given].map((each, at) =>
+        scaled(categoryCounts(column, codes, each), 1 / totals[at]),
+      );
       return (code: number): Moments => ({
         mean: even[code],
         weighted: weighted[code],

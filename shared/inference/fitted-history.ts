@@ -16,6 +16,7 @@ import { luckIn } from "./luck.js";
 import type { Estimator } from "./problem.js";
 import { procedureFor, type Choices, type Procedure } from "./procedure.js";
 import type { Question, WarmStarts } from "./question.js";
+import { METHODS } from "./weights.js";
 
 export interface InferenceSettings extends Choices {
   tolerance: number;
@@ -52,8 +53,6 @@ export interface Inquiry {
 export class FittedHistory {
   readonly procedure: Procedure;
   readonly groupings: Vector[];
-  /** The balanced method's λ, in squared mean prices. By default, an offer's mean variance under the reference. */
-  readonly lambda: number;
   private readonly warmStarts: Partial<Record<Quantity, WarmStarts>> = {};
   private readonly solvers = new Map<number, ReturnType<typeof ellipsoidSolver>>();
   /** Many steps ask for one policy's estimands in a row, and keeping every policy's would take too much memory. */
@@ -67,12 +66,16 @@ export class FittedHistory {
   ) {
     this.procedure = procedureFor(past, settings, fit.model.fitted !== undefined);
     this.groupings = groupingsOf(past, this.procedure.interval === "normal" && fit.reference?.setting.batched === true);
+  }
+
+  /** The balanced method's λ, in squared mean prices. By default, an offer's mean variance under the reference. */
+  get lambda(): number {
+    const { past, fit, settings } = this;
+    if (settings.lambda !== undefined) return settings.lambda / (past.unit * past.demandUnit) ** 2;
     const reference = past.reference ?? expectedRevenue(fit.reference!.history);
     const spread = (i: number): number =>
       past.outcome === "sale" ? reference[i] * (past.price[i] - reference[i]) : fit.model.fitted!.history.variance[i];
-    const variance = weightedMean(tabulate(reference.length, spread), past.counts);
-    this.lambda =
-      settings.lambda === undefined ? Math.max(variance, 1e-3) : settings.lambda / (past.unit * past.demandUnit) ** 2;
+    return Math.max(weightedMean(tabulate(reference.length, spread), past.counts), 1e-3);
   }
 
   /** Whether an inquiry is light enough to hold one for every policy at once. */
@@ -81,7 +84,8 @@ export class FittedHistory {
   }
 
   async about(target: Target): Promise<Inquiry> {
-    const { past, fit, settings, lambda, procedure, groupings } = this;
+    const { past, fit, settings, procedure, groupings } = this;
+    const lambda = METHODS[procedure.weighting].usesLambda ? this.lambda : 0;
     const { model, reference } = fit;
     const standard = { gamma: model.gamma(STANDARD_CONFIDENCE), confidence: STANDARD_CONFIDENCE };
     const forEstimate = fit.fitted.includes("gamma") ? standard : undefined;

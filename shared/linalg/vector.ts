@@ -106,6 +106,15 @@ export function quantile(sorted: Vector, share: number): number {
   return sorted[Math.round(share * (sorted.length - 1))];
 }
 
+/** The indices below `length` that pass a test. The list is made once: one that grew would be copied many times. */
+export function indicesWhere(length: number, passes: (index: number) => boolean): number[] {
+  const out = new Array<number>(length);
+  let count = 0;
+  for (let i = 0; i < length; i++) if (passes(i)) out[count++] = i;
+  out.length = count;
+  return out;
+}
+
 /** At most `count` indices, spread evenly over `length`. */
 export function spread(length: number, count: number): number[] {
   const taken = Math.min(length, count);

@@ -3,7 +3,7 @@ import type { Offers } from "../data/offers.js";
 import type { Symmetric } from "../linalg/symmetric.js";
 import { gram, squaredRowNorms } from "../linalg/products.js";
 import type { Tall } from "../linalg/tall.js";
-import { clamp, tabulate, type Vector } from "../linalg/vector.js";
+import { clamp, type Vector } from "../linalg/vector.js";
 import type { Pause } from "../progress.js";
 
 /** What the model says about some offers. Money is in units of the mean logged price. */
@@ -73,10 +73,12 @@ export function rowNormsOf(factor: Tall): Vector {
 
 /** For offers that earn their price or nothing. */
 export function saleVariance({ price, counts }: Pick<Offers, "price" | "counts">, reference: Vector): Vector {
-  return tabulate(price.length, (i) => {
+  const out = new Float64Array(price.length);
+  for (let i = 0; i < out.length; i++) {
     const demand = clamp(reference[i] / price[i], 1e-3, 1 - 1e-3);
-    return price[i] > 1e-50 ? (price[i] ** 2 * demand * (1 - demand)) / counts[i] : 0;
-  });
+    out[i] = price[i] > 1e-50 ? (price[i] ** 2 * demand * (1 - demand)) / counts[i] : 0;
+  }
+  return out;
 }
 
 export function precisionOf({ variance }: Pick<Rows, "variance">): Vector {

@@ -1,6 +1,6 @@
 import type { Amounts, HistoryColumns } from "../../data/columns.js";
 import { changesPrices, type Target } from "../../data/dataset.js";
-import { pickOffers } from "../../data/offers.js";
+import { pickMoney } from "../../data/offers.js";
 import { placesOf } from "../../data/places.js";
 import { readPolicy } from "../../data/read-policy.js";
 import { clamp, scaled, sum, type Vector } from "../../linalg/vector.js";
@@ -171,7 +171,7 @@ export async function groupedCandidate(
     analysis: await analysis.part(checking.past, rows, groups),
     targetOf(target) {
       const { features, counts, rowNumbers } = checking.past;
-      return { ...target, ...pickOffers({ ...target, features: [] }, rows), features, counts, rowNumbers };
+      return { ...target, ...pickMoney(target, rows), features, counts, rowNumbers };
     },
   };
   const pricing = await withinSalesLimit(searching, witness, (mostFall) => {

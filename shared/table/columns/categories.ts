@@ -13,11 +13,11 @@ interface Spelling {
  */
 export function readCategories(cells: Cell[], known: Iterable<string> = []): (string | null)[] {
   const spellings = new Map<Cell, Spelling>();
-  const spelled = cells.map((cell) => {
-    const spelling = spellings.get(cell) ?? { text: isMissing(cell) ? "" : cellText(cell), count: 0 };
-    if (spelling.count++ === 0) spellings.set(cell, spelling);
-    return spelling;
-  });
+  for (const cell of cells) {
+    const spelling = spellings.get(cell);
+    if (spelling) spelling.count++;
+    else spellings.set(cell, { text: isMissing(cell) ? "" : cellText(cell), count: 1 });
+  }
 
   const best = new Map<string, Spelling>([...known].map((text) => [categoryKey(text), { text, count: Infinity }]));
   for (const spelling of spellings.values()) {
@@ -26,7 +26,7 @@ export function readCategories(cells: Cell[], known: Iterable<string> = []): (st
     if (!rival || isPreferred(spelling, rival)) best.set(key, spelling);
   }
   for (const spelling of spellings.values()) spelling.text = best.get(categoryKey(spelling.text))!.text;
-  return spelled.map(({ text }) => text || null);
+  return cells.map((cell) => spellings.get(cell)!.text || null);
 }
 
 function categoryKey(text: string): string {

@@ -105,18 +105,21 @@ function firstRows(text: string, delimiter: string): string[][] {
 }
 
 function readGrid(text: string, delimiter: string, room: number): { grid: Grid; notes: ReadingNote[] } {
-  const grid: Required<Grid> = { ...emptyGrid(), fieldCounts: [], startsQuoted: [], room };
+  const grid: Grid = { ...emptyGrid(), room };
+  const [fieldCounts, quoted] = [new Uint16Array(room), new Uint8Array(room)];
   const spanningRows: SpanningRow[] = [];
   let row = 0;
   for (const { fields, written, startsQuoted, spanning, hasOpenQuote } of splitRows(text, delimiter)) {
     row++;
     if (hasOpenQuote) throw brokenQuotes(row);
     if (!addRow(grid, row, fields)) continue;
-    grid.fieldCounts.push(fields.length);
-    grid.startsQuoted.push(startsQuoted);
+    fieldCounts[grid.rowNumbers.length - 1] = fields.length;
+    quoted[grid.rowNumbers.length - 1] = Number(startsQuoted);
     if (spanning !== undefined) spanningRows.push({ row, position: spanning, written });
   }
   closeGrid(grid);
+  grid.fieldCounts = fieldCounts.subarray(0, grid.rowNumbers.length);
+  grid.startsQuoted = quoted.subarray(0, grid.rowNumbers.length);
   checkPairedDittos(grid, delimiter);
   return { grid, notes: checkSpanningRows(grid, spanningRows, delimiter) };
 }

@@ -8,9 +8,9 @@ export interface Grid {
   columns: Omit<Column, "name">[];
   rowNumbers: number[];
   /** For a text file, the number of fields in each row, blank ones included. */
-  fieldCounts?: number[];
-  /** For a text file, whether each row's first field is quoted. */
-  startsQuoted?: boolean[];
+  fieldCounts?: Uint16Array;
+  /** For a text file, 1 for each row whose first field is quoted. */
+  startsQuoted?: Uint8Array;
   /** Until `closeGrid`, the first row's columns have room for this many rows, which saves copying them as they grow. */
   room?: number;
 }

@@ -1,4 +1,5 @@
 import { LIMITS } from "../../limits.js";
+import { indicesWhere } from "../../linalg/vector.js";
 import { ReadError, tooManyRows } from "../read-error.js";
 import type { ReadSettings } from "../settings.js";
 import type { Cell, Column, IgnoredRows, Source, Table } from "../table.js";
@@ -43,14 +44,13 @@ function noData(): ReadError {
 
 function findDataRows(grid: Grid, start: Start): { rows: number[]; reasons: Map<number, string> } {
   const reasons = new Map<number, string>();
-  const rows: number[] = [];
   const header = start.header === null ? undefined : rowOf(grid, start.header);
-  for (let index = 0; index < grid.rowNumbers.length; index++) {
-    if (index === start.header) continue;
+  const rows = indicesWhere(grid.rowNumbers.length, (index) => {
+    if (index === start.header) return false;
     const reason = index < start.firstData ? "above the table" : whyNotData(grid, index, start, header);
     if (reason) reasons.set(index, reason);
-    else rows.push(index);
-  }
+    return !reason;
+  });
   for (let count = 0; count < LONGEST_FOOTER && rows.length > 1; count++) {
     const last = rows[rows.length - 1];
     if (isClosingTotal(grid, last, rows.slice(0, -1))) reasons.set(last, "a totals row");

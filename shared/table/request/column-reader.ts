@@ -1,6 +1,6 @@
 import { phrase, sentences, worded, type Phrase } from "../../phrase.js";
 import type { FeatureCells, FeatureValue } from "../../data/columns.js";
-import { pick } from "../../linalg/vector.js";
+import { indicesWhere, pick } from "../../linalg/vector.js";
 import { readCategories } from "../columns/categories.js";
 import { doubtedCoding, readDemand, strayOutcome } from "../columns/demand.js";
 import { readAs, readFeature, valueAt, type TypedColumn } from "../columns/feature.js";
@@ -28,7 +28,7 @@ export class ColumnReader {
     readonly notes: ReadingNote[],
     rows?: number[],
   ) {
-    this.rows = rows ?? table.rowNumbers.map((_, row) => row);
+    this.rows = rows ?? indicesWhere(table.rowNumbers.length, () => true);
     this.usesAll = !rows;
     const chosen = rows && new Set(rows);
     this.isInUse = (row) => chosen?.has(row) ?? true;

@@ -52,7 +52,9 @@ const MEANT = { sale: "a sale", lost: "no sale", skip: "skipped" };
 const ORDERS = { dmy: "day first", mdy: "month first", ymd: "year first" };
 
 export function describeColumn(column: TypedColumn, rows: number[]): Pick<ColumnReading, "kind" | "how" | "missing"> {
-  const missing = rows.reduce((count, row) => count + (valueAt(column, row) === null ? 1 : 0), 0);
+  const { values } = column;
+  const hasGaps = values instanceof Float64Array ? values.includes(NaN) : values.includes(null);
+  const missing = hasGaps ? rows.filter((row) => valueAt(column, row) === null).length : 0;
   const how = describeValues(column, rows).filter(Boolean).join(", ");
   return { kind: column.kind, how: missing > 0 ? `${how}; ${missing.toLocaleString("en-US")} missing` : how, missing };
 }

@@ -49,10 +49,12 @@ export function countsPivot(table: Table, column: Column, { price, demand }: Sal
 
 function samplePrices(price: Column, sold: Float64Array): Sides[] {
   const byPrice = new Map<unknown, Sides>();
+  let found = 0;
   price.cells.forEach((cell, row) => {
     if (cell === null || Number.isNaN(sold[row])) return;
-    if (!byPrice.has(cell)) byPrice.set(cell, [[], []]);
-    byPrice.get(cell)![sold[row]].push(row);
+    // Once the prices so far have rows enough, no later price can be taken.
+    if (found++ < SAMPLED_ROWS && !byPrice.has(cell)) byPrice.set(cell, [[], []]);
+    byPrice.get(cell)?.[sold[row]].push(row);
   });
   let rows = 0;
   return [...byPrice.values()].filter((sides) => rows < SAMPLED_ROWS && (rows += sides[0].length + sides[1].length));
