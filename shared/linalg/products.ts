@@ -128,19 +128,27 @@ export async function gram(
     heap.fill(0, columns * PANEL_ROWS, weighted).fill(0, result, result + padded * padded);
     for (let panel = first; panel < end; panel++) {
       loadStretch(weights, panel, heap, stretch);
-      if (heap.subarray(stretch, result).every((weight) => weight === 0)) continue;
+      if (isZero(heap, stretch, result)) continue;
       loadPanel(matrix, panel, heap, columns);
       for (let at = 0; squared && at < columns * PANEL_ROWS; at += PANEL_ROWS) routines().scaleRows(at, 1, at, at);
       routines().scaleRows(0, padded, stretch, weighted);
       routines().gram(0, weighted, padded, result);
     }
-    for (let i = 0; i < columns; i++) {
-      for (let j = 0; j <= i; j++) {
-        out.data[j * columns + i] = out.data[i * columns + j] += heap[result + i * padded + j];
-      }
-    }
+    addTriangle(heap.subarray(result), padded, out);
   });
   return out;
+}
+
+function isZero(values: Vector, from: number, to: number): boolean {
+  for (let at = from; at < to; at++) if (values[at] !== 0) return false;
+  return true;
+}
+
+/** Adds a lower triangle, whose rows lie `stride` apart, to both halves of a matrix. */
+function addTriangle(lower: Vector, stride: number, { size, data }: Symmetric): void {
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j <= i; j++) data[j * size + i] = data[i * size + j] += lower[i * stride + j];
+  }
 }
 
 /** xᵀA⁻¹x for each row x of the matrix, given the Cholesky factor of A. */

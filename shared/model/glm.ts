@@ -37,12 +37,22 @@ const MAX_STEPS = 60;
 
 /** Minus the log-likelihood of some rows. */
 export async function glmLoss(
-  { matrix, outcome, demand, weights, coefficients }: Observations & { matrix: Matrix; coefficients: Vector },
+  { matrix, coefficients, ...observations }: Observations & { matrix: Matrix; coefficients: Vector },
   pause: Pause,
 ): Promise<Quadratic> {
+  const [residuals, variances] = [new Float64Array(matrix.rows), new Float64Array(matrix.rows)];
+  const cost = lossByRow(observations, times(matrix, coefficients), residuals, variances);
+  return { cost, descent: transposeTimes(matrix, residuals), curvature: await gram(matrix, variances, pause) };
+}
+
+/** Returns the loss, and writes minus its slope and its curvature in each row's η. */
+function lossByRow(
+  { outcome, demand, weights }: Observations,
+  eta: Vector,
+  residuals: Vector,
+  variances: Vector,
+): number {
   const family = FAMILIES[outcome];
-  const eta = times(matrix, coefficients);
-  const [residuals, variances] = [new Float64Array(eta.length), new Float64Array(eta.length)];
   let cost = 0;
   for (let i = 0; i < eta.length; i++) {
     const expected = family.mean(eta[i]);
@@ -50,7 +60,7 @@ export async function glmLoss(
     residuals[i] = weights[i] * (demand[i] - expected);
     variances[i] = weights[i] * family.variance(expected);
   }
-  return { cost, descent: transposeTimes(matrix, residuals), curvature: await gram(matrix, variances, pause) };
+  return cost;
 }
 
 /** A generalised linear model with Gaussian priors, by Newton's method with halved steps. */

@@ -76,15 +76,23 @@ export async function expectedOf(
   { predictor, regressors }: { predictor: Predictor; regressors: Matrix },
   pause: Pause,
 ): Promise<Expected> {
-  const family = FAMILIES[predictor.outcome];
-  const posteriorDeviation = await inverseNorms(regressors, predictor.precision, pause);
-  const [demand, slope] = [times(regressors, predictor.coefficients), new Float64Array(regressors.rows)];
+  const expected = {
+    demand: times(regressors, predictor.coefficients),
+    slope: new Float64Array(regressors.rows),
+    posteriorDeviation: await inverseNorms(regressors, predictor.precision, pause),
+  };
+  applyLink(predictor, expected);
+  return expected;
+}
+
+/** In place, from each row's η in `demand` and the variance of that in `posteriorDeviation`. */
+function applyLink({ outcome, floor }: Predictor, { demand, slope, posteriorDeviation }: Expected): void {
+  const family = FAMILIES[outcome];
   for (let i = 0; i < demand.length; i++) {
     posteriorDeviation[i] = Math.sqrt(posteriorDeviation[i]);
-    demand[i] = family.within(family.mean(demand[i]), predictor.floor);
+    demand[i] = family.within(family.mean(demand[i]), floor);
     slope[i] = family.secant(demand[i], Math.max(1e-3, SECANT_REACH * posteriorDeviation[i]));
   }
-  return { demand, slope, posteriorDeviation };
 }
 
 export async function predict(predictor: Predictor, offers: Priced, pause: Pause): Promise<Prediction> {

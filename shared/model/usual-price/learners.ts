@@ -115,13 +115,19 @@ function asColumns(columns: Vector[]): { values: Vector }[] {
 /** Some rows of basis × x, for each x. The rows come in a few long runs, and a pass over each is quicker than a copy. */
 function productsAt(basis: Tall, rows: number[], xs: Vector[]): Vector[] {
   const outs = xs.map(() => new Float64Array(rows.length));
-  for (let from = 0, to = 1; from < rows.length; from = to++) {
-    while (rows[to] === rows[to - 1] + 1) to++;
+  for (let from = 0, to; from < rows.length; from = to) {
+    to = endOfRun(rows, from);
     const before = rows[from] % PANEL_ROWS;
     const run = sliceRows(basis, rows[from] - before, rows[to - 1] + 1);
     timesEach(run, xs).forEach((values, at) => outs[at].set(values.subarray(before), from));
   }
   return outs;
+}
+
+function endOfRun(rows: number[], from: number): number {
+  let to = from + 1;
+  while (to < rows.length && rows[to] === rows[to - 1] + 1) to++;
+  return to;
 }
 
 /** Principal Hessian directions (Li, 1992): the leading eigenvectors of Σ residual · xxᵀ, along which the line fails. */
