@@ -1,7 +1,7 @@
 import type { Dataset, Target } from "../data/dataset.js";
 import { transposeTimes } from "../linalg/products.js";
 import { transposeTimesBySpans } from "../linalg/spans.js";
-import type { Tall } from "../linalg/tall.js";
+import type { Matrix } from "../linalg/tall.js";
 import { addScaled, dot, tabulate, weightedMean, type Vector } from "../linalg/vector.js";
 import type { Fit } from "../model/fit.js";
 import type { JointSummary } from "../model/model.js";
@@ -95,7 +95,7 @@ export class FittedHistory {
     const [level, uplift] = [estimand("level"), estimand("uplift")];
     const onTargets = [level.onTarget, uplift.onTarget];
     const whole = this.summarises ? undefined : await model.jointWith(target, standard.gamma);
-    const project = (factor: Tall, shares: Vector): Promise<Vector> => transposeTimesBySpans(threads, factor, shares);
+    const project = (factor: Matrix, shares: Vector): Promise<Vector> => transposeTimesBySpans(threads, factor, shares);
     const { joint, projections } = whole
       ? {
           joint: whole,

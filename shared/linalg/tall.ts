@@ -1,6 +1,6 @@
 import { loadStretch, PANEL_ROWS, panelCount } from "./panel.js";
 import { routines } from "./routines.js";
-import type { Vector } from "./vector.js";
+import { filled, pick, type Vector } from "./vector.js";
 
 /** A matrix of many rows and few columns, stored as panels. Rows past the last are zero. */
 export interface Tall {
@@ -9,11 +9,20 @@ export interface Tall {
   data: Float64Array | Float32Array;
 }
 
-/** Matrices side by side. It spares a copy where a few columns are added to many. */
-export interface Beside {
+/** diag(rowScale) × the first columns of a matrix × diag(columnScale). It is worked out as it is read, to save memory. */
+export interface Scaled {
   rows: number;
   columns: number;
-  parts: Tall[];
+  source: Tall;
+  rowScale: Vector;
+  columnScale: Vector;
+}
+
+/** Matrices side by side. It spares a copy where a few columns are added to many. */
+export interface Beside<Part = Tall | Scaled> {
+  rows: number;
+  columns: number;
+  parts: Part[];
 }
 
 /** Either kind, for reading. */
@@ -29,11 +38,11 @@ export function zeroTall(rows: number, columns: number, { single = false, shared
   return { rows, columns, data: single ? new Float32Array(buffer) : new Float64Array(buffer) };
 }
 
-export function beside(...parts: Tall[]): Beside {
+export function beside<Part extends Tall | Scaled>(...parts: Part[]): Beside<Part> {
   return { rows: parts[0].rows, columns: parts.reduce((total, { columns }) => total + columns, 0), parts };
 }
 
-function partsOf(matrix: Matrix): Tall[] {
+function partsOf(matrix: Matrix): (Tall | Scaled)[] {
   return "parts" in matrix ? matrix.parts : [matrix];
 }
 
@@ -41,9 +50,21 @@ function partsOf(matrix: Matrix): Tall[] {
 export function loadPanel(matrix: Matrix, panel: number, heap: Float64Array, columns: number): void {
   let at = 0;
   for (const part of partsOf(matrix)) {
-    const [start, length] = [panel * part.columns * PANEL_ROWS, Math.min(part.columns, columns - at) * PANEL_ROWS];
-    heap.set(part.data.subarray(start, start + length), at * PANEL_ROWS);
-    at += length / PANEL_ROWS;
+    const count = Math.min(part.columns, columns - at);
+    if ("source" in part) loadScaled(part, panel, heap.subarray(at * PANEL_ROWS, (at + count) * PANEL_ROWS));
+    else heap.set(panelOf(part, panel).subarray(0, count * PANEL_ROWS), at * PANEL_ROWS);
+    at += count;
+  }
+}
+
+const stretchScale = new Float64Array(PANEL_ROWS);
+
+function loadScaled({ source, rowScale, columnScale }: Scaled, panel: number, out: Float64Array): void {
+  const stored = panelOf(source, panel);
+  loadStretch(rowScale, panel, stretchScale, 0);
+  for (let j = 0, at = 0; at < out.length; j++) {
+    const scale = columnScale[j];
+    for (let i = 0; i < PANEL_ROWS; i++, at++) out[at] = stored[at] * stretchScale[i] * scale;
   }
 }
 
@@ -63,7 +84,7 @@ export function setColumn(matrix: Tall, column: number, values: Vector): void {
   }
 }
 
-export function getColumn(matrix: Matrix, column: number): Vector {
+export function getColumn(matrix: Tall | Beside<Tall>, column: number): Vector {
   if ("parts" in matrix) {
     const [first, ...others] = matrix.parts;
     return column < first.columns ? getColumn(first, column) : getColumn(beside(...others), column - first.columns);
@@ -92,9 +113,20 @@ export function pickRows(matrix: Matrix, rows: ArrayLike<number>): Tall {
   const starts = new Int32Array(rows.length);
   let column = 0;
   for (const part of partsOf(matrix)) {
-    for (let i = 0; i < rows.length; i++) starts[i] = rowStart(part, rows[i]);
-    // One column at a time, since it then stays in the processor's cache whatever the order of the rows.
-    for (let j = 0; j < part.columns; j++) gather(part.data.subarray(j * PANEL_ROWS), starts, out, column++);
+    if ("source" in part) {
+      const own = {
+        ...part,
+        rows: rows.length,
+        source: pickRows(part.source, rows),
+        rowScale: pick(part.rowScale, rows),
+      };
+      copyColumns(beside(own), part.columns, filled(rows.length, 1), out, column);
+    } else {
+      for (let i = 0; i < rows.length; i++) starts[i] = rowStart(part, rows[i]);
+      // One column at a time, since it then stays in the processor's cache whatever the order of the rows.
+      for (let j = 0; j < part.columns; j++) gather(part.data.subarray(j * PANEL_ROWS), starts, out, column + j);
+    }
+    column += part.columns;
   }
   return out;
 }
@@ -126,12 +158,16 @@ export function copyColumns(from: Matrix, count: number, rowScale: Vector, to: T
 }
 
 /** Some rows, without a copy. `from` must be a multiple of PANEL_ROWS. Unless `to` is one or the end, rows past it are not zero. */
-export function sliceRows<Kind extends Matrix>(matrix: Kind, from: number, to: number): Kind {
-  if ("parts" in matrix) return beside(...matrix.parts.map((part) => sliceRows(part, from, to))) as Kind;
+export function sliceRows<Kind extends Matrix | Scaled>(matrix: Kind, from: number, to: number): Kind {
+  const rows = to - from;
+  if ("parts" in matrix) return { ...matrix, rows, parts: matrix.parts.map((part) => sliceRows(part, from, to)) };
+  if ("source" in matrix)
+    return {
+      ...matrix,
+      rows,
+      source: sliceRows(matrix.source, from, to),
+      rowScale: matrix.rowScale.subarray(from, to),
+    };
   const { columns, data } = matrix;
-  return {
-    rows: to - from,
-    columns,
-    data: data.subarray(from * columns, panelCount(to) * PANEL_ROWS * columns),
-  } as Kind;
+  return { ...matrix, rows, data: data.subarray(from * columns, panelCount(to) * PANEL_ROWS * columns) };
 }

@@ -2,11 +2,10 @@ import type { Dataset } from "../data/dataset.js";
 import type { Offers } from "../data/offers.js";
 import { bySpans, joined, summed, summedMatrix, tallFor, transposeTimesBySpans } from "../linalg/spans.js";
 import type { Symmetric } from "../linalg/symmetric.js";
-import type { Tall } from "../linalg/tall.js";
 import { addScaled, concat, filled, mean, product, type Vector } from "../linalg/vector.js";
 import type { Threads } from "../threads.js";
 import { evidenceBeyond, fitAmplitude } from "./amplitude.js";
-import { scaleFactor, sumTargetFactor, writeHistoryFactor, writeTargetFactor } from "./factor.js";
+import { isLarge, leanFactor, sizeColumns, sumTargetFactor, writeHistoryFactor, writeTargetFactor } from "./factor.js";
 import { kernelParts, plausibleSlopes } from "./kernel-parts.js";
 import { precisionOf, saleVariance, type JointSummary, type Model, type Rows } from "./model.js";
 import { expectedRevenue } from "./prediction.js";
@@ -18,8 +17,6 @@ function scaleBothSides({ size, data }: Symmetric, scales: Vector): void {
   data.forEach((value, at) => (data[at] = value * scales[Math.floor(at / size)] * scales[at % size]));
 }
 
-/** A factor with more entries than this, 400 MB in double precision, is stored in single. It keeps seven digits. */
-const SINGLE_FROM = 5e7;
 /** A stated range is widened by this share of its far end, for the error in turning an elasticity into a slope. */
 const RANGE_MARGIN = 0.15;
 
@@ -50,15 +47,17 @@ export async function fitKernel(
   const leading = prediction.regressors.columns;
   const starts = parts.map((_, index) => parts.slice(0, index).reduce((at, { rank }) => at + rank, leading));
   const width = parts.reduce((at, { rank }) => at + rank, leading) + (past.reference ? 1 : 0);
-  const roomFor = ({ price }: Offers): Tall =>
-    tallFor(threads, price.length, width, price.length * width > SINGLE_FROM);
   const varianceOf = (offers: Offers, demand: Vector, revenue: Vector): Vector =>
     past.outcome === "sale"
       ? saleVariance(offers, revenue)
       : offers.price.map((value, i) => reference.dispersion * value ** 2 * demand[i]);
   const residualsFrom = (revenue: Vector): Vector => addScaled(product(past.price, past.demand), -1, revenue);
 
-  const [expected, factor] = [expectedRevenue(prediction), roomFor(past)];
+  const [expected, rows] = [expectedRevenue(prediction), past.price.length];
+  const factor = isLarge(rows, width)
+    ? leanFactor(recipe, prediction, past.reference, threads)
+    : tallFor(threads, rows, width);
+  await pause();
   const variance = varianceOf(past, prediction.demand, expected);
   const perRow = { prediction, own: past.reference, variance, residuals: residualsFrom(expected), factor };
   const written = await bySpans(threads, writeHistoryFactor, factor.rows, perRow, { recipe });
@@ -80,7 +79,7 @@ export async function fitKernel(
   });
   scaleBothSides(information, partScales);
   scales.set(partScales.subarray(leading), leading);
-  const rowNorms = concat(...(await bySpans(threads, scaleFactor, factor.rows, { factor }, { scales })));
+  const rowNorms = await sizeColumns(factor, scales, threads);
 
   const history: Rows = { price: past.price, reference: past.reference ?? expected, variance, factor, rowNorms };
   const score = past.reference
@@ -104,15 +103,16 @@ export async function fitKernel(
   return {
     async jointWith(offers) {
       const { price } = offers;
-      const rows = { offers: await reference.priced(offers), own: offers.reference, factor: roomFor(offers) };
-      const spans = await bySpans(threads, writeTargetFactor, price.length, rows, { recipe, scales });
+      const own = tallFor(threads, price.length, width, isLarge(price.length, width));
+      const each = { offers: await reference.priced(offers), own: offers.reference, factor: own };
+      const spans = await bySpans(threads, writeTargetFactor, price.length, each, { recipe, scales });
       const demand = joined(spans, (span) => span.demand);
       const revenue = offers.reference ?? product(price, demand);
       const target = {
         price,
         reference: revenue,
         variance: varianceOf(offers, demand, revenue),
-        factor: rows.factor,
+        factor: own,
         rowNorms: joined(spans, (span) => span.rowNorms),
         leeway: joined(spans, (span) => span.leeway),
       };
@@ -125,8 +125,8 @@ export async function fitKernel(
       score,
       scepticalScales,
       async summaryWith(offers, shares) {
-        const rows = { offers: await reference.priced(offers), own: offers.reference, shares };
-        const spans = await bySpans(threads, sumTargetFactor, offers.price.length, rows, { recipe });
+        const each = { offers: await reference.priced(offers), own: offers.reference, shares };
+        const spans = await bySpans(threads, sumTargetFactor, offers.price.length, each, { recipe });
         const revenue = offers.reference ?? joined(spans, (span) => span.revenue);
         return {
           joint: { ...shared, target: { price: offers.price, reference: revenue } },

@@ -2,7 +2,7 @@ import type { Target } from "../data/dataset.js";
 import type { Offers } from "../data/offers.js";
 import type { Symmetric } from "../linalg/symmetric.js";
 import { gram, squaredRowNorms } from "../linalg/products.js";
-import type { Tall } from "../linalg/tall.js";
+import type { Matrix } from "../linalg/tall.js";
 import { clamp, type Vector } from "../linalg/vector.js";
 import type { Pause } from "../progress.js";
 
@@ -14,7 +14,7 @@ export interface Rows {
   /** Of the row's mean revenue over its offers, under the reference. It is 0 only for a price of 0. */
   variance: Vector;
   /** F, with G ≈ FFᵀ. */
-  factor: Tall;
+  factor: Matrix;
   rowNorms: Vector;
   /** How far outside the factor's span each row's revenue may lie, per unit of Γ. Absent if it is 0. */
   leeway?: Vector;
@@ -67,7 +67,7 @@ export interface Model {
   jointWith(target: Target, gamma: number): Promise<JointModel>;
 }
 
-export function rowNormsOf(factor: Tall): Vector {
+export function rowNormsOf(factor: Matrix): Vector {
   return squaredRowNorms(factor).map(Math.sqrt);
 }
 

@@ -1,6 +1,6 @@
 import type { Outcome } from "../data/columns.js";
 import { inverseNorms, times } from "../linalg/products.js";
-import { beside, setColumn, zeroTall, type Matrix, type Tall } from "../linalg/tall.js";
+import { beside, setColumn, zeroTall, type Beside, type Matrix, type Tall } from "../linalg/tall.js";
 import { filled, mix, product, type Vector } from "../linalg/vector.js";
 import type { Pause } from "../progress.js";
 import type { Encoded } from "./encoding.js";
@@ -41,7 +41,7 @@ export interface Described {
   /** Log price less the customer's usual one. */
   departure: Vector;
   trait: Vector;
-  regressors: Matrix;
+  regressors: Beside<Tall>;
 }
 
 export interface Expected {

@@ -1,6 +1,6 @@
 import { addBlock, zeroMatrix, type Symmetric } from "../linalg/symmetric.js";
 import { gram, timesEach, transposeTimes, transposeTimesEach } from "../linalg/products.js";
-import { pickRows, type Tall } from "../linalg/tall.js";
+import { pickRows, type Matrix } from "../linalg/tall.js";
 import { addScaled, concat, pick, scaled, type Vector } from "../linalg/vector.js";
 import type { Pause } from "../progress.js";
 import { BOX_SLACK, SPARSE_SHARE } from "./settings.js";
@@ -11,7 +11,7 @@ import { BOX_SLACK, SPARSE_SHARE } from "./settings.js";
  */
 export interface UncertaintySet {
   /** The factor F. */
-  blocks: Tall[];
+  blocks: Matrix[];
   /** Γ. */
   radius: number;
   /** Either is Infinity where a row has no limit on that side. */

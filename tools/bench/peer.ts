@@ -1,7 +1,7 @@
 import { fitModel } from "../../shared/model/fit.js";
 import { levelOf } from "../../shared/inference/estimand.js";
 import { problemOf } from "../../shared/inference/problem.js";
-import { getRow } from "../../shared/linalg/tall.js";
+import { getRow, pickRows } from "../../shared/linalg/tall.js";
 import { scaled } from "../../shared/linalg/vector.js";
 import { createPause } from "../../shared/progress.js";
 import { readPolicy } from "../../shared/data/read-policy.js";
@@ -58,7 +58,7 @@ export async function besideScs(rows: number): Promise<PeerResult> {
       reference,
       centre: reference,
       factor: sides.flatMap(({ factor }) =>
-        Array.from({ length: factor.rows }, (_, row) => scaled(getRow(factor, row), gamma)),
+        Array.from({ length: factor.rows }, (_, row) => scaled(getRow(pickRows(factor, [row]), 0), gamma)),
       ),
       target: [...functional.onHistory, ...functional.onTarget],
       simplex: false,
