@@ -5,8 +5,11 @@ import { Pool } from "./pool.js";
 
 /** A policy has at most this many independent solves, and the fit fewer long jobs than that. */
 const MOST_THREADS = 6;
-/** Below this, starting threads and warming up their code costs more than they save. */
-const WORTHWHILE_SECONDS = 5;
+/**
+ * In the seconds of `estimateSeconds`, which is about three times the truth. Each thread compiles the code for itself,
+ * and in a shorter run the engine already uses a second core for that, so a further thread saves next to nothing.
+ */
+const WORTHWHILE_SECONDS = 15;
 
 /** How many threads to work on, for work of this estimated length. COUNTERPRICE_THREADS overrules it. */
 export function threadCount(seconds: number): number {

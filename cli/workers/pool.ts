@@ -39,7 +39,8 @@ export class Pool {
         else if (reply) ticket?.resolve(reply.output);
         this.lend();
       });
-      worker.on("error", (error) => void this.end(error));
+      // Replies are matched by their order, so none may go missing.
+      for (const failure of ["error", "messageerror"]) worker.on(failure, (error) => void this.end(error));
       return { worker, lent };
     });
   }
@@ -71,7 +72,11 @@ export class Pool {
         const ticket = lent.length < most && this.waiting.shift();
         if (!ticket) continue;
         lent.push(ticket);
-        worker.postMessage(...packed({ job: JOBS.indexOf(ticket.job), input: ticket.input, claim: ticket.claim }));
+        try {
+          worker.postMessage(...packed({ job: JOBS.indexOf(ticket.job), input: ticket.input, claim: ticket.claim }));
+        } catch (error) {
+          void this.end(error);
+        }
       }
     }
   }

@@ -22,12 +22,13 @@ import type { Job } from "../threads.js";
 
 /** Every job. A function cannot be sent to another thread, so its position here is. */
 export const JOBS: readonly Job<never, unknown>[] = [
-  // The usual price.
-  ...[fitStandardiser, writeEncoded, writeOrder, termsAlong, writeResiduals, fittedAndLeftOut],
-  ...[binHistory, fitKeys, writeBasis, momentsOf, tunePenalties],
-  ...[fitFold, nearestPairs, byTwins, predictSpan],
+  ...[spanTimes, spanTransposeTimes, spanGram],
+  ...[fitStandardiser, writeEncoded],
+  // The usual price: the plain rule, then the stack.
+  ...[writeOrder, termsAlong, momentsOf, writeResiduals, fittedAndLeftOut],
+  ...[binHistory, fitKeys, writeBasis, tunePenalties, fitFold, nearestPairs, byTwins, predictSpan],
   // The reference and the kernel.
   ...[glmLoss, expectedOf, writeHistoryFactor, scaleFactor],
-  // Each policy.
-  ...[writeTargetFactor, sumTargetFactor, weighSpan, spanTimes, spanTransposeTimes, spanGram, solve, findLeakIn],
+  // Each policy, and the review.
+  ...[writeTargetFactor, sumTargetFactor, weighSpan, solve, findLeakIn],
 ];

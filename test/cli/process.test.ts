@@ -24,11 +24,12 @@ describe("the progress bar", () => {
 });
 
 describe("the process", () => {
-  it("gives the same result on several threads as on one", async () => {
-    write("threads.csv", csvOf(offers(400)));
-    const args = ["compare", "threads.csv", ...COLUMNS, "--multiplier", "0.95,1.05", "--json"];
-    // Only searches go to threads.
-    args.push("--interval", "bernstein");
+  it.each([
+    ["normal", 6_000],
+    ["bernstein", 400],
+  ])("gives the same %s result on several threads as on one", async (interval, rows) => {
+    write("threads.csv", csvOf(offers(rows)));
+    const args = ["compare", "threads.csv", ...COLUMNS, "--multiplier", "0.95,1.05", "--interval", interval, "--json"];
     const [one, three] = await Promise.all(["1", "3"].map((threads) => start(args, { threads }).finished));
     expect(one.code).toBe(0);
     expect(three).toEqual(one);

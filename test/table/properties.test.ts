@@ -195,3 +195,10 @@ test("any typed multiplier is positive and finite, or refused", async () => {
     SEEDED,
   );
 });
+
+test("cells stay apart when there are more different ones than can be remembered", () => {
+  const rows = Array.from({ length: 40_000 }, (_, row) => [`${row}`, `${(row * 7919) % 100_003}`, `é${row % 7}`]);
+  const split = [...splitRows(rows.join("\n"), ",")];
+  expect(split.filter(({ fields }, row) => fields.join() !== rows[row].join())).toEqual([]);
+  expect(split).toHaveLength(rows.length);
+});

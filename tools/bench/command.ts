@@ -13,13 +13,26 @@ import { writeSync } from "node:fs";
 import { isMainThread } from "node:worker_threads";
 if (isMainThread) process.on("exit", () => writeSync(3, JSON.stringify(process.resourceUsage())));`;
 
-/** Runs `compare` on a file, with the command that is built in a checkout. By default it chooses its own threads. */
-export function compareIn(checkout: string, file: string, flags: string[], threads = ""): Used {
+/** What a run may use. By default it has every core, and chooses its own threads. */
+export interface Allowance {
+  threads?: number;
+  /** The one core to hold it to. */
+  core?: number;
+}
+
+/** Whether a run can be held to one core, which takes Linux's `taskset`. */
+export function canPin(): boolean {
+  return spawnSync("taskset", ["--version"]).status === 0;
+}
+
+/** Runs `compare` on a file, with the command that is built in a checkout. */
+export function compareIn(checkout: string, file: string, flags: string[], { threads, core }: Allowance = {}): Used {
   const preload = ["--import", `data:text/javascript,${encodeURIComponent(REPORTER)}`];
   const command = [join(checkout, "dist/cli/main.js"), "compare", file, "--price", "price", "--demand", "bought"];
+  const [program, ...args] = [...(core === undefined ? [] : ["taskset", "--cpu-list", `${core}`]), process.execPath];
   const started = performance.now();
-  const { status, stderr, output } = spawnSync(process.execPath, [...preload, ...command, ...flags], {
-    env: { ...process.env, COUNTERPRICE_THREADS: threads },
+  const { status, stderr, output } = spawnSync(program, [...args, ...preload, ...command, ...flags], {
+    env: { ...process.env, COUNTERPRICE_THREADS: `${threads ?? ""}` },
     stdio: ["ignore", "ignore", "pipe", "pipe"],
     encoding: "utf8",
   });

@@ -7,7 +7,7 @@ import { LIMITS, REQUEST_LIMITS } from "../../shared/limits.js";
 import { selectQuantile } from "../../shared/linalg/order.js";
 import { table } from "../markdown.js";
 import { inProcess } from "../measuring.js";
-import { compareIn } from "./command.js";
+import { canPin, compareIn } from "./command.js";
 import type { BenchJob, Waits } from "./job.js";
 import { generatedOffers, withOffersFile } from "./offers.js";
 import { secondsInWorker } from "./pane.js";
@@ -16,7 +16,7 @@ import type { PeerResult } from "./peer.js";
 const MULTIPLIERS = [0.9, 0.95, 1.02, 1.05, 1.1];
 const [ONE, FIVE] = [[1.05], MULTIPLIERS].map((multipliers) => ["--multiplier", multipliers.join()]);
 const TWENTY_ONE = ["--sweep", "0.9:1.1:0.01"];
-/** A real file's times are the medians of this many runs. */
+/** Times that are compared are the medians of this many runs. */
 const ROUNDS = 3;
 const BERNSTEIN = ["--interval", "bernstein"];
 
@@ -27,6 +27,17 @@ async function inTurn<Item>(items: Item[], row: (item: Item) => Promise<string[]
   const rows: string[][] = [];
   for (const item of items) rows.push(await row(item));
   return rows;
+}
+
+/** The median of each measure. They take turns, so that a slow spell of the machine falls on all of them. */
+function medians(measure: (round: number) => number[]): number[] {
+  const rounds = Array.from({ length: ROUNDS }, (_, round) => measure(round));
+  return rounds[0].map((_, at) =>
+    selectQuantile(
+      Float64Array.from(rounds, (round) => round[at]),
+      0.5,
+    ),
+  );
 }
 
 async function peer(): Promise<string> {
@@ -44,17 +55,10 @@ function real(): string {
   const rows = present.map((name) => {
     const time = (flags: string[], checkout = "."): number =>
       compareIn(checkout, join(options.data, name), flags).processorSeconds;
-    // The runs take turns, so that a slow spell of the machine falls on all of them.
-    const rounds = Array.from({ length: ROUNDS }, () => [
+    const [one, five, many, before] = medians(() => [
       ...[ONE, FIVE, TWENTY_ONE].map((flags) => time(flags)),
       options.release ? time(FIVE, options.release) : 0,
     ]);
-    const [one, five, many, before] = rounds[0].map((_, at) =>
-      selectQuantile(
-        Float64Array.from(rounds, (round) => round[at]),
-        0.5,
-      ),
-    );
     const against = before ? [before.toFixed(1), (five / before).toFixed(2)] : ["", ""];
     return [name, five.toFixed(1), ...against, one.toFixed(1), many.toFixed(1), (many / one).toFixed(2)];
   });
@@ -64,23 +68,40 @@ function real(): string {
 }
 
 function sizes(): string {
-  const rows = [100, 10, 1].map((share) => {
+  const cases = [...[100, 10, 1].map((share) => ({ share, intricate: false })), { share: 1, intricate: true }];
+  const rows = cases.map(({ share, intricate }) => {
     const size = Math.round(LIMITS.rows / share);
-    const { processorSeconds, seconds, peakMegabytes } = withOffersFile(size, (file) => compareIn(".", file, ONE));
-    return [count(size), processorSeconds.toFixed(1), seconds.toFixed(1), count(Math.round(peakMegabytes))];
+    const used = withOffersFile(size, (file) => compareIn(".", file, ONE), intricate);
+    const figures = [used.processorSeconds.toFixed(1), used.seconds.toFixed(1), count(Math.round(used.peakMegabytes))];
+    return [count(size), intricate ? "intricate" : "plain", ...figures];
   });
-  return table(["Rows", "Processor, s", "Wall, s", "Peak MB"], rows);
+  return table(["Rows", "Pricing rule", "Processor, s", "Wall, s", "Peak MB"], rows);
 }
 
 function cores(): string {
-  const rows = withOffersFile(50_000, (file) =>
-    Object.entries({ normal: FIVE, bernstein: [...FIVE, ...BERNSTEIN] }).map(([name, flags]) => {
-      const [one, all] = ["1", ""].map((threads) => compareIn(".", file, flags, threads));
-      const seconds = [one.processorSeconds, one.seconds, all.seconds].map((value) => value.toFixed(1));
-      return [name, ...seconds, (one.seconds / all.seconds).toFixed(2)];
-    }),
+  if (!canPin()) return "Skipped: holding a run to one core takes taskset.";
+  const cases: [number, string, string[]][] = [
+    [30_000, "1", ONE],
+    [100_000, "5", FIVE],
+    [250_000, "5", FIVE],
+    [LIMITS.rows, "1", ONE],
+    [50_000, "5, Bernstein", [...FIVE, ...BERNSTEIN]],
+  ];
+  const rows = cases.map(([size, name, flags]) => {
+    const [oneCore, oneThread, all] = withOffersFile(size, (file) =>
+      medians((round) =>
+        [{ core: round % availableParallelism() }, { threads: 1 }, {}].map(
+          (allowed) => compareIn(".", file, flags, allowed).seconds,
+        ),
+      ),
+    );
+    const seconds = [oneCore, oneThread, all].map((value) => value.toFixed(1));
+    return [count(size), name, ...seconds, ...[oneCore, oneThread].map((value) => (value / all).toFixed(2))];
+  });
+  return table(
+    ["Rows", "Policies", "One core, s", "One thread, s", "Every core, s", "Gain on one core", "Gain on one thread"],
+    rows,
   );
-  return table(["Interval", "Processor, s", "One thread, wall s", "Every core, wall s", "Times as fast"], rows);
 }
 
 async function pane(): Promise<string> {

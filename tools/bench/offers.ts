@@ -13,15 +13,20 @@ export interface Offers {
   demand: number[];
 }
 
-/** Six numeric features and two of text. The price is a rule with a step and a product, and a test on top of it. */
-export function generatedOffers(rows: number): Offers {
+/**
+ * Six numeric features and two of text. The price is a rule with a step and a product, and a test on top of it. An
+ * `intricate` rule also has a wave that only the trees can follow, which is the slowest case.
+ */
+export function generatedOffers(rows: number, intricate = false): Offers {
   const random = new Random("bench");
   const offers: Offers = { features: [], price: [], demand: [] };
   const rounded = (value: number, digits = 0): number => Number(value.toFixed(digits));
   for (let row = 0; row < rows; row++) {
     const [age, income, score, size] = random.normals(4);
     const region = random.below(8);
-    const change = 0.1 * age + 0.08 * Number(income > 0.5) + 0.04 * score * size + region / 80 + random.normal(0.1);
+    const wave = intricate ? 0.15 * Math.sin(2 * age + 3 * size) * Math.tanh(score) : 0;
+    const change =
+      0.1 * age + 0.08 * Number(income > 0.5) + 0.04 * score * size + region / 80 + wave + random.normal(0.1);
     offers.features.push([
       rounded(45 + 10 * age),
       rounded(40_000 * Math.exp(income / 2)),
@@ -39,11 +44,11 @@ export function generatedOffers(rows: number): Offers {
 }
 
 /** Lends the work a CSV file of generated offers. */
-export function withOffersFile<T>(rows: number, work: (file: string) => T): T {
+export function withOffersFile<T>(rows: number, work: (file: string) => T, intricate = false): T {
   const folder = mkdtempSync(join(tmpdir(), "counterprice-bench-"));
   try {
     const file = join(folder, "offers.csv");
-    const { features, price, demand } = generatedOffers(rows);
+    const { features, price, demand } = generatedOffers(rows, intricate);
     const lines = features.map((row, i) => [...row, price[i], demand[i]].join());
     writeFileSync(file, [[...FEATURES, "price", "bought"].join(), ...lines].join("\n"));
     return work(file);

@@ -13,10 +13,10 @@ const [LEARNT_ROWS, LEARNT_CELLS] = [60_000, 1_500_000];
 const SECONDS = {
   start: 0.5,
   /** For each cell that the usual price is learnt from, with 8 derived columns. */
-  learning: 1.8e-5,
+  learning: 1.4e-5,
   /** For each row and unit of rank: reading and fitting, then one policy in closed form. */
-  fit: 4e-7,
-  policy: 5e-8,
+  fit: 3e-7,
+  policy: 4e-8,
   /** For each row and squared rank: the information, then one quantity by searches. */
   information: 1e-9,
   search: 1.5e-8,
