@@ -2,9 +2,10 @@ import { changesCosts, changesPrices, type Dataset, type Target } from "../data/
 import type { ReadPolicy } from "../data/read-policy.js";
 import type { ReadHistory } from "../data/read.js";
 import { checkConsistency, checkFallingDemand, checkHindsight, checkSolves } from "../diagnostics/answer.js";
+import { checkExtrapolation } from "../diagnostics/extrapolation.js";
 import type { Finding } from "../diagnostics/findings.js";
 import { checkStrayPrice, listsOnlySales } from "../diagnostics/history.js";
-import { checkCosts, checkCustomers, checkExtrapolation } from "../diagnostics/target.js";
+import { checkCosts, checkCustomers } from "../diagnostics/target.js";
 import type { Answer } from "../inference/answer.js";
 import { boundByShare } from "../inference/confounding.js";
 import { fallingDemandRange, heldWithin } from "../inference/falling-demand.js";
@@ -117,7 +118,10 @@ export class Analysis {
     const [uplift, costEffect] = [solved[1] && this.plausible(solved[1], inquiry, "uplift", hindsight), solved[2]];
     const held = level.estimate !== solved[0].estimate || uplift?.estimate !== solved[1]?.estimate;
     const gamma = model.gamma(confidence);
-    await runner.pause();
+    const [figures, extrapolation] = await Promise.all([
+      policyFigures(level, inquiry, history, { ...settings, ...fitted.procedure }, runner.threads),
+      checkExtrapolation(past, target, reference, runner.threads),
+    ]);
     const findings: Finding[] = [
       ...checkConsistency(past, inquiry.joint, gamma, answers),
       ...checkFallingDemand(past, target, { held, uplift, elasticity: priceEffect?.elasticity }),
@@ -126,7 +130,7 @@ export class Analysis {
       ...checkCustomers(past, policy, settings.uplift),
       ...checkCosts(past, target),
       ...checkSolves(answers, settings.tolerance),
-      ...(await checkExtrapolation(past, target, reference)),
+      ...extrapolation,
     ];
     await runner.pause();
     const byShare = (side: Side): ((share: number) => number) =>
@@ -135,7 +139,7 @@ export class Analysis {
       target,
       confidence,
       figures: {
-        ...(await policyFigures(level, inquiry, history, { ...settings, ...fitted.procedure }, runner.pause)),
+        ...figures,
         ...(uplift && { uplift: upliftFigures(uplift, history, settings) }),
         ...(costEffect && { costEffect: upliftFigures(costEffect, history, settings) }),
       },

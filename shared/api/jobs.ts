@@ -1,3 +1,5 @@
+import { describeWeights } from "../diagnostics/balance.js";
+import { worthByPosition } from "../diagnostics/extrapolation.js";
 import { findLeakIn } from "../diagnostics/leaks.js";
 import { weighSpan } from "../inference/question.js";
 import { spanGram, spanTimes, spanTransposeTimes } from "../linalg/spans.js";
@@ -30,5 +32,5 @@ export const JOBS: readonly Job<never, unknown>[] = [
   // The reference and the kernel.
   ...[glmLoss, expectedOf, writeHistoryFactor, scaleFactor],
   // Each policy, and the review.
-  ...[writeTargetFactor, sumTargetFactor, weighSpan, solve, findLeakIn],
+  ...[writeTargetFactor, sumTargetFactor, weighSpan, solve, describeWeights, worthByPosition, findLeakIn],
 ];

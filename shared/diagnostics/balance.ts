@@ -1,8 +1,10 @@
 import type { Dataset, Target } from "../data/dataset.js";
 import { imputed } from "../data/features.js";
+import type { Offers } from "../data/offers.js";
 import { extent, scaled, sum, type Vector } from "../linalg/vector.js";
 import { categoryCounts } from "../model/encoding.js";
 import { mapPausing, type Pause } from "../progress.js";
+import type { Threads } from "../threads.js";
 
 /** The balance table shows this many of a text feature's categories, the commonest first. */
 const MAX_CATEGORIES = 8;
@@ -22,6 +24,16 @@ export interface WeightDiagnostics {
   negativeWeightShare: number;
   balance: Balance[];
   outsidePriceShare: number;
+}
+
+type Rows = "price" | "counts" | "features";
+
+interface Weighed {
+  past: Pick<Dataset, Rows | "columns">;
+  target: Pick<Target, Rows | "sameCustomers">;
+  /** Each row's, for all its offers together. */
+  weights: Vector;
+  targetShares: Vector;
 }
 
 /** A column's mean and deviation over offers, and its mean under some weights. */
@@ -66,13 +78,7 @@ function compared(name: string, own: Moments, theirs: Moments): Balance {
   return { name, before: (own.mean - theirs.mean) / width, after: (own.weighted - theirs.weighted) / width };
 }
 
-async function balanceOf(
-  past: Dataset,
-  target: Target,
-  weights: Vector,
-  targetShares: Vector,
-  pause: Pause,
-): Promise<Balance[]> {
+async function balanceOf({ past, target, weights, targetShares }: Weighed, pause: Pause): Promise<Balance[]> {
   const shares = [sharesOf(past.counts, weights), sharesOf(target.counts, targetShares)];
   const ofNumbers = (name: string, sides: Vector[]): Balance => {
     const size = Math.max(...sides.flatMap(extent).map(Math.abs), 1e-300);
@@ -106,7 +112,7 @@ async function balanceOf(
   return [ofNumbers("price", [past.price, target.price]), ...features.flat()];
 }
 
-function outsidePriceShare(past: Dataset, { price, counts }: Target): number {
+function outsidePriceShare({ past, target: { price, counts } }: Weighed): number {
   const [least, most] = extent(past.price);
   let outside = 0;
   for (let i = 0; i < price.length; i++)
@@ -114,17 +120,26 @@ function outsidePriceShare(past: Dataset, { price, counts }: Target): number {
   return outside / sum(counts);
 }
 
-/**
- * What users of balancing weights look at, over single offers. The effective sample size is Kish's, (Σw)² / Σw².
- * `weights` are each row's for all its offers together.
- */
-export async function diagnose(
+/** What users of balancing weights look at, over single offers. The effective sample size is Kish's, (Σw)² / Σw². */
+export function diagnose(
   past: Dataset,
   target: Target,
   weights: Vector,
   targetShares: Vector,
-  pause: Pause,
+  threads: Threads,
 ): Promise<WeightDiagnostics> {
+  // Only what the job reads is sent.
+  const rowsOf = ({ price, counts, features }: Offers): Pick<Offers, Rows> => ({ price, counts, features });
+  return threads.run(describeWeights, {
+    past: { ...rowsOf(past), columns: past.columns },
+    target: { ...rowsOf(target), sameCustomers: target.sameCustomers },
+    weights,
+    targetShares,
+  });
+}
+
+export async function describeWeights(weighed: Weighed, pause: Pause): Promise<WeightDiagnostics> {
+  const { past, weights } = weighed;
   let [squares, largest, negatives, negativeSum] = [0, 0, 0, 0];
   for (let i = 0; i < weights.length; i++) {
     const perOffer = weights[i] / past.counts[i];
@@ -140,7 +155,7 @@ export async function diagnose(
     largestWeight: largest,
     negativeWeights: negatives,
     negativeWeightShare: negatives > 0 ? negativeSum / absoluteSum(weights) : 0,
-    balance: await balanceOf(past, target, weights, targetShares, pause),
-    outsidePriceShare: outsidePriceShare(past, target),
+    balance: await balanceOf(weighed, pause),
+    outsidePriceShare: outsidePriceShare(weighed),
   };
 }

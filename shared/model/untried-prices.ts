@@ -1,10 +1,8 @@
 import type { Outcome } from "../data/columns.js";
-import type { Offers } from "../data/offers.js";
 import { selectQuantile } from "../linalg/order.js";
 import { clamp, concat, extent, mix, pick, scaled, tabulate, type Vector } from "../linalg/vector.js";
 import { FAMILIES } from "./families.js";
 import type { KernelPart } from "./kernel-parts.js";
-import { logPrices, type PriceSetting } from "./price-setting.js";
 import { PRICE, RANGE_REACH } from "./priors.js";
 import type { Prediction } from "./prediction.js";
 import { dataShareOf, type Reference } from "./reference.js";
@@ -21,12 +19,7 @@ const NEAR_EDGE = 0.1;
 const [NARROW_GAP, WIDE_GAP] = [0.1, 0.4];
 
 /** Where some offers' prices lie: in themselves, and beside their customers' usual prices. */
-export type Positions = Pick<Prediction, "logPrice" | "departure">;
-
-export async function positionsOf({ knee, profileOf }: PriceSetting, offers: Offers): Promise<Positions> {
-  const logPrice = logPrices(offers.price, knee);
-  return { logPrice, departure: mix(1, logPrice, -1, (await profileOf(offers)).usual) };
-}
+type Positions = Pick<Prediction, "logPrice" | "departure">;
 
 /** One end of the prices that the history has tried. */
 export interface Edge {

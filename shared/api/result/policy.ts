@@ -8,7 +8,7 @@ import type { Inquiry } from "../../inference/fitted-history.js";
 import type { Procedure } from "../../inference/procedure.js";
 import { METHODS } from "../../inference/weights.js";
 import { clamp, scaled, weightedMean, type Vector } from "../../linalg/vector.js";
-import type { Pause } from "../../progress.js";
+import type { Threads } from "../../threads.js";
 import type { Settings } from "../options/settings.js";
 import type { PolicyResult, Uplift } from "./schema.js";
 
@@ -54,7 +54,7 @@ export async function policyFigures(
   inquiry: Inquiry,
   { past, rowOf }: ReadHistory,
   settings: Settings & Procedure,
-  pause: Pause,
+  threads: Threads,
 ): Promise<PolicyFigures> {
   const [{ joint, target }, estimand] = [inquiry, inquiry.estimand("level")];
   const unit = unitOf(past);
@@ -81,7 +81,7 @@ export async function policyFigures(
     weights: listed,
     boundWeights: lower.weights === answer.weights ? listed.slice() : inInputOrder(lower.weights),
     diagnostics: {
-      ...(await diagnose(past, target, weights, estimand.onTarget, pause)),
+      ...(await diagnose(past, target, weights, estimand.onTarget, threads)),
       boundWidth: {
         total: unit * lower.width,
         bias: unit * (lower.width - lower.noise),
