@@ -25,6 +25,7 @@ export function squaredRowNorms(matrix: Matrix): Vector {
 /** matrix × x for each x, in one pass over the matrix. An x that is shorter than a row takes its first columns. */
 export function timesEach(matrix: Matrix, xs: Vector[]): Vector[] {
   const [rows, columns] = [matrix.rows, Math.max(0, ...xs.map(({ length }) => length))];
+  if (columns > matrix.columns) throw new RangeError(`A row of ${matrix.columns} cannot take ${columns} coefficients.`);
   const coefficients = columns * PANEL_ROWS;
   const result = coefficients + xs.length * columns;
   const heap = routines().reserve(result + PANEL_ROWS);

@@ -17,7 +17,7 @@ export function tallFor(threads: Threads, rows: number, columns: number, single 
   return zeroTall(rows, columns, { single, shared: threads.count > 1 });
 }
 
-/** The same for a vector. Only use it for one that lasts: the engine is slow to free shared memory. */
+/** The same for a vector. Make few: the engine does not count shared memory when it decides to collect garbage. */
 export function vectorFor(threads: Threads, length: number): Vector {
   return new Float64Array(bufferFor(threads, 8 * length));
 }
