@@ -13,6 +13,9 @@ export interface Control {
 /** Long loops await this often. It rejects once the run is cancelled. */
 export type Pause = () => Promise<void>;
 
+/** For work that nothing waits on, and that is cancelled only by ending its thread. */
+export const neverPause: Pause = async () => {};
+
 const BUSY_MILLISECONDS = 100;
 
 /** Makes a pause that hands the thread back now and then, so that timers and messages can cancel the run. */

@@ -2,10 +2,8 @@
 import { on } from "node:events";
 import { parentPort } from "node:worker_threads";
 import { JOBS } from "../../shared/api/jobs.js";
+import { neverPause } from "../../shared/progress.js";
 import { packed, takes, type Order, type Reply } from "./messages.js";
-
-/** A cancelled run ends the thread itself, and nothing else here waits its turn. */
-const neverPause = async (): Promise<void> => {};
 
 async function replyTo({ job, input, claim }: Order): Promise<Reply> {
   if (!takes(claim)) return null;

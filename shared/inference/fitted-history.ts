@@ -55,6 +55,7 @@ export class FittedHistory {
   readonly groupings: Vector[];
   private readonly warmStarts: Partial<Record<Quantity, WarmStarts>> = {};
   private readonly solvers = new Map<number, ReturnType<typeof ellipsoidSolver>>();
+  private defaultLambda?: number;
   /** Many steps ask for one policy's estimands in a row, and keeping every policy's would take too much memory. */
   private latest?: { target: Target; estimands: Partial<Record<Quantity, Estimand>> };
 
@@ -72,10 +73,11 @@ export class FittedHistory {
   get lambda(): number {
     const { past, fit, settings } = this;
     if (settings.lambda !== undefined) return settings.lambda / (past.unit * past.demandUnit) ** 2;
+    if (this.defaultLambda !== undefined) return this.defaultLambda;
     const reference = past.reference ?? expectedRevenue(fit.reference!.history);
     const spread = (i: number): number =>
       past.outcome === "sale" ? reference[i] * (past.price[i] - reference[i]) : fit.model.fitted!.history.variance[i];
-    return Math.max(weightedMean(tabulate(reference.length, spread), past.counts), 1e-3);
+    return (this.defaultLambda = Math.max(weightedMean(tabulate(reference.length, spread), past.counts), 1e-3));
   }
 
   /** Whether an inquiry is light enough to hold one for every policy at once. */

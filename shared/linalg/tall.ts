@@ -96,8 +96,8 @@ export function getColumn(matrix: Tall | Beside<Tall>, column: number): Vector {
   return out.subarray(0, matrix.rows);
 }
 
-export function fromColumns(rows: number, columns: Vector[]): Tall {
-  const matrix = zeroTall(rows, columns.length);
+export function fromColumns(rows: number, columns: Vector[], shared = false): Tall {
+  const matrix = zeroTall(rows, columns.length, { shared });
   columns.forEach((values, column) => setColumn(matrix, column, values));
   return matrix;
 }

@@ -1,7 +1,8 @@
 import { normalQuantile } from "../../shared/linalg/probability.js";
 import { deviation, dot, mean, norm, tabulate, type Vector } from "../../shared/linalg/vector.js";
 import { fitTrees, predictTrees, type Binned } from "../../shared/model/trees/index.js";
-import { binFeatures, neverPause } from "./tree-columns.js";
+import { neverPause } from "../../shared/progress.js";
+import { binFeatures } from "./tree-columns.js";
 import type { Offers } from "./worlds/world.js";
 
 export interface Bounded {

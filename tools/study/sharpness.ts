@@ -10,7 +10,7 @@ import { fromColumns, type Tall } from "../../shared/linalg/tall.js";
 import { dot, filled, mean, mix, tabulate, type Vector } from "../../shared/linalg/vector.js";
 import { table } from "../markdown.js";
 import { Random } from "./random.js";
-import { neverPause } from "./tree-columns.js";
+import { neverPause } from "../../shared/progress.js";
 
 interface Market {
   /** Of an intercept, log price and the features, in the log odds of a sale. */

@@ -1,7 +1,6 @@
 import type { FeatureValue } from "../../shared/api/request/schema.js";
 import { binColumns, type Binned, type TreeColumn } from "../../shared/model/trees/index.js";
-
-export const neverPause = (): Promise<void> => Promise.resolve();
+import { neverPause } from "../../shared/progress.js";
 
 /** The features as they come: text as categories, and the rest, dates included, as numbers. */
 export function binFeatures(features: FeatureValue[][]): Promise<Binned> {

@@ -1,7 +1,7 @@
 import { inverseNorms, times } from "../../linalg/products.js";
-import { bySpans, joined, tallFor, timesBySpans, vectorFor } from "../../linalg/spans.js";
+import { bySpans, joined, timesBySpans, vectorFor } from "../../linalg/spans.js";
 import type { Cholesky } from "../../linalg/symmetric.js";
-import { beside, setColumn, type Matrix, type Tall } from "../../linalg/tall.js";
+import { beside, fromColumns, type Matrix, type Tall } from "../../linalg/tall.js";
 import { filled, mix, type Vector } from "../../linalg/vector.js";
 import type { Pause } from "../../progress.js";
 import type { Threads } from "../../threads.js";
@@ -23,9 +23,7 @@ export interface PlainRule {
 const MOST_TERMS = 3;
 
 function matrixOf(columns: Vector[], threads: Threads): Tall {
-  const matrix = tallFor(threads, columns[0].length, columns.length);
-  columns.forEach((values, at) => setColumn(matrix, at, values));
-  return matrix;
+  return fromColumns(columns[0].length, columns, threads.count > 1);
 }
 
 function lineOf({ design }: Encoded, threads: Threads): Tall[] {

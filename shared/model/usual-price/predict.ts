@@ -1,5 +1,5 @@
 import { bySpans } from "../../linalg/spans.js";
-import { concat, scatter, type Vector } from "../../linalg/vector.js";
+import { concat, indicesWhere, scatter, type Vector } from "../../linalg/vector.js";
 import type { Pause } from "../../progress.js";
 import type { Threads } from "../../threads.js";
 import { customersAt, type Customers } from "./customers.js";
@@ -29,7 +29,7 @@ export async function predictSpan(
   pause: Pause,
 ): Promise<Vector> {
   const length = customers.encoded.design.rows;
-  const rows = [...Array(length).keys()].filter((row) => wanted?.[row] ?? true);
+  const rows = indicesWhere(length, (row) => wanted?.[row] !== 0);
   if (rows.length === 0) return new Float64Array(length);
   const inputs = await inputsOf(recipe, customersAt(customers, rows), pause);
   return scatter(await predictStack(model, inputs, pause), rows, length);

@@ -2,7 +2,8 @@
 import { quantile } from "../../../shared/linalg/vector.js";
 import { fitTrees, predictTrees } from "../../../shared/model/trees/index.js";
 import type { Random } from "../random.js";
-import { binFeatures, neverPause } from "../tree-columns.js";
+import { neverPause } from "../../../shared/progress.js";
+import { binFeatures } from "../tree-columns.js";
 import { seller, type Quote } from "./seller.js";
 import type { Offers, Scenario } from "./world.js";
 
