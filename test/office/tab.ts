@@ -4,6 +4,8 @@ import type { Browser, BrowserContext, Frame, Page, Route } from "playwright-cor
 
 const OFFICE_JS_ADDRESS = "https://appsforoffice.microsoft.com/lib/1/hosted/";
 const OFFICE_JS_FOLDER = new URL("../../node_modules/@microsoft/office-js/dist/", import.meta.url);
+/** Outside Excel, office.js frames this three seconds after it loads. The page's content security policy refuses it. */
+export const TELEMETRY_ORIGIN = "https://telemetryservice.firstpartyapps.oaspapps.com";
 
 export interface TabOptions {
   url: string;
@@ -22,7 +24,7 @@ export interface Tab {
   context: BrowserContext;
   /** The outside addresses that the page asked for. None is reached. */
   blocked: string[];
-  /** Uncaught errors and violations of the content security policy. */
+  /** Uncaught errors, and every other violation of the content security policy. */
   errors: string[];
   /** Closes the page. Its context lives on until the browser closes, so that another tab can share it. */
   close(): Promise<void>;
@@ -46,7 +48,10 @@ export async function newTab(browser: Browser, options: TabOptions): Promise<Tab
 
   page.on("pageerror", (error) => tab.errors.push(error.message));
   page.on("console", (message) => {
-    if (/Content Security Policy/i.test(message.text())) tab.errors.push(message.text());
+    const text = message.text();
+    if (!/Content Security Policy/i.test(text)) return;
+    if (text.includes(`'${TELEMETRY_ORIGIN}/`)) tab.blocked.push(TELEMETRY_ORIGIN);
+    else tab.errors.push(text);
   });
   await page.route(
     ({ protocol, hostname }) => protocol.startsWith("http") && !["127.0.0.1", "localhost"].includes(hostname),

@@ -5,6 +5,7 @@ import Papa from "papaparse";
 import { describe, expect, test } from "vitest";
 import { evaluate } from "../../shared/api/evaluate.js";
 import { openPlainBrowser } from "../office/index.js";
+import { TELEMETRY_ORIGIN } from "../office/tab.js";
 import { dataBook, usePanes } from "./support/driver.js";
 import { csvFile, offers } from "./support/offers.js";
 
@@ -125,6 +126,13 @@ describe("the page's two addresses", () => {
   test("Excel's page works in a browser, and says so when Excel cannot load office.js", async () => {
     const pane = await panes.inBrowser({ path: "/excel.html" });
     await pane.button("Choose a file").waitFor();
+    // This does at once what office.js would do after three seconds, which only a busy machine would see.
+    await pane.page.evaluate(() => window.OSF.Logger.allowUploadingData());
+    await expect.poll(() => pane.blocked, { timeout: 60_000 }).toContain(TELEMETRY_ORIGIN);
+    expect(
+      pane.blocked.filter((url) => url.includes("telemetryproxy")),
+      "it never asks for the page",
+    ).toEqual([]);
     const url = `${panes.url}/excel.html?_host_Info=Excel$Mac$16.00$en-US`;
     const { page } = await openPlainBrowser(panes.browser, { url, context: pane.context, officeJs: "aborted" });
     await page.getByText("could not load office.js").waitFor();
