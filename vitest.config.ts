@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 
 /** Tests of pure code that mock nothing. They share a process, which then loads and compiles the solver once. */
 const PURE = [
-  "test/{batch,model,report,study,table}/*.test.ts",
+  "test/{audit,batch,model,report,study,table}/*.test.ts",
   "test/evaluate/!(kept-fits|threads).test.ts",
   "test/solver/!(linalg).test.ts",
 ];

@@ -4,6 +4,7 @@ export { optimise, optimise as optimize } from "./api/optimise.js";
 export { planTest } from "./api/plan.js";
 export { priceWithRule, type RulePrices } from "./api/rule-prices.js";
 export type { Plan, Search } from "./api/options/search.js";
+export type { Audit } from "./api/result/audit-schema.js";
 export type { CustomerList } from "./api/request/tasks.js";
 export type { GroupResult, PlanResult, SearchResult } from "./api/result/search.js";
 export type { Rule } from "./policy/rule/rule.js";

@@ -26,6 +26,8 @@ export const LIMITS = {
 export const REQUEST_LIMITS = { rows: 250_000, cells: 6_000_000 } as const;
 
 /** The most rows times policies. */
-export function mostWeights({ omitWeights }: { omitWeights?: boolean } = {}): number {
+export function mostWeights({ omitWeights, audit }: { omitWeights?: boolean; audit?: boolean } = {}): number {
+  // An audit adds six lists to a policy's two.
+  if (audit) return LIMITS.weights / 4;
   return omitWeights ? LIMITS.omittedWeights : LIMITS.weights;
 }

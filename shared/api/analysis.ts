@@ -17,6 +17,7 @@ import { fitModel } from "../model/fit.js";
 import { priceEffectOf, type PriceEffect } from "../model/price-effect.js";
 import { settingWithRows } from "../model/setting-rows.js";
 import type { Settings } from "./options/settings.js";
+import { workingsOf, type Workings } from "./result/audit.js";
 import { policyFigures, upliftFigures, type PolicyFigures } from "./result/policy.js";
 import type { Uplift } from "./result/schema.js";
 import type { Runner } from "./runner.js";
@@ -31,6 +32,8 @@ export interface Evaluated {
   boundByShare?: Record<Side, (share: number) => number>;
   /** Kept where it is light, so that a later question about this policy needs no new pass over the rows. */
   inquiry?: Inquiry;
+  /** Kept for an audit. */
+  workings?: Workings;
   rank: number;
   truncatedShare: number;
 }
@@ -146,6 +149,7 @@ export class Analysis {
       findings: findings.map((finding) => ({ ...finding, policy: target.name })),
       boundByShare: uplift && model.fitted && { lower: byShare("lower"), upper: byShare("upper") },
       inquiry: fitted.summarises ? inquiry : undefined,
+      workings: settings.audit ? workingsOf(past, policy, inquiry, solved[1]!) : undefined,
       rank: inquiry.joint.history.factor.columns,
       truncatedShare: inquiry.joint.truncatedShare,
     };

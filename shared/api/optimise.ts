@@ -125,7 +125,7 @@ async function evaluateChosen(analysis: Analysis, chosen: Candidate): Promise<Ev
   const { target, witness, confidence, uplift } = chosen;
   const whole = await analysis.evaluate({ target, skipped: [] }, confidence);
   if (witness.analysis === analysis) return whole;
-  const { boundByShare } = await witness.analysis.evaluate(
+  const { boundByShare, workings: half } = await witness.analysis.evaluate(
     { target: witness.targetOf(target), skipped: [] },
     confidence,
   );
@@ -135,7 +135,8 @@ async function evaluateChosen(analysis: Analysis, chosen: Candidate): Promise<Ev
     lowerBound: lowerBound + Math.min(0, uplift.lowerBound - seen!.lowerBound, uplift.estimate - seen!.estimate),
     upperBound: upperBound + Math.max(0, uplift.upperBound - seen!.upperBound, uplift.estimate - seen!.estimate),
   };
-  return { ...whole, boundByShare, figures: { ...whole.figures, ...level, uplift } };
+  const workings = whole.workings && { ...whole.workings, half };
+  return { ...whole, boundByShare, workings, figures: { ...whole.figures, ...level, uplift } };
 }
 
 function* checkChosen({ analysis, history, search }: Searching, chosen: Candidate): Generator<Finding> {

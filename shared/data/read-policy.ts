@@ -11,6 +11,8 @@ import { usableRows, type ReadHistory } from "./read.js";
 export interface ReadPolicy {
   target: Target;
   skipped: Skipped[];
+  /** With other customers: for each row of their input, its row in the target, or −1 if it was skipped. */
+  rowOf?: Int32Array;
 }
 
 /** The most that a new price may be, in mean logged prices. Past this, a slip of units is the only explanation. */
@@ -40,7 +42,9 @@ export function readPolicy(policy: PolicyColumns, history: HistoryColumns, { pas
     };
     const order = sortedOrder(contentsOf(offers));
     const rowNumbers = order.map((i) => places.row(rows[i]));
-    return { target: { name, sameCustomers: false, rowNumbers, ...pickOffers(offers, order) }, skipped };
+    const rowOf = new Int32Array(prices.length).fill(-1);
+    order.forEach((i, row) => (rowOf[rows[i]] = row));
+    return { target: { name, sameCustomers: false, rowNumbers, ...pickOffers(offers, order) }, skipped, rowOf };
   }
   const [readAt, order] = [new Int32Array(prices.length), new Int32Array(past.positions.length)];
   for (let i = 0; i < rows.length; i++) readAt[rows[i]] = i;

@@ -21,6 +21,8 @@ export interface ReadHistory {
   rowOf: Int32Array;
   /** The positions of the input's rows that were used. */
   used: number[];
+  /** The input's own columns, before any row was merged or scaled. */
+  input: Pick<HistoryColumns, "price" | "demand" | "offers">;
   /** Whether the input gave counts of offers. */
   counted: boolean;
   /** What the user calls these two columns. */
@@ -155,6 +157,7 @@ export async function readHistory(history: HistoryColumns, reading: Reading, thr
     observed: perOffer(observed, counts) + 0,
     rowOf,
     used: rows,
+    input: { price: history.price, demand: history.demand, offers: history.offers },
     counted: history.offers !== undefined,
     names: { price: places.column("price"), demand: places.column("demand") },
     unpriced,

@@ -17,7 +17,8 @@ import {
 
 const SHELLS = Object.keys(STATE_OPTION);
 /** The shell decides these, from its command, its function, its outputs or its kind of policy. */
-const USER_OPTIONS = OPTION_LIST.filter(({ name }) => !["uplift", "compare", "omitWeights"].includes(name));
+const DECIDED = ["uplift", "compare", "omitWeights", "audit"];
+const USER_OPTIONS = OPTION_LIST.filter(({ name }) => !DECIDED.includes(name));
 
 /** Values that an entry's own declaration allows, its ends among them. */
 function allowed({ kind, choices, example, min, above, max, below }) {

@@ -27,6 +27,8 @@ export function checkOptions(options: Options | undefined, facts: HistoryFacts):
     const remedy = phrase`Give a unit cost (${{ setting: "unitCost" }}), or measure revenue.`;
     throw new CounterpriceError("missing-cost", phrase`Profit needs the cost of each sale. ${remedy}`);
   }
+  if (settings.audit && settings.omitWeights)
+    throw badOption("audit", phrase`An audit needs the weights. Leave it out, or else ${{ setting: "omitWeights" }}.`);
   if (elasticity) checkElasticity(elasticity);
 }
 

@@ -168,6 +168,15 @@ export const OPTIONS = {
     formula: true,
     control: { place: "advanced", label: "Tolerance", half: true },
   },
+  // The pane has no control, since it asks for the audit wherever that fits on a sheet.
+  audit: {
+    value: { kind: "boolean" },
+    description:
+      "Also give each row's reference and uplift weight, from which sums reproduce the estimate and the uplift.",
+    flag: "advanced",
+    formula: true,
+    control: false,
+  },
 
   // These follow from the command, the function or the kind of policy that the user chose.
   omitWeights: {

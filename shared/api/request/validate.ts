@@ -2,6 +2,7 @@ import { CounterpriceError } from "../../errors.js";
 import { LIMITS, mostWeights, REQUEST_LIMITS } from "../../limits.js";
 import { placesOf, type Places } from "../../data/places.js";
 import { checkOptions } from "../options/check.js";
+import { auditedRows } from "./audit.js";
 import { featureCells, featureCount, type AnyRequest, type ColumnarPolicy, type ColumnarRequest } from "./columnar.js";
 import { listPolicies } from "./policies.js";
 import type { EvaluationRequest, History, Policy } from "./schema.js";
@@ -40,8 +41,9 @@ function checkSize(
 function checkLimits(request: AnyRequest, policies: NamedPolicy[]): void {
   const { history, options } = request;
   checkSize(request, policies, LIMITS, "Split the data into segments, such as by product or period.");
-  const remedy = `Use fewer policies${options?.omitWeights ? "" : ", or omit the weights"}.`;
-  const weights = history.price.length * policies.length;
+  const saving = options?.audit ? ", or leave out the audit" : options?.omitWeights ? "" : ", or omit the weights";
+  const remedy = `Use fewer ${request.search ? "rows" : "policies"}${saving}.`;
+  const weights = options?.audit ? auditedRows(request) : history.price.length * policies.length;
   checkLimit("weights to find (rows times policies)", weights, mostWeights(options), remedy);
 }
 

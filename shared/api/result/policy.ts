@@ -15,7 +15,7 @@ import type { PolicyResult, Uplift } from "./schema.js";
 export type PolicyFigures = Omit<PolicyResult, "summary">;
 
 /** Turns the solver's amounts back into the user's. */
-function unitOf({ measure, unit, demandUnit }: Dataset): number {
+export function unitOf({ measure, unit, demandUnit }: Dataset): number {
   return (isMoney(measure) ? unit : 1) * demandUnit;
 }
 

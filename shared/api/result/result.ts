@@ -8,6 +8,7 @@ import { wordFinding } from "../../messages/findings.js";
 import type { PriceEffect } from "../../model/price-effect.js";
 import { worded } from "../../phrase.js";
 import type { Analysis, Evaluated } from "../analysis.js";
+import { auditOf } from "./audit.js";
 import { RESULT_FORMAT_VERSION, type Assumptions, type EvaluationResult, type Warning } from "./schema.js";
 
 interface Parts extends Pick<EvaluationResult, "policies" | "comparison" | "sensitivity"> {
@@ -27,7 +28,10 @@ export function resultOf(
     formatVersion: RESULT_FORMAT_VERSION,
     rows: rowsOf(history),
     current: { estimate: history.observed },
-    policies,
+    policies: policies.map((policy, index) => {
+      const { workings } = evaluated[index];
+      return workings ? { ...policy, audit: auditOf(policy, workings, history, settings) } : policy;
+    }),
     ...(comparison && { comparison }),
     ...(sensitivity && { sensitivity }),
     assumptions: assumptionsOf(analysis, evaluated),

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { Phrase } from "../../phrase.js";
 import { optionsSchema } from "../request/schema.js";
+import { audit } from "./audit-schema.js";
 import { planResult, searchResult } from "./search.js";
 import { certified, uplift } from "./uplift.js";
 
@@ -58,6 +59,7 @@ const policyResult = z.object({
   uplift: uplift.optional().describe("What the prices do, with the policy's own costs on both sides."),
   costEffect: uplift.optional().describe("What the policy's own costs do at the logged prices, if they differ."),
   diagnostics,
+  audit: audit.optional(),
 });
 
 const priceEffect = z.object({

@@ -1,0 +1,127 @@
+import { isMoney } from "../../data/columns.js";
+import type { Dataset } from "../../data/dataset.js";
+import type { ReadPolicy } from "../../data/read-policy.js";
+import type { ReadHistory } from "../../data/read.js";
+import type { Answer } from "../../inference/answer.js";
+import type { Inquiry } from "../../inference/fitted-history.js";
+import { filled, sum, tabulate, type Vector } from "../../linalg/vector.js";
+import type { Settings } from "../options/settings.js";
+import type { Audit, Ledger } from "./audit-schema.js";
+import { addUp, estimateSum, upliftSum, type Sum } from "./audit-sums.js";
+import { unitOf } from "./policy.js";
+import type { PolicyResult } from "./schema.js";
+
+/** What lies behind one policy's figures, for one offer of each row of the dataset, in the user's units. */
+export interface Workings {
+  past: Dataset;
+  reference: Vector;
+  baseline: Vector;
+  upliftWeights: Vector;
+  /** For each row of the target. */
+  newReference: Vector;
+  /** With other customers: for each row of their input, its row in the target, or −1. */
+  targetRowOf?: Int32Array;
+  /** The same from the offers that a found rule was not learnt on. */
+  half?: Workings;
+}
+
+/** The dataset keeps 11 digits of each price, so a difference below this share of a sum's terms is no move. */
+const ROUNDING = 1e-10;
+
+export function workingsOf(past: Dataset, policy: ReadPolicy, inquiry: Inquiry, uplift: Answer): Workings {
+  const { joint, target } = inquiry;
+  const [level, change] = [inquiry.estimand("level"), inquiry.estimand("uplift")];
+  const [before, after] = [joint.history.reference, joint.target.reference];
+  // An estimand's entry is a row's part in a mean over all the offers.
+  const [toOffer, toNewOffer] = [past, target].map(({ counts }) => unitOf(past) * sum(counts));
+  // A row whose price stays drops out of the uplift, so its baseline is its new reference.
+  const unchanged = (i: number): number =>
+    target.sameCustomers ? (level.onTarget[i] - change.onTarget[i]) * after[i] : 0;
+  const perRevenue = isMoney(past.measure) ? 1 : 1 / past.unit;
+  const rows = past.price.length;
+  return {
+    past,
+    reference: tabulate(rows, (i) => past.unit * past.demandUnit * before[i]),
+    baseline: tabulate(rows, (i) => (toOffer * (unchanged(i) - change.onHistory[i] * before[i])) / past.counts[i]),
+    upliftWeights: tabulate(rows, (i) => (perRevenue * uplift.weights[i]) / past.counts[i]),
+    newReference: tabulate(after.length, (i) => (toNewOffer * level.onTarget[i] * after[i]) / target.counts[i]),
+    targetRowOf: policy.rowOf,
+  };
+}
+
+/** `policy` holds the figures as they are reported. */
+export function auditOf(policy: PolicyResult, workings: Workings, history: ReadHistory, settings: Settings): Audit {
+  const all = offersIn(history);
+  const whole = ledgerOf(workings, all, history);
+  const half = workings.half && ledgerOf(workings.half, offersOfPart(workings.half.past, all, history), history);
+  const uplift = policy.uplift!.estimate;
+  return {
+    ...whole,
+    moved: {
+      estimate: movedFrom(estimateSum(whole, policy.weights, settings.estimator), policy.estimate),
+      uplift: movedFrom(upliftSum(whole), uplift),
+    },
+    ...(half && { half: { ...half, moved: movedFrom(upliftSum(half), uplift) } }),
+  };
+}
+
+function movedFrom(terms: Sum<number[]>, reported: number): number {
+  const { value, size } = addUp(terms);
+  return Math.abs(reported - value) > ROUNDING * size ? reported - value : 0;
+}
+
+/** For each row of the input: its row in a dataset or −1, how many of its offers are there, and what they sold. */
+interface InputOffers {
+  rowOf: Int32Array;
+  offers: Vector;
+  sold: Vector;
+}
+
+function offersIn({ rowOf, input }: ReadHistory): InputOffers {
+  const ifUsed = (read: (position: number) => number): Vector =>
+    tabulate(rowOf.length, (position) => (rowOf[position] < 0 ? 0 : read(position)));
+  return { rowOf, offers: ifUsed((at) => input.offers?.[at] ?? 1), sold: ifUsed((at) => Number(input.demand[at])) };
+}
+
+/**
+ * A part may hold only some of a merged row's offers. Those differ in nothing but their outcome, so its sales and its
+ * refusals are dealt to the first input rows that have any.
+ */
+function offersOfPart(part: Dataset, all: InputOffers, { past }: ReadHistory): InputOffers {
+  const inPart = new Int32Array(past.price.length).fill(-1);
+  part.positions.forEach((position, row) => (inPart[all.rowOf[position]] = row));
+  const rowOf = all.rowOf.map((row) => (row < 0 ? -1 : inPart[row]));
+  if (part.outcome === "quantity") {
+    const kept = (values: Vector): Vector => values.map((value, at) => (rowOf[at] < 0 ? 0 : value));
+    return { rowOf, offers: kept(all.offers), sold: kept(all.sold) };
+  }
+  const sales = part.counts.map((count, row) => Math.round(count * part.demand[row]));
+  const refusals = part.counts.map((count, row) => count - sales[row]);
+  const [offers, sold] = [filled(rowOf.length, 0), filled(rowOf.length, 0)];
+  rowOf.forEach((row, at) => {
+    if (row < 0) return;
+    const [won, lost] = [Math.min(sales[row], all.sold[at]), Math.min(refusals[row], all.offers[at] - all.sold[at])];
+    [sales[row], refusals[row]] = [sales[row] - won, refusals[row] - lost];
+    [offers[at], sold[at]] = [won + lost, won];
+  });
+  return { rowOf, offers, sold };
+}
+
+function ledgerOf(workings: Workings, { rowOf, offers, sold }: InputOffers, { input }: ReadHistory): Ledger {
+  // Adding 0 turns −0 into 0, which JSON would do too.
+  const listed = (read: (row: number, position: number) => number): number[] =>
+    Array.from(rowOf, (row, position) => (offers[position] > 0 ? read(row, position) + 0 : 0));
+  const inAll = (perOffer: Vector): number[] => listed((row, position) => perOffer[row] * offers[position]);
+  const { targetRowOf, newReference } = workings;
+  return {
+    offers: Array.from(offers),
+    revenue: listed((_, position) => input.price[position]! * sold[position]),
+    reference: inAll(workings.reference),
+    newReference: targetRowOf
+      ? Array.from(targetRowOf, (row) => (row < 0 ? 0 : newReference[row] + 0))
+      : inAll(newReference),
+    baseline: inAll(workings.baseline),
+    upliftWeights: listed((row) => workings.upliftWeights[row]),
+    ...(targetRowOf && { newOffers: Array.from(targetRowOf, (row) => Number(row >= 0)) }),
+  };
+}
