@@ -4,7 +4,7 @@ import { launchBrowser, openExcel } from "../office/index.js";
 import { columnUnder, REPORT } from "../pane/support/report-sheet.js";
 import { startService } from "../service/support/index.js";
 import { expectKept, lost, questionOf } from "./kept.js";
-import { AGELESS, KEY, restoreContainer, specimen } from "./specimens.js";
+import { AGELESS, KEY, ofEveryRelease, restoreContainer, specimen } from "./specimens.js";
 import { argumentsOf, releasedWorkbook, withResult } from "./workbook.js";
 
 const formulas = specimen("formulas.json");
@@ -50,26 +50,38 @@ describe("the released formulas", () => {
     expect(manifest).toContain(`id="${resource}" DefaultValue="${formulas.namespace}"`);
   });
 
-  test.each(formulas.signatures)("$name keeps its signature", ({ id, name, parameters, result }) => {
-    const { functions } = JSON.parse(readFileSync("dist/addin/functions.json", "utf8"));
-    const today = functions.find((candidate) => candidate.id === id);
-    expect(today).toMatchObject({ name, result });
-    expect(today.parameters.slice(0, parameters.length)).toMatchObject(parameters);
-    expect(today.parameters.slice(parameters.length).filter(({ optional }) => !optional)).toEqual([]);
-  });
+  test.each(ofEveryRelease("formulas.json", "signatures"))(
+    "$name keeps its signature",
+    ({ id, name, parameters, result }) => {
+      const { functions } = JSON.parse(readFileSync("dist/addin/functions.json", "utf8"));
+      const today = functions.find((candidate) => candidate.id === id);
+      expect(today).toMatchObject({ name, result });
+      expect(today.parameters.slice(0, parameters.length)).toMatchObject(parameters);
+      expect(today.parameters.slice(parameters.length).filter(({ optional }) => !optional)).toEqual([]);
+    },
+  );
 
-  test.each(formulas.calls)("keep the meaning of $what", async ({ name, args, question, labels }) => {
-    const { result, outcome } = await withResult(excel.page, () => valueOf(name, args));
-    expectKept(questionOf(result), question);
-    // Other formulas find COMPARE's columns by position, and DIAGNOSTICS' rows by name.
-    if (name === "COMPARE") expect(outcome[0].slice(0, labels.length)).toEqual(labels);
-    else
-      expect(
-        lost(
-          outcome.map(([label]) => label),
-          labels,
-        ),
-      ).toEqual([]);
+  test.each(ofEveryRelease("formulas.json", "calls"))(
+    "keep the meaning of $what",
+    async ({ name, args, question, labels }) => {
+      const { result, outcome } = await withResult(excel.page, () => valueOf(name, args));
+      expectKept(questionOf(result), question);
+      // Other formulas find COMPARE's columns by position, and DIAGNOSTICS' rows by name.
+      if (name === "COMPARE") expect(outcome[0].slice(0, labels.length)).toEqual(labels);
+      else
+        expect(
+          lost(
+            outcome.map(([label]) => label),
+            labels,
+          ),
+        ).toEqual([]);
+    },
+  );
+
+  // A header stands for a table whose figures depend on the fit. The arms of a test do not.
+  test.each(specimen("fcb26a6/formulas.json").spills)("$name spills the same cells", async ({ name, args, cells }) => {
+    const today = await valueOf(name, args);
+    expect(today.slice(0, cells.length).map((row) => row.slice(0, cells[0].length))).toEqual(cells);
   });
 
   test("give the same figure of the result", async () => {
@@ -95,8 +107,9 @@ describe("the released formulas", () => {
 });
 
 describe("what the released add-in stored", () => {
-  test.each(specimen("set-ups.json"))("a workbook's set-up for $what asks the same", async ({ settings, question }) => {
-    const { page } = await openOn(device.onService, releasedWorkbook(settings));
+  test.each(ofEveryRelease("set-ups.json"))("a workbook's set-up for $what asks the same", async (stored) => {
+    const { settings, file, question } = stored;
+    const { page } = await openOn(device.onService, releasedWorkbook(settings, file));
     const { result } = await withResult(page, () => page.getByRole("button", { name: "Run", exact: true }).click());
     expectKept(questionOf(result), question);
     await page.close();

@@ -42,12 +42,32 @@ export function fieldsOf(value, path = "") {
   return [...new Set(fields)];
 }
 
+/** Which warnings apply, whether any policy is shown to gain, and the conditions of a found rule depend on the fit. */
+const DEPENDS_ON_FIT = /^(warnings\[|sensitivity|comparison\.(recommended|flip)|search\.rule\.groups\[\]\.when)/;
+
+function expectSameFields(today, released) {
+  expect(lost(fieldsOf(today), fieldsOf(released)).filter((field) => !DEPENDS_ON_FIT.test(field))).toEqual([]);
+}
+
 /** A result answers the released one's question, in all of its fields. */
 export function expectSameQuestion(today, released) {
   expectKept(questionOf(today), questionOf(released));
-  // Which warnings apply, and whether any policy is shown to gain, depend on the fit.
-  const dependsOnFit = /^(warnings\[|comparison\.(recommended|flip))/;
-  expect(lost(fieldsOf(today), fieldsOf(released)).filter((field) => !dependsOnFit.test(field))).toEqual([]);
+  expectSameFields(today, released);
+}
+
+/** A search may find another rule, but for the same rows and within the same guardrails. */
+export function expectSameSearch(today, released) {
+  const asked = (result) => ({ ...questionOf(result), policies: [], limits: result.search.rule.limits });
+  expectKept(asked(today), asked(released));
+  expectSameFields(today, released);
+  expect(today.search.price).toHaveLength(released.search.price.length);
+}
+
+/** A plan may size its test anew, but a seed gives every customer the same arm and price. */
+export function expectSamePlan(today, released) {
+  expectSameQuestion(today, released);
+  const { elasticity, verdict, arms, assignment } = released.plan;
+  expectKept(today.plan, { elasticity, verdict, arms, assignment });
 }
 
 /** Each segment has the released one's rows, and its question or its error. */

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import * as library from "../../dist/library/index.js";
 import { expectKept, expectSameQuestion, fieldsOf, lost } from "./kept.js";
-import { specimen, specimenPath } from "./specimens.js";
+import { ofEveryRelease, RELEASES, specimen, specimenPath } from "./specimens.js";
 
 const released = specimen("library.json");
 
@@ -11,15 +11,16 @@ describe("the released library", () => {
   test("keeps its entry points and exports", () => {
     expect(JSON.parse(readFileSync("package.json", "utf8"))).toMatchObject(released.package);
     const kinds = Object.fromEntries(Object.entries(library).map(([name, value]) => [name, typeof value]));
-    expect(kinds).toMatchObject(released.exports);
+    expect(kinds).toMatchObject(Object.fromEntries(ofEveryRelease("library.json", "exports")));
   });
 
-  test.each(Object.entries(released.limits))("accepts as many %s", (name, limit) => {
+  test.each(ofEveryRelease("library.json", "limits"))("accepts as many %s", (name, limit) => {
     expect(library.LIMITS[name]).toBeGreaterThanOrEqual(limit);
   });
 
-  test("still compiles a program written against its types", async () => {
-    const args = ["node_modules/typescript/bin/tsc", "-p", specimenPath("types")];
+  test("still compiles the programs written against its types", async () => {
+    // The latest release's project lists the earlier programs too.
+    const args = ["node_modules/typescript/bin/tsc", "-p", specimenPath(`${RELEASES.at(-1)}types`)];
     const outcome = await new Promise((done) =>
       execFile(process.execPath, args, (error, stdout) => done({ stdout, failed: Boolean(error) })),
     );
@@ -47,6 +48,14 @@ describe("the released library", () => {
     expectKept(result.policies[0], { weights, boundWeights }, 3);
   });
 
+  test("gives customers the same prices under a stored rule", () => {
+    const { customers, prices } = specimen("fcb26a6/priced.json");
+    const today = library.priceWithRule(specimen("fcb26a6/files/rule.json"), customers);
+    expect(today.price).toEqual(prices.price);
+    expect(lost(fieldsOf(today), fieldsOf(prices))).toEqual([]);
+    expect(today.note.map(Boolean)).toEqual(prices.note.map(Boolean));
+  });
+
   test.each(released.refusals)("still refuses $what", async ({ request, error }) => {
     const thrown = await library.evaluate(request).catch((reason) => reason);
     expect(thrown).toBeInstanceOf(library.CounterpriceError);
@@ -72,9 +81,11 @@ describe("the released library", () => {
 describe("the released warning codes", () => {
   const homes = { result: "dist/library", reading: "dist/cli", formula: "dist/addin" };
 
-  test.each(Object.entries(specimen("warning-codes.json")))("of a %s are all still built in", (kind, codes) => {
+  test.each(ofEveryRelease("warning-codes.json"))("of a %s are all still built in", (kind, codes) => {
     const scripts = readdirSync(homes[kind], { recursive: true }).filter((name) => name.endsWith(".js"));
-    const built = scripts.map((name) => readFileSync(`${homes[kind]}/${name}`, "utf8")).join("\n");
+    // The bundler breaks a long line anywhere, with a backslash if that is within a string.
+    const read = (name) => readFileSync(`${homes[kind]}/${name}`, "utf8").replaceAll("\\\n", "");
+    const built = scripts.map(read).join("\n");
     expect(codes.filter((code) => !built.includes(`"${code}"`))).toEqual([]);
   });
 });

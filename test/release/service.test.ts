@@ -1,8 +1,17 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { call, container, eventually, queue } from "../service/support/client.js";
 import { startService } from "../service/support/index.js";
-import { expectKept, expectSameBatch, expectSameColumns, expectSameQuestion, fieldsOf, lost } from "./kept.js";
-import { AGELESS, KEY, restoreContainer, specimen, specimenText } from "./specimens.js";
+import {
+  expectKept,
+  expectSameBatch,
+  expectSameColumns,
+  expectSamePlan,
+  expectSameQuestion,
+  expectSameSearch,
+  fieldsOf,
+  lost,
+} from "./kept.js";
+import { AGELESS, KEY, restoreContainer, resultOfTask, specimen, specimenText } from "./specimens.js";
 
 const { jobs, exchanges, pages } = specimen("service.json");
 const BATCH_OUTPUTS = `storage/results/finished/${jobs.finishedBatch}`;
@@ -11,6 +20,7 @@ let service;
 beforeAll(async () => {
   service = await startService({ key: KEY, env: AGELESS });
   await Promise.all(["jobs", "results"].map((name) => restoreContainer(service.storage, name)));
+  await restoreContainer(service.storage, "jobs", "fcb26a6/");
   const steps = queue(service.storage);
   await steps.createIfNotExists();
   for (const message of specimen("storage/job-steps.json")) await steps.sendMessage(message);
@@ -117,5 +127,47 @@ describe("what the released service stored", () => {
     expect(lost(fieldsOf(status), fieldsOf(specimen("storage/results/finished/status.json")))).toEqual([]);
     const written = await container(service.storage, "results").read(`${status.outputs}result.json`);
     expectSameBatch(JSON.parse(written), specimen(`${BATCH_OUTPUTS}/result.json`));
+  });
+});
+
+describe("the released searches, plans and uploads", () => {
+  const { jobs: tasks, uploads, ticket, paths } = specimen("fcb26a6/service.json");
+  const planRequest = specimenText("fcb26a6/plan.request.json");
+  const post = (path, body = "") => ask(path, { method: "POST", body });
+
+  test("keep their routes", async () => {
+    expectKept((await ask("/api/openapi.json")).body.paths, paths);
+    for (const route of ["optimise", "optimize", "plan", "uploads"]) {
+      expect((await ask(`/api/${route}`, { method: "POST", headers: {} })).status).toBe(401);
+      expect((await post(`/api/${route}`, "{}")).body.error.code).toBe("invalid-request");
+    }
+  });
+
+  test("POST /api/optimise searches within the same guardrails", async () => {
+    const { body } = await post("/api/optimise", specimenText("fcb26a6/search.request.json"));
+    expectSameSearch(body, resultOfTask("search"));
+  });
+
+  test.each(["search", "plan"])("the stored result of a %s is served whole", async (task) => {
+    expectKept(await resultOf(tasks[task]), resultOfTask(task));
+  });
+
+  test("a stored upload becomes a job, which assigns the same arms", async () => {
+    const reply = await post(`/api/jobs?upload=${uploads.sent}`);
+    expect([reply.status, reply.body.id]).toEqual([202, uploads.sent]);
+    expectSamePlan(await resultOf(uploads.sent), resultOfTask("plan"));
+  });
+
+  test("an upload that was only announced still takes its part, and can be withdrawn", async () => {
+    const path = `/api/uploads/${uploads.announced}`;
+    expect((await post(`/api/jobs?upload=${uploads.announced}`)).body.error.code).toBe("upload-incomplete");
+    expect((await ask(`${path}/0`, { method: "PUT", body: planRequest })).status).toBe(204);
+    expect((await ask(path, { method: "DELETE" })).status).toBe(204);
+    expect((await post(`/api/jobs?upload=${uploads.announced}`)).body.error.code).toBe("upload-not-found");
+  });
+
+  test("a new upload gets the same ticket", async () => {
+    const { status, body } = await post("/api/uploads", JSON.stringify({ bytes: planRequest.length }));
+    expect([status, lost(fieldsOf(body), fieldsOf(ticket))]).toEqual([201, []]);
   });
 });

@@ -1,6 +1,6 @@
 /**
- * What release b5a12a9 offered and stored is in test/fixtures/release, and must keep working for good. These tests
- * allow additions, and reach the product only as a user does, so that its inside is free to change.
+ * What the releases offered and stored is in test/fixtures/release, and must keep working for good. These tests allow
+ * additions, and reach the product only as a user does, so that its inside is free to change.
  */
 import { readdirSync, readFileSync } from "node:fs";
 import { join, relative, sep } from "node:path";
@@ -13,6 +13,17 @@ export const specimenPath = (name) => join(FOLDER, name);
 export const specimenText = (name) => readFileSync(specimenPath(name), "utf8");
 export const specimen = (name) => JSON.parse(specimenText(name));
 
+/** Each release's folder. That of b5a12a9 is the root, and a later one holds only what it added. */
+export const RELEASES = ["", "fcb26a6/"];
+
+/** One list of a specimen, joined over the releases. An object's entries count as a list. */
+export function ofEveryRelease(name, field) {
+  return RELEASES.flatMap((release) => {
+    const part = field ? specimen(release + name)[field] : specimen(release + name);
+    return Array.isArray(part) ? part : Object.entries(part);
+  });
+}
+
 /** The function key that the release's service had. */
 export const KEY = "specimen-key";
 
@@ -23,14 +34,19 @@ export const AGELESS = {
   COUNTERPRICE_STALL_SECONDS: "4e9",
 };
 
-/** Uploads one of the release's containers, byte for byte. */
-export async function restoreContainer(storage, name) {
+/** Uploads one of a release's containers, byte for byte. */
+export async function restoreContainer(storage, name, release = "") {
   const container = BlobServiceClient.fromConnectionString(storage).getContainerClient(name);
   await container.createIfNotExists();
-  const root = specimenPath(`storage/${name}`);
+  const root = specimenPath(`${release}storage/${name}`);
   const files = readdirSync(root, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
   const upload = (path) => container.getBlockBlobClient(relative(root, path).replaceAll(sep, "/")).uploadFile(path);
   await Promise.all(files.map(({ parentPath, name }) => upload(join(parentPath, name))));
+}
+
+/** The stored result of the job "search" or "plan" of release fcb26a6. */
+export function resultOfTask(task) {
+  return specimen(`fcb26a6/storage/jobs/${specimen("fcb26a6/service.json").jobs[task]}/outputs/result.json`);
 }
 
 /** A CSV specimen as the cells of a sheet. */

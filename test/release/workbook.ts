@@ -2,8 +2,8 @@ import { Workbook } from "../office/workbook/index.js";
 import { cellsOf } from "./specimens.js";
 
 /** The workbook that the release's pane was used in, with the document settings that it saved. */
-export function releasedWorkbook(settings = {}) {
-  const workbook = new Workbook({ sheets: { Data: cellsOf("files/offers.csv"), Leads: cellsOf("files/leads.csv") } });
+export function releasedWorkbook(settings = {}, file = "files/offers.csv") {
+  const workbook = new Workbook({ sheets: { Data: cellsOf(file), Leads: cellsOf("files/leads.csv") } });
   workbook.settings = new Map(Object.entries(settings));
   return workbook;
 }
