@@ -1,56 +1,49 @@
+// eslint-disable-next-line @typescript-eslint/triple-slash-reference -- Every project that imports this file needs it.
+/// <reference path="./jstat.d.ts" />
+import { randomLcg, randomNormal } from "d3-random";
+import jStat from "jstat";
+
+/** Beyond this many degrees jStat's Student distribution loses digits, and the normal is within 2e-6 of the true one. */
+const MOST_FREEDOM = 1e5;
+/** An estimated freedom can fall to 1 or less, where the distribution has no mean and a bound would say nothing. */
+const LEAST_FREEDOM = 2;
+/** Any constant will do: it only makes the fixed draws the same on every run. */
+const SEED = 0.5;
+
 export function logistic(logOdds: number): number {
   return 1 / (1 + Math.exp(-logOdds));
 }
 
-/** The upper tail of the standard normal for z ≥ 0: a series near the middle, Laplace's continued fraction beyond. */
-function normalTail(z: number): number {
-  const density = Math.exp((-z * z) / 2) / Math.sqrt(2 * Math.PI);
-  if (z > 3) {
-    let fraction = z;
-    for (let depth = 80; depth > 0; depth--) fraction = z + depth / fraction;
-    return density / fraction;
-  }
-  let series = 0;
-  for (let term = z, order = 1; order < 120; order += 2, term *= (z * z) / order) series += term;
-  return 0.5 - density * series;
-}
-
-/** The standard normal quantile of a probability from 0.5 up to 1, by bisection. For 0.9 it is 1.2816. */
+/** The standard normal quantile. For 0.9 it is 1.2816. */
 export function normalQuantile(probability: number): number {
-  let [low, high] = [0, 10];
-  while (high - low > 1e-13) {
-    const middle = (low + high) / 2;
-    if (normalTail(middle) > 1 - probability) low = middle;
-    else high = middle;
-  }
-  return low;
+  if (probability <= 0 || probability >= 1) return Math.sign(probability - 0.5) * Infinity;
+  return probability === 0.5 ? 0 : jStat.normal.inv(probability, 0, 1);
 }
 
-/** The standard normal distribution function, for z ≥ 0. */
+/** P(Z ≤ z) for a standard normal Z. */
 export function normalProbability(z: number): number {
-  return 1 - normalTail(z);
+  return Math.abs(z) === Infinity ? Number(z > 0) : jStat.normal.cdf(z, 0, 1);
 }
 
-/** Student's quantile where the normal's is z, after Peizer and Pratt (1968). It is within 2% from 2 degrees up. */
+/** Student's quantile at the probability whose normal quantile is z. Fewer than 2 degrees count as 2. */
 export function studentQuantile(z: number, freedom: number): number {
-  const degrees = Math.min(Math.max(freedom, 2), 1e9);
-  return Math.sqrt(degrees * Math.expm1((z * z * (degrees - 5 / 6)) / (degrees - 2 / 3 + 0.1 / degrees) ** 2));
+  if (freedom > MOST_FREEDOM || z === 0) return z;
+  return jStat.studentt.inv(normalProbability(z), Math.max(freedom, LEAST_FREEDOM));
 }
 
-/** Numbers in (0, 1) that are the same every time but have no pattern: Marsaglia's xorshift. */
-function fixedUniforms(): () => number {
-  let state = 0x9e3779b9;
-  return () => {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return (state >>> 0) / 2 ** 32;
-  };
+/** P(T ≤ t) for Student's T. The freedom may be any number above 0, or infinite. */
+export function studentProbability(t: number, freedom: number): number {
+  return freedom > MOST_FREEDOM || !Number.isFinite(t) ? normalProbability(t) : jStat.studentt.cdf(t, freedom);
+}
+
+/** P(X ≤ x) for a chi-square X. A test's p-value is 1 less this. */
+export function chiSquareProbability(x: number, freedom: number): number {
+  return x === Infinity ? 1 : jStat.chisquare.cdf(x, freedom);
 }
 
 /** The numbers below `length`, in a fixed order with no pattern. */
 export function scrambled(length: number): number[] {
-  const [order, uniform] = [Array.from({ length }, (_, i) => i), fixedUniforms()];
+  const [order, uniform] = [Array.from({ length }, (_, i) => i), randomLcg(SEED)];
   for (let i = length - 1; i > 0; i--) {
     const other = Math.floor(uniform() * (i + 1));
     [order[i], order[other]] = [order[other], order[i]];
@@ -58,8 +51,8 @@ export function scrambled(length: number): number[] {
   return order;
 }
 
-/** A fixed sample of standard normals, by Box and Muller's transform. */
+/** A fixed sample of standard normals. */
 export function standardNormals(count: number): Float64Array {
-  const uniform = fixedUniforms();
-  return new Float64Array(count).map(() => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform()));
+  const draw = randomNormal.source(randomLcg(SEED))();
+  return new Float64Array(count).map(() => draw());
 }

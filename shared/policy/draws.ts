@@ -1,10 +1,9 @@
-import { normalQuantile } from "../linalg/probability.js";
-import { clamp } from "../linalg/vector.js";
+import { randomBinomial } from "d3-random";
 
-/** From this variance on, a binomial count is drawn as a normal one. */
-const NORMAL_FROM = 50;
-
-/** Numbers in (0, 1) that one seed always repeats: a Weyl sequence through MurmurHash3's finaliser. */
+/**
+ * Numbers in (0, 1) that one seed always repeats: a Weyl sequence through MurmurHash3's finaliser. A seed decides who
+ * is in which arm of a test that may still be running, so this sequence can never be swapped for another.
+ */
 export function seededUniforms(seed: number): () => number {
   let state = Math.imul(seed, 0x2545f491);
   return () => {
@@ -15,16 +14,7 @@ export function seededUniforms(seed: number): () => number {
   };
 }
 
+/** An exact draw of the number of successes. Its time grows as the logarithm of the trials, at most. */
 export function binomial(trials: number, chance: number, uniform: () => number): number {
-  const variance = trials * chance * (1 - chance);
-  if (variance >= NORMAL_FROM)
-    return clamp(Math.round(trials * chance + Math.sqrt(variance) * normalQuantile(uniform())), 0, trials);
-  if (chance > 0.5) return trials - binomial(trials, 1 - chance, uniform);
-  // The waits between successes are geometric.
-  let count = -1;
-  for (let at = 0; at <= trials; at += Math.floor(Math.log(uniform()) / Math.log1p(-chance)) + 1) {
-    count++;
-    if (chance <= 0) break;
-  }
-  return count;
+  return randomBinomial.source(uniform)(trials, chance)();
 }

@@ -59,6 +59,6 @@ describe.each([
 it.each(expected.student)(
   "gives Student's %f quantile at %i degrees as SciPy does",
   (probability, freedom, quantile) => {
-    expect(studentQuantile(normalQuantile(probability), freedom) / quantile).toBeCloseTo(1, 1.7);
+    expect(studentQuantile(normalQuantile(probability), freedom) / quantile).toBeCloseTo(1, 5);
   },
 );

@@ -2,7 +2,6 @@ import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { ascendingOrder, select } from "../../shared/linalg/order.js";
 import { simdRoutines } from "../../shared/linalg/routines.js";
-import { normalQuantile } from "../../shared/linalg/probability.js";
 import { Random } from "../../tools/study/random.js";
 import { CASES, withOptions } from "../support/requests.js";
 
@@ -184,13 +183,4 @@ describe.each([
     const [{ objective }] = (await evaluate(withOptions(request, { tolerance: 1e-5 }))).policies;
     expect(Math.abs(objective / expected.objectiveAtLeast - 1)).toBeLessThan(1e-4);
   });
-});
-
-it.each([
-  [0.5, 0],
-  [0.9, 1.2815515655],
-  [0.975, 1.9599639845],
-  [0.9999, 3.7190164855],
-])("has the normal quantile of %f", (share, quantile) => {
-  expect(normalQuantile(share)).toBeCloseTo(quantile, 9);
 });
