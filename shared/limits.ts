@@ -9,6 +9,11 @@ export const LIMITS = {
   /** Distinct values in one text feature. */
   categories: 5_000,
   policies: 100,
+  /** Groups in one pricing rule. */
+  ruleGroups: 100,
+  /** Conditions in all of a request's rules together, and the values that they list. */
+  ruleConditions: 10_000,
+  ruleValues: 100_000,
   /** History rows times policies: the length of all the weight columns together. */
   weights: 5_250_000,
   /** The same with `omitWeights`. */

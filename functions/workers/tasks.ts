@@ -40,8 +40,9 @@ let keptFits: KeptFits | undefined;
 export const TASKS = {
   /** Refuses a bad request, or gives the seconds that it may take. */
   check(input: RequestInput): number {
-    const request = validateRequest(requestIn(input));
+    const request = requestIn(input);
     checkRequestLimits(request);
+    validateRequest(request);
     return estimateSeconds(input.comparing ? { ...request, options: { ...request.options, compare: true } } : request);
   },
 

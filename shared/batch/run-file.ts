@@ -4,6 +4,7 @@ import { CounterpriceError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { optionsSchema } from "../api/options/schema.js";
 import { schemaOf, type ShapeOf } from "../api/options/values.js";
+import { checkLists, LIST_LIMITS, LISTED_VALUES } from "../api/request/lists.js";
 import { requestSchema } from "../api/request/schema.js";
 import { planSettingsSchema, searchSchema } from "../api/request/tasks.js";
 import { ruleSchema } from "../policy/rule/rule.js";
@@ -18,6 +19,16 @@ import { requireSize } from "./size.js";
 const RUN_FILE_FORMAT_VERSION = 1;
 export const RUN_FILE_ENDING = ".run.json";
 export const RUN_FILE_BYTES = 2 ** 20;
+
+/** A run file's policies, search and options are where a request has them. Its other lists name columns or values. */
+export const RUN_FILE_LIST_LIMITS = {
+  ...LIST_LIMITS,
+  features: LISTED_VALUES,
+  exclude: LISTED_VALUES,
+  saleValue: LISTED_VALUES,
+  lostValue: LISTED_VALUES,
+  skipValue: LISTED_VALUES,
+};
 
 const column = z.string().min(1);
 const roles = Object.fromEntries(
@@ -71,6 +82,7 @@ export function parseRunFile(bytes: Uint8Array): RunFile {
   requireSize("The run file", bytes.length, RUN_FILE_BYTES);
   const content = parseJson(bytes, "The run file");
   refuseNewerFormat(content, RUN_FILE_FORMAT_VERSION, "The run file");
+  checkLists(content, RUN_FILE_LIST_LIMITS);
   const { data: run, error } = runFileSchema.safeParse(content, { error: plainly });
   if (!run) throw refusal(error.issues);
   const policies = run.policies?.map(({ multiplier, ...rest }) =>
@@ -98,11 +110,7 @@ function plainly(issue: z.core.$ZodRawIssue): string | undefined {
 
 function refusal(issues: z.core.$ZodIssue[]): CounterpriceError {
   // A misspelt name also makes the right one missing, and is the better clue.
-  const { path, message, code } = issues.find((issue) => issue.code === "unrecognized_keys") ?? issues[0];
+  const { path, message } = issues.find((issue) => issue.code === "unrecognized_keys") ?? issues[0];
   const place = path.length > 0 ? `, at "${toDotPath(path)}"` : "";
-  const overLimit = code === "too_big" && path.at(-1) === "policies";
-  return new CounterpriceError(
-    overLimit ? "limit-exceeded" : "invalid-run-file",
-    `In the run file${place}: ${message}.`,
-  );
+  return new CounterpriceError("invalid-run-file", `In the run file${place}: ${message}.`);
 }

@@ -21,6 +21,8 @@ const SECONDS = {
   information: 1e-9,
   search: 1.5e-8,
   rehearsals: 3,
+  /** For each row, and each condition of a rule or value that it lists. */
+  condition: 2e-8,
 };
 const SEARCH_QUANTITIES = 20;
 
@@ -56,5 +58,8 @@ export function estimateSeconds(request: AnyRequest): number {
     : SECONDS.policy / (uplift ? 2 : 1);
   // A search fits again on half of the rows and asks about each group. A plan fits a few small, made-up tests.
   if (request.search) return 2 * fitting + SEARCH_QUANTITIES * entries * each;
-  return fitting + quantities * entries * each + (request.plan ? SECONDS.rehearsals : 0);
+  const conditions = policies.flatMap(({ rule }) => rule?.groups.flatMap(({ when }) => when) ?? []);
+  const tests = conditions.reduce((total, condition) => total + 1 + (condition.in?.length ?? 0), 0);
+  const pricing = SECONDS.condition * tests * (rows + (request.plan?.customers?.price.length ?? 0));
+  return fitting + quantities * entries * each + pricing + (request.plan ? SECONDS.rehearsals : 0);
 }

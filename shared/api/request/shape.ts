@@ -2,8 +2,10 @@ import { closest, distance } from "fastest-levenshtein";
 import type * as z from "zod";
 import { CounterpriceError } from "../../errors.js";
 import { placesOf, type Places } from "../../data/places.js";
-import { checkPolicyCount, type NamedPolicy } from "./policies.js";
+import { checkLists } from "./lists.js";
+import type { NamedPolicy } from "./policies.js";
 import { historySchema, optionsSchema, policySchema, requestSchema, type EvaluationRequest } from "./schema.js";
+import { customersSchema } from "./tasks.js";
 
 /** The fields that hold one entry per row, and what an entry may be. */
 const ROW_FIELDS: Record<string, string> = {
@@ -17,8 +19,8 @@ const ROW_FIELDS: Record<string, string> = {
   customerId: "Give text or a number, or null for a customer seen once.",
   rowNumbers: "Give a whole number.",
 };
-/** Rows are checked this many at a time, so that a million bad cells do not make a million error objects. */
-const CHUNK = 1000;
+/** About this many entries are checked at a time, so that a million bad cells do not make a million error objects. */
+const CHUNK = 5000;
 
 /** A short piece of checking. It throws if it finds a fault. */
 export type Check = () => void;
@@ -41,12 +43,13 @@ export function checkOutline(input: unknown): EvaluationRequest {
       'The request is not an object. Send one with "history" and "policies".',
     );
   }
-  const { history, policies } = input;
-  if (Array.isArray(policies)) checkPolicyCount(policies.length);
+  checkLists(input);
+  const { history, policies, plan } = input;
   const outline = {
     ...input,
     history: withoutRows(history),
     policies: Array.isArray(policies) ? policies.map(withoutRows) : policies,
+    plan: isRecord(plan) ? { ...plan, customers: withoutRows(plan.customers) } : plan,
   };
   const issue = requestSchema.safeParse(outline).error?.issues[0];
   if (issue) throw outlineError(issue);
@@ -91,29 +94,44 @@ function outlineError(issue: z.core.$ZodIssue): CounterpriceError {
   );
 }
 
+/** Makes the error for a bad entry. `feature` is its position within a row that is itself a list. */
+type Fault = (entry: { field: string; row: number; feature?: number }, issue: z.core.$ZodIssue) => CounterpriceError;
+
+function faultAt(places: Places): Fault {
+  return ({ field, row, feature }) =>
+    places.error("invalid-value", row, feature ?? field, `this value cannot be used. ${ROW_FIELDS[field]}`);
+}
+
+const customerFault: Fault = ({ field, row, feature }, issue) =>
+  outlineError({ ...issue, path: ["plan", "customers", field, row, ...(feature === undefined ? [] : [feature])] });
+
 /** One check for each chunk of each per-row list. */
-function tableChecks(table: Record<string, unknown>, schema: z.ZodObject, places: Places): Check[] {
-  return Object.entries(ROW_FIELDS)
+function tableChecks(table: Record<string, unknown>, schema: z.ZodObject, fault: Fault): Check[] {
+  return Object.keys(ROW_FIELDS)
     .reverse()
-    .flatMap(([field, remedy]) => {
+    .flatMap((field) => {
       const rows = table[field];
       if (!Array.isArray(rows)) return [];
-      return Array.from({ length: Math.ceil(rows.length / CHUNK) }, (_, chunk) => () => {
-        const first = chunk * CHUNK;
-        const issue = (schema.shape[field] as z.ZodType).safeParse(rows.slice(first, first + CHUNK)).error?.issues[0];
+      const width = rows.reduce<number>((most, row) => (Array.isArray(row) ? Math.max(most, row.length) : most), 1);
+      const size = Math.ceil(CHUNK / width);
+      return Array.from({ length: Math.ceil(rows.length / size) }, (_, chunk) => () => {
+        const first = chunk * size;
+        const issue = (schema.shape[field] as z.ZodType).safeParse(rows.slice(first, first + size)).error?.issues[0];
         if (!issue) return;
         // A field that may also be one number reports its entries' faults one level down.
         const inner = issue.path.length === 0 && issue.code === "invalid_union" ? issue.errors.flat() : [issue];
-        const [index, feature] = inner.find(({ path }) => path.length > 0)!.path as number[];
-        throw places.error("invalid-value", first + index, feature ?? field, `this value cannot be used. ${remedy}`);
+        const cause = inner.find(({ path }) => path.length > 0)!;
+        const [index, feature] = cause.path as number[];
+        throw fault({ field, row: first + index, feature }, cause);
       });
     });
 }
 
 /** The checks of the type of every entry of the per-row lists. */
-export function entryChecks({ history }: EvaluationRequest, policies: NamedPolicy[]): Check[] {
+export function entryChecks({ history, plan }: EvaluationRequest, policies: NamedPolicy[]): Check[] {
   return [
-    ...tableChecks(history, historySchema, placesOf(history)),
-    ...policies.flatMap((policy) => tableChecks(policy, policySchema, placesOf(history, policy))),
+    ...tableChecks(history, historySchema, faultAt(placesOf(history))),
+    ...policies.flatMap((policy) => tableChecks(policy, policySchema, faultAt(placesOf(history, policy)))),
+    ...tableChecks(plan?.customers ?? {}, customersSchema, customerFault),
   ];
 }

@@ -4,6 +4,7 @@ import { placesOf, type Places } from "../../data/places.js";
 import { checkOptions } from "../options/check.js";
 import { auditedRows } from "./audit.js";
 import { featureCells, featureCount, type AnyRequest, type ColumnarPolicy, type ColumnarRequest } from "./columnar.js";
+import { checkLimit, SPLIT_THE_DATA } from "./lists.js";
 import { listPolicies } from "./policies.js";
 import type { EvaluationRequest, History, Policy } from "./schema.js";
 import { checkOutline, entryChecks, type Check } from "./shape.js";
@@ -16,14 +17,8 @@ function refuse(message: string, code = "invalid-request"): never {
   throw new CounterpriceError(code, message);
 }
 
-function checkLimit(what: string, count: number, limit: number, remedy: string): void {
-  if (count <= limit) return;
-  const [found, most] = [count, limit].map((value) => value.toLocaleString("en-US"));
-  refuse(`There are ${found} ${what}, and the limit is ${most}. ${remedy}`, "limit-exceeded");
-}
-
 function checkSize(
-  { history }: AnyRequest,
+  { history, plan }: AnyRequest,
   policies: NamedPolicy[],
   most: Record<"rows" | "cells", number>,
   remedy: string,
@@ -36,19 +31,25 @@ function checkSize(
   checkLimit("feature columns", columns, LIMITS.columns, "Keep the features that drove the price or the demand.");
   const allRows = policies.reduce((total, { features, price = [] }) => total + (features ? price.length : 0), rows);
   checkLimit("feature cells", allRows * columns, most.cells, `${remedy} Or use fewer features.`);
+  const { price: customers = [], features: cells = [] } = plan?.customers ?? {};
+  const fewerCustomers = "Plan the test for fewer of them.";
+  checkLimit("customers to assign", customers.length, most.rows, fewerCustomers);
+  const cellCount = cells.reduce((total, row) => total + (Array.isArray(row) ? row.length : 0), 0);
+  checkLimit("feature cells of customers to assign", cellCount, most.cells, fewerCustomers);
 }
 
 function checkLimits(request: AnyRequest, policies: NamedPolicy[]): void {
   const { history, options } = request;
-  checkSize(request, policies, LIMITS, "Split the data into segments, such as by product or period.");
+  checkSize(request, policies, LIMITS, SPLIT_THE_DATA);
   const saving = options?.audit ? ", or leave out the audit" : options?.omitWeights ? "" : ", or omit the weights";
   const remedy = `Use fewer ${request.search ? "rows" : "policies"}${saving}.`;
   const weights = options?.audit ? auditedRows(request) : history.price.length * policies.length;
   checkLimit("weights to find (rows times policies)", weights, mostWeights(options), remedy);
 }
 
-/** Refuses a valid request that is more than the service takes as one body. */
-export function checkRequestLimits(request: EvaluationRequest): void {
+/** Refuses a request that is more than the service takes as one body, without looking at its entries. */
+export function checkRequestLimits(input: unknown): void {
+  const request = checkOutline(input);
   checkSize(request, listPolicies(request), REQUEST_LIMITS, "Send the data as a batch run, which takes more.");
 }
 
