@@ -20,6 +20,8 @@ export interface GivenColumns {
 
 export interface HistoryColumns extends GivenColumns {
   featureNames?: string[];
+  /** The features that are dates, by name or by position from 0. */
+  dateFeatures?: (string | number)[];
   price: Amounts;
   demand: (number | boolean | null)[];
   /** The price before a random test moved it. */

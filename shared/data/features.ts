@@ -1,6 +1,8 @@
 import { selectQuantile } from "../linalg/order.js";
 import { pick, tabulate, type Vector } from "../linalg/vector.js";
-import { cellAt, type FeatureCells, type FeatureValue } from "./columns.js";
+import { cellAt, type FeatureCells, type FeatureValue, type HistoryColumns } from "./columns.js";
+import { seemToBeDates } from "./dates.js";
+import { suggests } from "./names.js";
 import type { Places } from "./places.js";
 
 /** What the history says about one feature column. */
@@ -8,6 +10,8 @@ export interface Feature {
   name: string;
   /** A text feature's values, sorted. Its column then holds positions in this list. Empty text means missing. */
   categories?: string[];
+  /** Whether its numbers are dates. It is unset where nothing says, as the column has no name either. */
+  isDate?: boolean;
   /** What stands in for a missing number: the history's median. */
   fill: number;
   missing: number;
@@ -18,6 +22,10 @@ const MOST_CODES = 12;
 
 function isMissing(value: FeatureValue): value is null | "" {
   return value === null || value === "";
+}
+
+function firstText(cells: FeatureCells, rows: number[]): number {
+  return rows.find((index) => cells[index] && typeof cells[index] === "string")!;
 }
 
 function strayText(places: Places, index: number, column: number): Error {
@@ -63,6 +71,17 @@ function numbersIn(cells: Vector, rows: number[]): Contents {
   return { numbers, categories: new Set(), missing: all.length - numbers.length };
 }
 
+/** What the request says of a column's numbers, or else what its name and their size suggest. */
+function dateFlag(
+  name: string,
+  column: number,
+  numbers: Vector,
+  stated: HistoryColumns["dateFeatures"],
+): boolean | undefined {
+  if (stated) return stated.includes(column) || stated.includes(name);
+  return suggests(name, "placeholder") ? undefined : seemToBeDates(name, numbers);
+}
+
 /** `rows` lists the positions of the rows in use, and `counts` their offers if they may be more than one each. */
 export function describeFeature(
   cells: FeatureCells,
@@ -70,21 +89,25 @@ export function describeFeature(
   column: number,
   places: Places,
   counts?: Vector,
+  dateFeatures?: HistoryColumns["dateFeatures"],
 ): Feature {
   const name = places.column(column);
   const { numbers, categories, missing } =
     cells instanceof Float64Array ? numbersIn(cells, rows) : valuesIn(cells, rows);
   const [count, present] = [numbers.length, rows.length - missing];
   if (present === 0) return { name, fill: 0, missing };
-  if (count === present)
-    return { name, fill: counts ? countedMedian(cells, rows, counts) : selectQuantile(numbers, 0.5), missing };
+  if (count === present) {
+    const isDate = dateFlag(name, column, numbers, dateFeatures);
+    return { name, isDate, fill: counts ? countedMedian(cells, rows, counts) : selectQuantile(numbers, 0.5), missing };
+  }
+  if (dateFeatures?.includes(column) || dateFeatures?.includes(name)) {
+    const problem =
+      "there is text in a column of dates. Give Excel's day number or Unix time, or null if it is unknown.";
+    throw places.error("invalid-value", firstText(cells, rows), column, problem);
+  }
 
   if (2 * count > present && new Set(numbers).size > MOST_CODES) {
-    throw strayText(
-      places,
-      rows.find((index) => cells[index] && typeof cells[index] === "string")!,
-      column,
-    );
+    throw strayText(places, firstText(cells, rows), column);
   }
   if (count > 0) for (const index of rows) categories.add(String(cellAt(cells, index) ?? ""));
   categories.delete("");

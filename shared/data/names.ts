@@ -41,6 +41,10 @@ const HINTS = {
   freeText: /\b(?:notes?|comments?|remarks?|description)$/,
   period:
     /^(?:(?:calendar|fiscal|sales?|order) )?(?:date|day|week|month|quarter|year|period|time|timestamp|t)(?: (?:no|number|index|start|ending|id))?$/,
+  /** Only beside values of a date's size. "Income per month" is none, and "order month" may be. */
+  date: /\bdates?\b|\b(?:datetime|timestamp|fecha|ts|dt)\b|datum\b|^data$|^(?!candi|man)\w+date$|\w (?:at|on)$|(?<!\b(?:per|a|last|this|next)) (?:day|time|week|month)$|^(?:week|month) (?:beginning|commencing|end|of)$|^(?:created|updated|quoted|ordered|when)$/,
+  /** What a column is called that was given no name. */
+  placeholder: /^(?:column [a-z]{1,3}|features?(?: \d+)?)$/,
   time: /\b(?:date|day|week|month|year|period|time|timestamp|age|at)\b/,
 };
 

@@ -100,7 +100,7 @@ export async function readHistory(history: HistoryColumns, reading: Reading, thr
   const unit = meanPrice(price, counts, places);
   const cells = history.features?.columns ?? [];
   const columns = await mapPausing(cells, pause, (column, j) =>
-    describeFeature(column, rows, j, places, history.offers && counts),
+    describeFeature(column, rows, j, places, history.offers && counts, history.dateFeatures),
   );
   const features = await mapPausing(columns, pause, (column, j) => readFeature(column, cells[j], rows, j, places));
   const offers = { features, counts, ...readMoney(history, price, rows, { places, measure, unit }) };

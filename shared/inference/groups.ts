@@ -1,7 +1,6 @@
 import type { Dataset } from "../data/dataset.js";
 import { suggests } from "../data/names.js";
 import { clamp, type Vector } from "../linalg/vector.js";
-import { holdsDates } from "../model/usual-price/calendar.js";
 
 /** A history needs this many periods to be cut into blocks, and then gets between these many. */
 const [LEAST_PERIODS, BLOCKS] = [16, [8, 30]];
@@ -12,7 +11,7 @@ export function periodFeature({ outcome, columns, features }: Dataset): number |
   const timelike = [...columns.keys()].filter(
     (j) =>
       !columns[j].categories &&
-      (suggests(columns[j].name, "period") || holdsDates(features[j])) &&
+      (suggests(columns[j].name, "period") || columns[j].isDate) &&
       new Set(features[j]).size >= LEAST_PERIODS,
   );
   return timelike.find((j) => suggests(columns[j].name, "period")) ?? timelike.at(0);

@@ -1,7 +1,6 @@
 import type { Dataset } from "../data/dataset.js";
 import { comparing } from "../data/offers.js";
 import { sum } from "../linalg/vector.js";
-import { holdsDates } from "./usual-price/calendar.js";
 
 /**
  * What it means that many offers share their features and their price.
@@ -28,7 +27,7 @@ export function repeatsIn({ counts, features, columns }: Dataset): Repeats {
 
   const fine = [...features.keys()].filter((j) => new Set(features[j]).size >= FINE * counts.length);
   // A product, a postcode or a day may tell the rows apart too, but a price list is keyed by just such things.
-  const isKey = (j: number): boolean => columns[j].categories !== undefined || holdsDates(features[j]);
+  const isKey = (j: number): boolean => columns[j].categories !== undefined || columns[j].isDate === true;
   const measured = fine.length > 1 || fine.some((j) => features[j].some((value) => Math.abs(value % 1) > 0));
   return measured && !fine.some(isKey) ? "batches" : "unclear";
 }

@@ -91,7 +91,8 @@ describe("counted rows", () => {
       ).length;
       return { features: [`store ${at % 20}`, 45_000 + 7 * Math.floor(at / 20)], price, offers: 20, demand };
     });
-    const [unaided, told] = [await run(columnsOf(rows)), await run(columnsOf(rows), { pricesSetBy: "test" })];
+    const history = { ...columnsOf(rows), dateFeatures: [1] };
+    const [unaided, told] = [await run(history), await run(history, { pricesSetBy: "test" })];
     expect(unaided.warnings.map(({ code }) => code)).toEqual(
       expect.arrayContaining(["price-effect-assumed", "answer-would-settle"]),
     );

@@ -16,6 +16,12 @@ const rowNumbers = z
 export const historySchema = z.strictObject({
   features: features.optional().describe("One list per row. Null is a missing value, which is imputed and reported."),
   featureNames: z.array(z.string()).optional(),
+  dateFeatures: z
+    .array(z.union([z.string(), z.int().min(0)]))
+    .optional()
+    .describe(
+      "The features that are dates, by name or by position from 0. They hold Excel's days, or Unix seconds or milliseconds. By default a date is known by its name and its size together.",
+    ),
   price: numbersWithGaps.describe("The price offered. A row with null is skipped and reported."),
   demand: z
     .array(z.union([z.number(), z.boolean(), z.null()]))

@@ -62,6 +62,13 @@ function checkCategories(history: AnyHistory, column: number): void {
   checkLimit(what, texts.size, LIMITS.categories, "Leave it out, or group its values.");
 }
 
+function checkDateFeatures({ dateFeatures = [], featureNames = [] }: AnyHistory, columns: number): void {
+  const stray = dateFeatures.find((one) => (typeof one === "number" ? one >= columns : !featureNames.includes(one)));
+  if (stray === undefined) return;
+  const remedy = `Give a name from "featureNames", or a position from 0 and below ${columns}.`;
+  refuse(`"dateFeatures" holds ${JSON.stringify(stray)}, which is no feature. ${remedy}`);
+}
+
 function checkLengths(
   table: AnyHistory | AnyPolicy,
   owner: string,
@@ -148,6 +155,7 @@ function meaningChecks(request: AnyRequest, policies: NamedPolicy[]): Check[] {
   const columns = featureCount(history);
   return [
     () => checkLengths(history, "the history", history.price.length, columns, placesOf(history)),
+    () => checkDateFeatures(history, columns),
     ...Array.from({ length: columns }, (_, column) => () => checkCategories(history, column)),
     ...policies.map((policy) => () => checkPolicy(policy, request)),
     () =>

@@ -7,7 +7,6 @@ import { changeText } from "../../messages/search.js";
 import { quoted } from "../../messages/wording.js";
 import type { Reference } from "../../model/reference.js";
 import { edgesOf } from "../../model/untried-prices.js";
-import { holdsDates } from "../../model/usual-price/calendar.js";
 import { phrase, type Phrase } from "../../phrase.js";
 import { stepOf } from "../../policy/rule/prices.js";
 import type { Limits } from "../../policy/rule/rule.js";
@@ -62,10 +61,10 @@ export function limitsOf(search: Search, reference: Reference, { unitCost }: His
 
 /** The positions of the features that groups may be made from. To name a protected one is not yet to allow it. */
 export function allowedFeatures({ by, allowProtected }: Search, past: Dataset): [number[], Finding[]] {
-  const { columns, features } = past;
+  const { columns } = past;
   const isUsable = (j: number): boolean =>
     !looksLikeDate(columns[j].name) &&
-    (columns[j].categories ? columns[j].categories.length <= MOST_LISTED : !holdsDates(features[j]));
+    (columns[j].categories ? columns[j].categories.length <= MOST_LISTED : !columns[j].isDate);
   const asked = by === undefined ? [...columns.keys()].filter(isUsable) : featuresNamed([by].flat(), past);
   // A rule names its columns, so of two with one name it could use only the last.
   const distinct = asked.filter((j) => columns.findLastIndex(({ name }) => name === columns[j].name) === j);

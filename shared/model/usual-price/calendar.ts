@@ -1,3 +1,4 @@
+import { clockOf, CLOCKS, hasSizeOfDates, UNIX_EPOCH } from "../../data/dates.js";
 import { extent, type Vector } from "../../linalg/vector.js";
 
 /** A part of a date that prices may follow. */
@@ -12,15 +13,7 @@ export interface Cycle {
 }
 
 const DAY_MILLISECONDS = 86_400_000;
-/** 1 January 1970, in Excel's days. */
-const UNIX_EPOCH = 25_569;
 const YEAR_DAYS = 365.2425;
-/** A request does not say which numbers are dates, so they are known by their size: 1954 to 2064, or 2001 to 2065. */
-const CLOCKS = [
-  { from: 20_000, to: 60_000, days: (value: number) => value },
-  { from: 1e9, to: 3e9, days: (value: number) => UNIX_EPOCH + value / 86_400 },
-  { from: 1e12, to: 3e12, days: (value: number) => UNIX_EPOCH + value / DAY_MILLISECONDS },
-];
 /** A count of days from any start shows its weekday once it spans this many. */
 const LEAST_DAY_COUNT = 120;
 
@@ -36,17 +29,8 @@ const PARTS = {
   hour: (day: number): number => whole(24 * day),
 };
 
-function clockOf(column: Vector): number {
-  const [first, last] = extent(column);
-  return CLOCKS.findIndex(({ from, to }) => first >= from && last <= to);
-}
-
 function inDays(clock: number, value: number): number {
   return clock < 0 ? value : CLOCKS[clock].days(value);
-}
-
-export function holdsDates(column: Vector): boolean {
-  return clockOf(column) >= 0;
 }
 
 /** Where in a cycle some rows lie, from the column's values. NaN stays NaN. */
@@ -54,10 +38,13 @@ export function positionsIn({ part, clock, period }: Cycle, values: Vector): Vec
   return values.map((value) => modulo(PARTS[part](inDays(clock, value)), period));
 }
 
-/** The weekday, season, day of the month and hour of a column that may hold dates. One that does not loses nothing. */
-export function cyclesOf(column: Vector): Cycle[] {
+/**
+ * The weekday, season, day of the month and hour of a column of dates. A column with no name gets them on its size
+ * alone: they are only offered to the learners, so one that holds no dates loses nothing.
+ */
+export function cyclesOf(column: Vector, isDate = hasSizeOfDates(column)): Cycle[] {
   const [first, last] = extent(column);
-  const clock = clockOf(column);
+  const clock = isDate ? clockOf(column) : -1;
   const cycle = (part: Cycle["part"], period: number): Cycle => ({ part, clock, period, stepped: part === "weekday" });
   const span = inDays(clock, last) - inDays(clock, first);
   const hasTimes = (): boolean => column.some((value) => Math.abs(inDays(clock, value) % 1) > 0);

@@ -45,7 +45,7 @@ export async function fitInputs(
   const { features } = history;
   const numeric = [...columns.keys()].filter((j) => !columns[j].categories);
   const cyclesIn = (feature: number): BasisRecipe["cycles"] =>
-    cyclesOf(features[feature]).map((cycle) => ({ feature, ...cycle }));
+    cyclesOf(features[feature], columns[feature].isDate).map((cycle) => ({ feature, ...cycle }));
   const cycles = (await mapPausing(numeric, threads.pause, cyclesIn))
     .filter((found) => found.length > 0)
     .slice(0, MOST_DATES)

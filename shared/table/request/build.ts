@@ -56,8 +56,11 @@ export function buildColumns(table: Table, given: RequestSpec): BuiltRequest<Col
   const { features } = choice;
   if (features.length > LIMITS.columns || features.length * price.length > LIMITS.cells) throw tooManyCells();
   const featureNames = features.map(({ name }) => name);
+  const cells = reader.features(features);
+  const dateFeatures = [...features.keys()].filter((at) => reader.holdsDates(features[at]));
   const history = withoutGaps({
-    ...(features.length > 0 && { features: reader.features(features), featureNames }),
+    ...(features.length > 0 && { features: cells, featureNames }),
+    ...(dateFeatures.length > 0 && { dateFeatures }),
     price,
     ...sales,
     customerId,
@@ -156,7 +159,8 @@ function accountFor(column: Column, reader: ColumnReader, roles: Roles, choice: 
   }
   const isFeature = choice.features.includes(column);
   const role = mainRole(column, roles) ?? (isFeature ? "feature" : "cost");
-  const { how, ...description } = describeColumn(typed, reader.rows);
+  const isDate = isFeature && reader.holdsDates(column);
+  const { how, ...description } = describeColumn(isDate ? { ...typed, kind: "date" } : typed, reader.rows);
   return { name, letter, role, ...description, how: isFeature && role !== "feature" ? `${how}; also a feature` : how };
 }
 

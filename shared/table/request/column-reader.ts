@@ -1,5 +1,6 @@
 import { phrase, sentences, worded, type Phrase } from "../../phrase.js";
 import type { FeatureCells, FeatureValue } from "../../data/columns.js";
+import { seemToBeDates } from "../../data/dates.js";
 import { indicesWhere, pick } from "../../linalg/vector.js";
 import { readCategories } from "../columns/categories.js";
 import { doubtedCoding, readDemand, strayOutcome } from "../columns/demand.js";
@@ -90,6 +91,12 @@ export class ColumnReader {
       return values instanceof Float64Array ? pick(values, this.rows) : this.rows.map((row) => values[row]);
     };
     return { columns: typed.map(inUse) };
+  }
+
+  /** Of a column that was read. Dates that lost their format, as all do on their way to a formula, count too. */
+  holdsDates(column: Column): boolean {
+    const { kind, values } = this.read.get(column)!;
+    return kind === "date" || (values instanceof Float64Array && seemToBeDates(column.name, values));
   }
 
   note(column: Column, code: string, severity: ReadingNote["severity"], message: string | Phrase): void {

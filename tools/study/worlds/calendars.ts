@@ -43,14 +43,17 @@ function regimes(random: Random): Quote {
   return { features: [FIRST_DAY + day, ...x], usualPrice: 40 * exp(0.1 * taste + day / 5000), appetite: -0.05 * taste };
 }
 
+/** Each of these worlds has its date first. */
+const dated: typeof seller = (...world) => ({ ...seller(...world), dateFeatures: [0] });
+
 const RISE = { slope: -4, multiplier: 1.05 };
 
 export const CALENDARS: Record<string, Scenario> = {
-  weekend: seller("A hotel, dear and busy at weekends and in summer", weekend, { ...RISE, test: 0.05 }),
-  hours: seller("Fares surge by hour and weekday, from one timestamp", hours, { ...RISE, test: 0.03 }),
-  paydays: seller("Sales fall on pay days and event days, when demand is high", paydays, {
+  weekend: dated("A hotel, dear and busy at weekends and in summer", weekend, { ...RISE, test: 0.05 }),
+  hours: dated("Fares surge by hour and weekday, from one timestamp", hours, { ...RISE, test: 0.03 }),
+  paydays: dated("Sales fall on pay days and event days, when demand is high", paydays, {
     slope: -1,
     multiplier: 0.9,
   }),
-  regimes: seller("A linear rule that is replaced every 45 days", regimes, { ...RISE, test: 0.02 }),
+  regimes: dated("A linear rule that is replaced every 45 days", regimes, { ...RISE, test: 0.02 }),
 };

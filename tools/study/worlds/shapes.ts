@@ -184,14 +184,18 @@ export const SHAPES: Record<string, Scenario> = {
   pivot: world("counted", "small-test", "A pivot whose dear cells are keen, with arms of ±5%; +5%", pivot),
   "mostly-zeros": world("quantity", "randomised", "Overdispersed counts, nine in ten of them 0; +5%", mostlyZeros),
   "heavy-tail": world("quantity", "wide-test", "Orders with a Pareto tail, and discounts by size; +5%", heavyTail),
-  "slow-days": world("quantity", "wide-test", "Daily units, where price and demand both drift; +5%", slowDays),
-  "store-weeks": world(
-    "quantity",
-    "small-test",
-    "Dear when and where it is busy, under a test of 4%; +5%",
-    storeWeeks(0.04),
-  ),
-  "store-rule": world("quantity", "rule", "Dear when and where it is busy; +5%", storeWeeks(0)),
+  "slow-days": {
+    ...world("quantity", "wide-test", "Daily units, where price and demand both drift; +5%", slowDays),
+    dateFeatures: [0],
+  },
+  "store-weeks": {
+    ...world("quantity", "small-test", "Dear when and where it is busy, under a test of 4%; +5%", storeWeeks(0.04)),
+    dateFeatures: [1],
+  },
+  "store-rule": {
+    ...world("quantity", "rule", "Dear when and where it is busy; +5%", storeWeeks(0)),
+    dateFeatures: [1],
+  },
   households: world("repeat", "wide-test", "25 offers to each household, at nearly one price; +5%", households),
   "few-accounts": world(
     "repeat",

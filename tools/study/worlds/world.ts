@@ -40,6 +40,8 @@ export interface Scenario {
   shape?: "counted" | "quantity" | "repeat";
   /** The world whose random numbers it shares, so that the two differ only in what the analyst says. */
   twinOf?: string;
+  /** The positions of the features that are dates. */
+  dateFeatures?: number[];
   /** The file of real features that it needs, within the data folder. */
   file?: string;
   customers(random: Random, rows: number, dataFolder: string): Customer[];
@@ -68,6 +70,7 @@ export async function drawScenario(scenario: Scenario, rows: number, seed: strin
   const random = new Random(seed);
   const customers = scenario.customers(random, rows, dataFolder);
   const drawn = observe(customers, random);
+  if (scenario.dateFeatures) drawn.history.dateFeatures = scenario.dateFeatures;
   if (!scenario.tune) return drawn;
   const price = await scenario.tune(drawn.history, drawn.usualPrice);
   return { ...drawn, policy: { price }, truth: truthOf(customers, price) };
