@@ -22,7 +22,7 @@ const HINTS = {
     /^(?:customer|cust|client|user|person|household|hh|account|member|shopper|buyer|respondent|panelist)(?: ?(?:id|no|nr|num|number|key|code|ref|name))?$/,
   cost: /^(?:(?:unit|variable|marginal) )?(?:costs?|cogs|kosten)(?: per unit| price| \w{3})?$/,
   newPrice:
-    /^(?:(?:new|proposed|planned|candidate|scenario) ?prices?|prices? (?:new|proposed|planned|candidate|scenario))(?: ?\w{1,3}| \d+)?$/,
+    /^(?:(?:new|proposed|planned|candidate|scenario|unproven) ?prices?|prices? (?:new|proposed|planned|candidate|scenario))(?: ?\w{1,3}| \d+)?$/,
   pricePart: /\b(?:discount|rebate|margin|mark ?up|markdown|surcharge)\b/,
   discount:
     /^(?:(?:promo|offer|offered|price) )?(?:discount|rebate|markdown|rabatt|remise)(?: (?:pct|percent|percentage|rate|amount|offered|given|level))?$|^(?:pct|percent) off$/,

@@ -8,6 +8,7 @@ import { quote } from "../text.js";
 import { isValue } from "../values/kind.js";
 import { decodeText } from "./decode.js";
 import { splitRows } from "./fields.js";
+import { unguarded } from "./formula-guard.js";
 import { refuseOtherText } from "./other-formats.js";
 import { checkPairedDittos, checkSpanningRows, type SpanningRow } from "./runaway-quotes.js";
 
@@ -108,11 +109,12 @@ function readGrid(text: string, delimiter: string, room: number): { grid: Grid; 
   const grid: Grid = { ...emptyGrid(), room };
   const [fieldCounts, quoted] = [new Uint16Array(room), new Uint8Array(room)];
   const spanningRows: SpanningRow[] = [];
+  const mayBeGuarded = text.includes("'");
   let row = 0;
   for (const { fields, written, startsQuoted, spanning, hasOpenQuote } of splitRows(text, delimiter)) {
     row++;
     if (hasOpenQuote) throw brokenQuotes(row);
-    if (!addRow(grid, row, fields)) continue;
+    if (!addRow(grid, row, mayBeGuarded ? fields.map(unguarded) : fields)) continue;
     fieldCounts[grid.rowNumbers.length - 1] = fields.length;
     quoted[grid.rowNumbers.length - 1] = Number(startsQuoted);
     if (spanning !== undefined) spanningRows.push({ row, position: spanning, written });

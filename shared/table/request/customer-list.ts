@@ -6,6 +6,7 @@ import { findColumn } from "../columns/find.js";
 import type { Column, ReadingNote, Table } from "../table.js";
 import { ColumnReader } from "./column-reader.js";
 import { readCost, withoutGaps } from "./policies.js";
+import { noteOtherScale, speltAsInRule } from "./rule-columns.js";
 
 export interface CustomerSpec {
   price: string;
@@ -21,10 +22,12 @@ export function readCustomerTable(table: Table, spec: CustomerSpec): { customers
   const { rule, features = [] } = spec;
   const reader = new ColumnReader(table, table.settings, [...table.notes]);
   const featureNames = [...new Set([...(rule ? columnsOf(rule) : []), ...features])];
-  const columns = featureNames.map((name) => findColumn(table, name));
-  const conditions = rule?.groups.flatMap(({ when }) => when) ?? [];
+  const conditions = featureNames.map((name) =>
+    (rule?.groups ?? []).flatMap(({ when }) => when.filter(({ column }) => column === name)),
+  );
+  const columns = featureNames.map((name, at) => speltAsInRule(reader, findColumn(table, name), conditions[at]));
   const kindFor = (column: Column, at: number): TypedColumn => {
-    const own = conditions.filter((condition) => condition.column === featureNames[at]);
+    const own = conditions[at];
     const [values, kind] = [own.flatMap((condition) => condition.in ?? []), kindOf(column)];
     const tested = own[0]?.in ? "category" : kind === "date" || kind === "boolean" ? kind : "number";
     return { kind: own.length > 0 ? tested : kind, values, strays: [] };
@@ -36,6 +39,7 @@ export function readCustomerTable(table: Table, spec: CustomerSpec): { customers
       features: reader.features(columns, columns.map(kindFor)),
     },
   });
+  columns.forEach((column, at) => conditions[at][0]?.in || noteOtherScale(reader, column, conditions[at]));
   const customers = withoutGaps({
     price: history.price,
     features: history.features,
