@@ -48,7 +48,7 @@ export function nextStep(file: string, flags: TableFlags, outcome: Outcome): str
       ...kept,
       policy,
     ];
-    const first = flags.assignOut ? "" : "To draw the arms, add --assign-out test.csv. ";
+    const first = flags.assignOut ? "" : "To draw the arms, add --assign customers.csv --assign-out test.csv. ";
     return `${first}Once the file has each outcome, under ${word(flags.demand)}, read the test with:\n  ${command.join(" ")}`;
   }
   const name = flags.reference === undefined ? policyToTest(result) : undefined;

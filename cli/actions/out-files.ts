@@ -14,7 +14,8 @@ import {
 } from "../../shared/report/index.js";
 import type { EvaluationResult } from "../../shared/api/result/schema.js";
 import type { ColumnarRequest } from "../../shared/api/request/columnar.js";
-import { gridWith, NEW_PRICE, testGrid } from "../../shared/report/price-grids.js";
+import { ruleFileText } from "../../shared/api/rule-file.js";
+import { earlierOfferColumns, gridWith, searchColumns, testGrid, toCsvLike } from "../../shared/report/price-grids.js";
 import type { Reading, Table } from "../../shared/table/index.js";
 import { checkWritable, refuseToOverwrite, writeFileSafely } from "../files.js";
 import type { TableFlags } from "../flags/table-flags.js";
@@ -66,14 +67,18 @@ export function needsWeights({ json, out = [], weightsOut, omitWeights }: TableF
 /** The flags that each name one further file. */
 const FILE_FLAGS = {
   weightsOut: WEIGHT_FORMATS,
-  ruleOut: { ".json": ({ result }) => `${JSON.stringify(result.search!.rule, null, 2)}\n` },
+  ruleOut: { ".json": ({ result }) => ruleFileText(result.search!.rule) },
   pricesOut: {
-    ".csv": ({ result, table, rowNumbers }) =>
-      toCsv(gridWith(table!, rowNumbers!, { [NEW_PRICE]: result.search!.price })),
+    ".csv": ({ result, request, table, rowNumbers }) =>
+      toCsvLike(table!, gridWith(table!, rowNumbers!, searchColumns(result.search!, request.history.price))),
   },
   assignOut: {
-    ".csv": ({ result, table, assigned, rowNumbers, reading }) =>
-      toCsv(testGrid(assigned ?? table!, assigned?.rowNumbers ?? rowNumbers!, result.plan!, reading)),
+    ".csv": ({ result: { plan }, table, assigned, rowNumbers, reading }) => {
+      const list = assigned ?? table!;
+      // The history's dates are those of offers that have been made.
+      const dropped = [...earlierOfferColumns(reading), ...(!assigned && plan!.rate ? [plan!.rate.column] : [])];
+      return toCsvLike(list, testGrid(list, assigned?.rowNumbers ?? rowNumbers!, plan!.assignment, dropped));
+    },
   },
 } satisfies Record<string, Record<string, Render>>;
 

@@ -38,13 +38,14 @@ export function addSearchCommands(program: Command): void {
     .command("apply")
     .summary("price customers with a rule")
     .description("Price customers with a rule. One with a value that the rule does not list is among everyone else.")
-    .argument("<rule>", "a rule file, from optimise --rule-out")
+    .argument("<rule>", "a rule file from optimise --rule-out or from the pane, or the result.json of a batch search")
     .argument(
       "<customers>",
       "a CSV, TSV or xlsx file with the rule's columns and today's price, or - for standard input",
     )
     .option("--price <column>", "what each would pay today (default: as in the history)")
     .option("--cost <column|amount>", "the cost of one sale (default: as in the history)", parseNumberOrName)
+    .option("--segment <name>", "of a batch search's rules, the one that was found for this segment")
     .option("--out <file>", "write the priced rows to a .csv file, and not to standard output");
   addEntryFlags(apply.optionsGroup("Reading the file (detected unless given):"), "reading").action(
     async (rule: string, customers: string, flags: ApplyFlags) => {
@@ -61,7 +62,7 @@ export function addSearchCommands(program: Command): void {
   addTask(plan, "plan")
     .optionsGroup("Output:")
     .option("--assign <file>", "the customers to assign (default: the history's rows)")
-    .option("--assign-out <file>", "write each one's usual price, arm and price to a .csv file");
+    .option("--assign-out <file>", "write those drawn for the test, with their arms and prices, to a .csv file");
   takeOneElasticity(plan.options.find(({ long }) => long === "--elasticity")!);
 }
 

@@ -17,7 +17,7 @@ import {
 } from "../../shared/table/index.js";
 import { READ_SETTINGS } from "../../shared/table/read-settings.js";
 import { noteAboutCustomers } from "../../shared/table/other-customers.js";
-import { readCustomerTable } from "../../shared/table/request/customer-list.js";
+import { pastOffersNote, readTestList } from "../../shared/table/request/test-list.js";
 import type { CustomerList } from "../../shared/api/request/tasks.js";
 import type { Rule } from "../../shared/policy/rule/rule.js";
 import { ROLES } from "../../shared/table/roles.js";
@@ -57,25 +57,20 @@ export async function requestFromFlags(
   });
   const assigned = await readCustomers(file, bytes, { ...flags, customers: flags.assign, customersSheet: undefined });
   if (assigned) built.request.plan!.customers = customersToAssign(assigned, built, changes[0]?.rule);
+  else if (flags.assignOut !== undefined)
+    built.reading.notes.push(pastOffersNote(built.request.history.columnNames!.demand!, built.reading.rowCount));
   // Only a search or a plan writes the rows out again. Otherwise their cells would take memory through the whole fit.
   return { ...built, table: flags.task && table, assigned };
 }
 
-/** They go by the history's names, and are balanced on those of its features that they have. */
 function customersToAssign(
   table: Table,
   { request, reading }: BuiltRequest<ColumnarRequest>,
   rule?: Rule,
 ): CustomerList {
-  const has = (wanted = ""): boolean => table.columns.some(({ name }) => name.toLowerCase() === wanted.toLowerCase());
-  const { columnNames: names = {}, unitCost } = request.history;
-  const { customers, notes } = readCustomerTable(table, {
-    price: has(names.usualPrice) ? names.usualPrice! : names.price!,
-    cost: typeof unitCost === "number" ? unitCost : has(names.unitCost) ? names.unitCost : undefined,
-    customerId: has(names.customerId) ? names.customerId : undefined,
-    features: reading.features.filter((name) => has(name)),
-    rule,
-  });
+  const { unitCost } = request.history;
+  const cost = typeof unitCost === "number" ? unitCost : undefined;
+  const { customers, notes } = readTestList(table, reading, { rule, cost });
   reading.notes.push(...notes.map(noteAboutCustomers));
   return customers;
 }

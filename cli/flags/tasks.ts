@@ -2,7 +2,7 @@ import { statedIn } from "../../shared/api/options/entry.js";
 import { GUARDRAILS, PLAN_SETTINGS, toPlan } from "../../shared/api/options/search.js";
 import { fits, takes } from "../../shared/api/options/values.js";
 import type { EvaluationRequest } from "../../shared/api/request/schema.js";
-import { parseRule } from "../../shared/api/rule-prices.js";
+import { ruleIn } from "../../shared/api/rule-file.js";
 import { CounterpriceError } from "../../shared/errors.js";
 import type { Rule } from "../../shared/policy/rule/rule.js";
 import { TASK_ENTRIES } from "../../shared/table/entries.js";
@@ -11,10 +11,8 @@ import { readJson } from "../files.js";
 import { flagFor } from "./dialect.js";
 import type { TableFlags } from "./table-flags.js";
 
-/** A search's whole result serves as well as its rule. */
-export async function readRule(path: string): Promise<Rule> {
-  const content = (await readJson(path)) as { search?: { rule?: unknown } } | null;
-  return parseRule(content?.search?.rule ?? content);
+export async function readRule(path: string, segment?: string): Promise<Rule> {
+  return ruleIn(await readJson(path), segment);
 }
 
 /** The request's `search` or `plan`, if the command is one of those. */

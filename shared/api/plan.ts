@@ -10,6 +10,7 @@ import { summarisePlan } from "../messages/search.js";
 import { summarise } from "../messages/sentences.js";
 import { FAMILIES } from "../model/families.js";
 import type { Rows } from "../model/model.js";
+import { clustersIn } from "../policy/plan/clusters.js";
 import { changeIn, elasticityOf, marketAt, type Market } from "../policy/plan/market.js";
 import { createPause, mapPausing } from "../progress.js";
 import { ellipsoidSolver } from "../solver/index.js";
@@ -18,8 +19,18 @@ import { Analysis } from "./analysis.js";
 import { readingFor, withRulesApplied } from "./evaluate.js";
 import { PLAN_SETTINGS } from "./options/search.js";
 import { withDefaults } from "./options/settings.js";
-import { ARMS, assignmentOf, policyPrices, tidy } from "./plan/assignment.js";
-import { LEAST_OFFERS, MOST_OFFERS, offersFor, powerOf, roundedUp, sizeTest, type Reading } from "./plan/size.js";
+import { ARMS, checkList, designOf, drawTest, policyPrices, sharesOf, tidy } from "./plan/assignment.js";
+import { durationOf } from "./plan/duration.js";
+import {
+  inWholeCustomers,
+  LEAST_OFFERS,
+  MOST_OFFERS,
+  offersFor,
+  powerOf,
+  roundedUp,
+  sizeTest,
+  type Reading,
+} from "./plan/size.js";
 import { toColumnar, type ColumnarRequest } from "./request/columnar.js";
 import { listPolicies } from "./request/policies.js";
 import type { EvaluationRequest } from "./request/schema.js";
@@ -48,10 +59,10 @@ export async function planTest(input: EvaluationRequest, control: SolveControl =
 export async function planColumns(given: ColumnarRequest, control: SolveControl = {}): Promise<Planned> {
   const request = withRulesApplied(given);
   const { history, options, plan = {} } = request;
-  const { power = PLAN_SETTINGS.power.default, seed = PLAN_SETTINGS.seed.default } = plan;
+  const { power = PLAN_SETTINGS.power.default } = plan;
   const settings = withDefaults({ ...options, uplift: true, compare: false }, history);
   const [policy] = listPolicies(request);
-  const beyond = policy.multiplier === undefined ? 0 : (plan.beyondShare ?? PLAN_SETTINGS.beyondShare.default);
+  const design = designOf(plan, policy);
   const runner = new Runner(control);
 
   runner.begin("Reading the data", 0.05);
@@ -63,10 +74,8 @@ export async function planColumns(given: ColumnarRequest, control: SolveControl 
       "This policy changes no price, so there is nothing to test. Give one that does.",
     );
   const customers = plan.customers ? readCustomerList(plan.customers, history.featureNames) : history;
-  const assignment = assignmentOf(customers, policyPrices(listPolicies(given)[0], customers, !plan.customers), {
-    seed,
-    beyond,
-  });
+  const [asGiven] = listPolicies(given);
+  const wanted = policyPrices(asGiven, customers, !plan.customers);
 
   runner.begin("Fitting the model", 0.4);
   const analysis = await Analysis.of(read, settings, runner);
@@ -77,18 +86,22 @@ export async function planColumns(given: ColumnarRequest, control: SolveControl 
 
   runner.begin("Rehearsing the test", 1);
   const { market, elasticity } = await marketFor(analysis, offers.target, plan.elasticity);
-  const reading = await sizeTest(analysis, market, power, beyond);
+  const independent = await sizeTest(analysis, market, power, design.beyond);
+  const clusters = clustersIn(market.past, market.today);
+  const { reading, size } = clusters ? inWholeCustomers(independent, clusters) : { reading: independent };
   const arms = ARMS.map((arm, steps) => ({
     name: arm,
     multiplier: tidy((policy.multiplier ?? 1 + numbers.priceChange) ** steps),
-    share: steps < 2 ? (1 - beyond) / 2 : beyond,
+    share: sharesOf(design.beyond)[steps],
   })).filter(({ share }) => share > 0);
   const outlookAt = outlooks(market, reading, power, arms);
   const planned = { ...outlookAt(elasticity, market), offers: reading.offers };
   const others = ELASTICITIES.filter((other) => Math.abs(other - elasticity) > 0.05).map((other) => outlookAt(other));
-  const listed = assignment.arm.filter((arm) => arm !== null).length;
+  const extent = { ...planned, ...size, ...durationOf(market.past, reading.offers, size?.customers) };
+  const draw = drawTest(customers, wanted, { ...design, take: design.take ?? extent }, asGiven.rule?.limits);
   findings.push(
-    ...checkPlan(analysis, planned, { power, stated: plan.elasticity !== undefined, listed: plan.customers && listed }),
+    ...checkPlan(analysis, planned, { power, stated: plan.elasticity !== undefined }),
+    ...checkList(draw, extent, settings.confidence),
   );
   const cost = `${amount(Math.abs(planned.cost))} in ${settings.measure === "profit" ? "profit" : "revenue"}`;
 
@@ -102,11 +115,11 @@ export async function planColumns(given: ColumnarRequest, control: SolveControl 
       findings: gravestFirst(findings),
     }),
     plan: {
-      summary: summarisePlan({ ...planned, arms, policy: name, cost, earns: planned.cost < 0 }),
-      ...planned,
+      summary: summarisePlan({ ...extent, arms, policy: name, cost, earns: planned.cost < 0 }),
+      ...extent,
       arms,
       byElasticity: [planned, ...others].sort((a, b) => b.elasticity - a.elasticity),
-      assignment,
+      assignment: draw.assignment,
     },
   };
 }
@@ -169,11 +182,9 @@ function outlooks(
 function* checkPlan(
   { priceEffect }: Analysis,
   { offers, power, elasticity }: Outlook & { offers: number },
-  asked: { power: number; stated: boolean; listed?: number },
+  asked: { power: number; stated: boolean },
 ): Generator<Finding> {
   if (power < asked.power - SHORTFALL) yield { code: "plan-out-of-reach", severity: "serious", values: { offers } };
   if (!asked.stated && priceEffect!.source !== "data")
     yield { code: "plan-elasticity-assumed", severity: "caution", values: { elasticity } };
-  if (asked.listed !== undefined && asked.listed < offers)
-    yield { code: "plan-list-short", severity: "caution", values: { listed: asked.listed, offers } };
 }

@@ -76,7 +76,7 @@ export interface FindingValues {
   "sales-limit-unmet": { fall: number; limit: number };
   "plan-elasticity-assumed": { elasticity: number };
   "plan-out-of-reach": { offers: number };
-  "plan-list-short": { listed: number; offers: number };
+  "plan-list-short": { listed: number; offers: number; power: number; customers?: { listed: number; needed: number } };
 
   // The options.
   "gamma-with-fitted-reference": { gamma: number };

@@ -20,8 +20,8 @@ export const SEARCH_FINDINGS = {
     `The history says little about the effect of price, so the test's size rests on an assumed elasticity of ${rounded(elasticity)}. See how it depends on that, and state the one to plan for.`,
   "plan-out-of-reach": ({ offers }) =>
     `At this elasticity the policy so nearly breaks even that ${counted(offers, "offer")} would not settle it. Test a larger change, or plan for the nearest elasticity at which the difference would matter.`,
-  "plan-list-short": ({ listed, offers }) =>
-    `The test needs ${counted(offers, "offer")}, and the list that was assigned has ${listed.toLocaleString("en-US")}. Assign more customers as they come, or test a larger change.`,
+  "plan-list-short": ({ listed, offers, power, customers }) =>
+    `The test needs ${customers ? counted(customers.needed, "customer") : counted(offers, "offer")}, and the list to draw it from has ${(customers?.listed ?? listed).toLocaleString("en-US")}. With those alone, the chance of a clear answer is about ${percent(Math.round(100 * power) / 100)}. Add customers as they come, or test a larger change.`,
 } satisfies Partial<Wording<FindingCode>>;
 
 export function changeText(multiplier: number): string {
@@ -92,14 +92,26 @@ export function summarisePlan(plan: {
   cost: string;
   earns: boolean;
   arms: { multiplier: number; share: number }[];
+  customers?: number;
+  rate?: { column: string; offersPerDay: number };
+  days?: number;
 }): string {
-  const { policy, offers, power, elasticity, verdict, cost, earns, arms } = plan;
+  const { customers, rate, days, policy, offers, power, elasticity, verdict, cost, earns, arms } = plan;
   const split = arms[2]
     ? `${percent(arms[0].share)} at today's prices, as many at ${changeText(arms[1].multiplier)} and ${percent(arms[2].share)} at ${changeText(arms[2].multiplier)}`
     : "half at today's prices and half at the new ones";
+  const whose = customers === undefined ? "" : ` to ${counted(customers, "customer")}, who each keep one price`;
+  const duration =
+    rate && days ? ` It would take about ${daysText(days)}, going by "${rate.column}" in the history.` : "";
   return (
-    `Test "${policy}" on ${counted(offers, "offer")}: ${split}, drawn at random. ` +
+    `Test "${policy}" on ${counted(offers, "offer")}${whose}: ${split}, drawn at random. ` +
     `At an elasticity of ${rounded(elasticity)}, the chance that this shows the ${verdict} is ${percent(Math.round(100 * power) / 100)}, ` +
-    `and running it is expected to ${earns ? "earn" : "cost"} ${cost}.`
+    `and running it is expected to ${earns ? "earn" : "cost"} ${cost}.${duration}`
   );
+}
+
+function daysText(days: number): string {
+  if (days <= 14) return counted(days, "day");
+  if (days <= 180) return counted(Math.ceil(days / 7), "week");
+  return days <= 730 ? counted(Math.round(days / 30.44), "month") : counted(Math.round(days / 36.525) / 10, "year");
 }

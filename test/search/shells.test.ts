@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { strFromU8, unzipSync } from "fflate";
 import { expect, test } from "vitest";
 import { optimise } from "../../shared/index.js";
+import { roundedLike } from "../../shared/policy/rule/rounding.js";
 import { COLUMNS, createFolder } from "../cli/support.js";
 import { startService } from "../service/support/index.js";
 import { csvOf, segmented } from "./support.js";
@@ -25,7 +26,7 @@ test("the command finds the library's rule, charts it, and applies it to new cus
     rowsOf(read("prices.csv"))
       .slice(1)
       .map((row) => Number(row.at(-1))),
-  ).toEqual(search.price);
+  ).toEqual(roundedLike(history.price, search.price, search.rule.limits));
   expect(strFromU8(unzipSync(readFileSync(path("report.xlsx")))["xl/charts/chart1.xml"])).toContain(
     "plan is Plus or Pro: +8%",
   );
@@ -69,6 +70,13 @@ test("a run file searches each segment, and writes the prices beside the weights
   const [header, ...rows] = rowsOf(read("out/weights.csv"));
   const ratios = rows.map((row, at) => [row[0], row[header.indexOf("new_price")] / history.price[at]]);
   expect(ratios.filter(([plan, ratio]) => ratio < 1 !== (plan === "Basic"))).toEqual([]);
+
+  write("basic.csv", "tenure,price\n1,100\n");
+  expect((await run("apply", "out/result.json", "basic.csv")).stderr).toMatch(
+    /"Basic".* Name one of them in --segment/s,
+  );
+  const [, priced] = rowsOf((await run("apply", "out/result.json", "basic.csv", "--segment", "Basic")).stdout);
+  expect(Number(priced[2])).toBeLessThan(100);
 });
 
 test("the service and `run` take both requests", async () => {

@@ -1,5 +1,5 @@
 import type { Grid } from "../../../shared/report/index.js";
-import { gridWith, NEW_PRICE, testGrid } from "../../../shared/report/price-grids.js";
+import { earlierOfferColumns, gridWith, NEW_PRICE, testGrid } from "../../../shared/report/price-grids.js";
 import type { Table } from "../../../shared/table/index.js";
 import { TEST_COLUMNS } from "../../../shared/table/planned-test.js";
 import { describeArea, rangeOf } from "../../excel/area.js";
@@ -20,7 +20,7 @@ export function pricedRows({ result, record }: Outcome, table: Table | undefined
   if (!table || table.rowNumbers.at(-1)! < rowNumbers.at(-1)!)
     throw badSetup("Choose the data of this run again, and run it.");
   return result.plan
-    ? testGrid(table, rowNumbers, result.plan, context.reading!)
+    ? testGrid(table, rowNumbers, result.plan.assignment, earlierOfferColumns(context.reading!))
     : gridWith(table, rowNumbers, { [NEW_PRICE]: result.search!.price });
 }
 

@@ -94,7 +94,13 @@ export const PLAN_SETTINGS = {
     description: "The elasticity to plan for, such as -0.5. By default what the history suggests.",
     flag: "plan",
     formula: true,
-    control: { place: "plan", label: "Elasticity to plan for", unset: "From the data", half: true },
+    control: {
+      place: "plan",
+      label: "Elasticity to plan for",
+      hint: "At -2, a 1% rise loses 2% of sales.",
+      unset: "From the data",
+      half: true,
+    },
   },
   power: {
     value: { kind: "share", min: 0.5, max: 0.99, example: 0.9 },
@@ -102,7 +108,7 @@ export const PLAN_SETTINGS = {
     default: 0.8,
     flag: "plan",
     formula: true,
-    control: { place: "plan", label: "Power", half: true },
+    control: { place: "plan", label: "Chance of a clear answer", half: true },
   },
   beyondShare: {
     value: { kind: "share", min: 0, max: 0.3, example: 0.05 },
@@ -113,18 +119,25 @@ export const PLAN_SETTINGS = {
     formula: true,
     control: {
       place: "plan",
-      label: "Share tested beyond",
-      hint: "In a test of a percentage, they get it twice.",
+      label: "Share that gets the change twice",
+      hint: "Only in a test of a percentage.",
       half: true,
     },
   },
+  listShare: {
+    value: { kind: "share", above: 0, max: 1, example: 0.25 },
+    description: "The share of the customers to put in the test. By default as many as it needs, or in a formula all.",
+    flag: "plan",
+    formula: true,
+    control: { place: "plan", label: "Share of the list to test", unset: "As needed", half: true },
+  },
   seed: {
     value: { kind: "number", whole: true, min: 1, max: 2 ** 31 },
-    description: "Decides who is in which arm. The same seed and customers give the same arms.",
+    description: "Decides who is in which arm. Under one seed, a customer always gets the same arm.",
     default: 1,
     flag: "plan",
     formula: true,
-    control: { place: "plan", label: "Seed", hint: "Another seed draws other arms.", half: true },
+    control: { place: "plan", label: "Draw number", hint: "Use another for each new test.", half: true },
   },
 } as const satisfies Record<string, TaskEntry>;
 

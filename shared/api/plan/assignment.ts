@@ -1,6 +1,13 @@
 import type { Amounts } from "../../data/columns.js";
+import type { Finding } from "../../diagnostics/findings.js";
 import { CounterpriceError } from "../../errors.js";
-import { drawArms } from "../../policy/plan/assign.js";
+import { normalProbability, normalQuantile } from "../../linalg/probability.js";
+import { dot, sum } from "../../linalg/vector.js";
+import { drawArms, type Drawn } from "../../policy/plan/assign.js";
+import { worthOf } from "../../policy/plan/clusters.js";
+import { roundedLike } from "../../policy/rule/rounding.js";
+import type { Limits } from "../../policy/rule/rule.js";
+import { PLAN_SETTINGS, type Plan } from "../options/search.js";
 import type { ColumnarPolicy } from "../request/columnar.js";
 import type { PlanResult } from "../result/search.js";
 import { pricesUnder, type Priceable } from "../rule-prices.js";
@@ -9,7 +16,11 @@ import { pricesUnder, type Priceable } from "../rule-prices.js";
 export const ARMS = ["control", "test", "beyond"];
 
 /** A policy's price for each of some customers. Only the history's own rows have a column of new prices. */
-export function policyPrices(policy: ColumnarPolicy, customers: Priceable, isHistory: boolean): Amounts {
+export function policyPrices(
+  policy: Pick<ColumnarPolicy, "rule" | "price" | "multiplier" | "amount">,
+  customers: Priceable,
+  isHistory: boolean,
+): Amounts {
   const { rule, price, multiplier = 1, amount = 0 } = policy;
   if (rule) return pricesUnder(rule, customers);
   if (!price) return customers.price.map((today) => (today === null ? null : tidy(today * multiplier + amount)));
@@ -20,27 +31,103 @@ export function policyPrices(policy: ColumnarPolicy, customers: Priceable, isHis
   );
 }
 
-/** A customer with no price, today or under the policy, is in no arm. */
-export function assignmentOf(
-  customers: Priceable,
-  policyPrice: Amounts,
-  design: { seed: number; beyond: number },
-): PlanResult["assignment"] {
+/** The size that a plan found. */
+export type Size = Pick<PlanResult, "offers" | "independentOffers" | "correlation">;
+
+export interface Design {
+  seed: number;
+  /** The share that gets the change twice. */
+  beyond: number;
+  /** Whom to draw: this share of the list, or as many as this size needs. By default everyone. */
+  take?: number | Size;
+}
+
+/** Only a multiplier has a third arm. */
+export function designOf(plan: Plan, { multiplier }: { multiplier?: number }): Design {
+  const { seed = PLAN_SETTINGS.seed.default, beyondShare = PLAN_SETTINGS.beyondShare.default } = plan;
+  return { seed, beyond: multiplier === undefined ? 0 : beyondShare, take: plan.listShare };
+}
+
+export interface Draw {
+  assignment: PlanResult["assignment"];
+  /** How many rows and customers could be drawn. */
+  listed: { offers: number; customers: number };
+  /** What all of those are worth, as a share of what the size needs. */
+  enough: number;
+}
+
+/** A customer with no price, today or under the policy, is in no arm. Nor is one whom the test does not need. */
+export function drawTest(customers: Priceable, wanted: Amounts, design: Design, limits?: Limits): Draw {
   const { price: usualPrice, features, customerId } = customers;
-  const rows = [...usualPrice.keys()].filter((row) => usualPrice[row] !== null && (policyPrice[row] ?? -1) >= 0);
-  const direction = usualPrice.map((today, row) => Math.sign(policyPrice[row]! - today!));
-  const arms = drawArms(rows, [direction, usualPrice, ...(features?.columns ?? [])], customerId, design);
-  const priceIn = (arm: number, row: number): number | null =>
-    arm < 2 || usualPrice[row] === 0
-      ? (arm === 0 ? usualPrice : policyPrice)[row]
-      : tidy(policyPrice[row]! ** 2 / usualPrice[row]!);
-  return {
+  const rows = [...usualPrice.keys()].filter((row) => usualPrice[row] !== null && (wanted[row] ?? -1) >= 0);
+  const everyone = drawArms(rows, [usualPrice, ...(features?.columns ?? [])], customerId, design);
+  const { take = 1 } = design;
+  const enough = typeof take === "number" ? 1 : worthOfAll(everyone, take) / neededBy(take);
+  const taken =
+    typeof take === "number"
+      ? everyone.filter(({ turn }) => turn < take)
+      : enough <= 1
+        ? everyone
+        : sharesOf(design.beyond).flatMap((share, arm) => firstInTurn(everyone, arm, share, take));
+
+  const twice = wanted.map((price, row) => price && usualPrice[row] && tidy(price ** 2 / usualPrice[row]));
+  const prices = [usualPrice, roundedLike(usualPrice, wanted, limits), roundedLike(usualPrice, twice)];
+  const arms = new Map(taken.flatMap(({ rows: own, arm }) => own.map((row) => [row, arm])));
+  const assignment = {
     seed: design.seed,
     arm: usualPrice.map((_, row) => (arms.has(row) ? ARMS[arms.get(row)!] : null)),
     usualPrice,
-    price: usualPrice.map((_, row) => (arms.has(row) ? priceIn(arms.get(row)!, row) : null)),
-    ...(design.beyond === 0 && { policyPrice }),
+    price: usualPrice.map((_, row) => (arms.has(row) ? prices[arms.get(row)!][row] : null)),
+    ...(design.beyond === 0 && { policyPrice: prices[1] }),
   };
+  return { assignment, listed: { offers: rows.length, customers: everyone.length }, enough };
+}
+
+/** Each arm's share of the test. */
+export function sharesOf(beyond: number): number[] {
+  return [(1 - beyond) / 2, (1 - beyond) / 2, beyond];
+}
+
+function neededBy({ offers, independentOffers = offers }: Size): number {
+  return independentOffers;
+}
+
+function worthOfAll(customers: Drawn[], { correlation = 0 }: Size): number {
+  const sizes = Float64Array.from(customers, ({ rows }) => rows.length);
+  return worthOf(sum(sizes), dot(sizes, sizes), correlation);
+}
+
+/** As many of an arm's customers as its share of the test needs. */
+function firstInTurn(everyone: Drawn[], arm: number, share: number, size: Size): Drawn[] {
+  const taken: Drawn[] = [];
+  let [offers, squares] = [0, 0];
+  for (const customer of everyone.filter((each) => each.arm === arm).sort((a, b) => a.turn - b.turn)) {
+    if (worthOf(offers, squares, size.correlation ?? 0) >= tidy(share * neededBy(size))) break;
+    taken.push(customer);
+    offers += customer.rows.length;
+    squares += customer.rows.length ** 2;
+  }
+  return taken;
+}
+
+/** What a list that is too short for a plan lacks, and the chance of a verdict that it leaves. */
+export function* checkList(
+  { listed, enough }: Draw,
+  plan: Pick<PlanResult, "offers" | "customers" | "power">,
+  confidence: number,
+): Generator<Finding> {
+  if (enough >= 1) return;
+  // The effect, in standard errors, grows as the root of the size, and the bound's own distance stays.
+  const [bound, spare] = [confidence, Math.min(plan.power, 0.999)].map(normalQuantile);
+  const power = normalProbability(Math.max(0, bound + spare) * Math.sqrt(enough) - bound);
+  const whole = plan.customers !== undefined && listed.customers < listed.offers;
+  const values = {
+    listed: listed.offers,
+    offers: Math.ceil(tidy(listed.offers / enough)) || plan.offers,
+    power: Math.min(power, plan.power),
+    ...(whole && { customers: { listed: listed.customers, needed: Math.ceil(tidy(listed.customers / enough)) } }),
+  };
+  yield { code: "plan-list-short", severity: "caution", values };
 }
 
 /** Drops the digits that only floating point put there. */

@@ -1,7 +1,9 @@
 import { normalProbability, normalQuantile } from "../../linalg/probability.js";
 import { clamp, dot, mean, sum, weightedMean } from "../../linalg/vector.js";
+import type { Clusters } from "../../policy/plan/clusters.js";
 import { changeIn, rehearse, type Market, type Rehearsal } from "../../policy/plan/market.js";
 import { Analysis } from "../analysis.js";
+import type { PlanResult } from "../result/search.js";
 
 /** How Counterprice would read a test of some size. Each figure is a share of the policy's true effect. */
 export interface Reading {
@@ -14,6 +16,8 @@ export interface Reading {
 }
 
 export const [LEAST_OFFERS, MOST_OFFERS] = [100, 10_000_000];
+/** With fewer customers the third arm would be empty. The spare ones pay for Student's t and for uneven arms. */
+const [LEAST_CUSTOMERS, SPARE_CUSTOMERS] = [40, 10];
 const MOST_REHEARSALS = 5;
 /** The size is settled once a rehearsal asks for this near its own. */
 const CLOSE = 0.08;
@@ -39,6 +43,25 @@ export async function sizeTest(analysis: Analysis, market: Market, power: number
     offers = roundedUp(wanted);
     analysis.runner.advance(0.4);
   }
+}
+
+/**
+ * The size of a test that draws whole customers, from that of one whose offers are independent. Its bound is judged by
+ * how the customers differ, which a few of them show poorly.
+ */
+export function inWholeCustomers(
+  reading: Reading,
+  { correlation, offersEach, designEffect, unexplained }: Clusters,
+): { reading: Reading; size: Required<Pick<PlanResult, "customers" | "correlation" | "independentOffers">> } {
+  const perCustomer = offersEach / designEffect;
+  const wanted = Math.max(LEAST_CUSTOMERS, (reading.offers * unexplained) / perCustomer + SPARE_CUSTOMERS);
+  const customers = Math.ceil(Math.min(wanted, MOST_OFFERS / offersEach));
+  const offers = Math.round(customers * offersEach);
+  const worth = (Math.max(1, customers - SPARE_CUSTOMERS) * perCustomer) / unexplained;
+  return {
+    reading: { ...resized(reading, worth), offers },
+    size: { customers, correlation, independentOffers: customers * perCustomer },
+  };
 }
 
 /** To three digits, and to an even number. */

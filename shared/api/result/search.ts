@@ -38,7 +38,23 @@ export const planResult = z.object({
   summary: z.string(),
   ...outlook,
   offers: z.int().describe("Enough to reach the verdict from the test's rows alone."),
-  power: z.number().describe("The chance of that. It is less than was asked only if no test of a sane size has more."),
+  customers: z.int().optional().describe("If customers have several offers each: how many of them to draw, whole."),
+  correlation: z.number().optional().describe("Then also: how alike one customer's offers sell."),
+  independentOffers: z
+    .number()
+    .optional()
+    .describe("Then also: what the test is worth in offers that are independent."),
+  rate: z
+    .object({ column: z.string(), offersPerDay: z.number() })
+    .optional()
+    .describe("How fast the history's offers came, if a feature dates them."),
+  days: z
+    .int()
+    .optional()
+    .describe("How long the test takes at that rate. Absent if waiting brings too few customers."),
+  power: z
+    .number()
+    .describe("The chance of the verdict. It is less than was asked only if no test of a sane size has more."),
   arms: z.array(z.object({ name: z.string(), multiplier: z.number().describe("On average."), share: z.number() })),
   cost: z.number().describe("The profit, or else the revenue, that running it gives up in all. Negative if it earns."),
   byElasticity: z.array(
@@ -57,7 +73,9 @@ export const planResult = z.object({
       price: prices,
       policyPrice: prices.optional().describe("With two arms, the test is read with these as the policy's prices."),
     })
-    .describe("One entry for each customer. To read the test, give its usualPrice."),
+    .describe(
+      "One entry for each customer, with no arm for those whom the test does not need. To read the test, give its usualPrice.",
+    ),
 });
 
 export type SearchResult = z.infer<typeof searchResult>;

@@ -1,70 +1,53 @@
 import { cellAt, type FeatureCells } from "../../data/columns.js";
-import { comparing } from "../../data/offers.js";
-import { addScaled, deviation, dot, filled, mean, tabulate, type Vector } from "../../linalg/vector.js";
-import { seededUniforms } from "../draws.js";
 
-/** A column with no more values than this is matched on before any other. */
-const FEW_VALUES = 12;
-/** How often a pair is dealt the way that lessens the imbalance so far, as in Efron's (1971) biased coin. */
-const BIAS = 0.8;
+/** One customer's rows, and what was drawn for them. */
+export interface Drawn {
+  rows: number[];
+  /** 0 for today's price, 1 for the new one, and 2 for the share that gets the change twice. */
+  arm: number;
+  /** From 0 to 1. A test that needs only some of the customers takes those whose turn comes first. */
+  turn: number;
+}
 
 /**
- * Gives each of some rows its arm: 0 for today's price, 1 for the new one, and 2 for the share `beyond`. Customers are
- * sorted so that neighbours are alike. The third arm takes evenly spaced ones, and the others are dealt pair by pair,
- * so those arms differ by one customer at most. All of a customer's rows share an arm.
+ * Draws an arm for each customer among some rows. The draw is a hash of the seed and of who the customer is, so no other
+ * row, and no order of the rows, can change it. Without an id, a customer is known by the row's cells.
  */
 export function drawArms(
   rows: number[],
   columns: FeatureCells[],
   customerId: (string | number | null)[] | undefined,
   { seed, beyond }: { seed: number; beyond: number },
-): Map<number, number> {
-  const ranks = columns.map((cells) => ranksOf(cells, rows));
-  const isCoarse = ranks.map((values) => new Set(values).size <= FEW_VALUES);
-  const byContents = comparing([
-    ...ranks.filter((_, j) => isCoarse[j]),
-    ...ranks.filter((_, j) => !isCoarse[j]),
-    customerId && ranksOf(customerId, rows),
-  ]);
-  const customers = new Map<string | number, number[]>();
-  for (const at of [...rows.keys()].sort(byContents)) {
-    const id = customerId?.[rows[at]] ?? null;
-    const key = id === null ? at : String(id);
-    if (!customers.get(key)?.push(at)) customers.set(key, [at]);
+): Drawn[] {
+  const customers = new Map<string, number[]>();
+  const copies = new Map<string, number>();
+  const nameOf = (row: number): string => {
+    const id = String(customerId?.[row] ?? "");
+    if (id !== "") return `id ${id}`;
+    const cells = JSON.stringify(columns.map((column) => String(cellAt(column, row) ?? "").toLowerCase()).sort());
+    // Rows that are alike in every cell are different customers all the same.
+    copies.set(cells, (copies.get(cells) ?? 0) + 1);
+    return `${cells} ${copies.get(cells)}`;
+  };
+  for (const row of rows) {
+    const name = nameOf(row);
+    if (!customers.get(name)?.push(row)) customers.set(name, [row]);
   }
-
-  const scores = ranks.map((values) => ({ values, centre: mean(values), width: deviation(values) || 1 }));
-  const profileOf = (own: number[] = []): Vector =>
-    tabulate(scores.length + 1, (j) =>
-      own.reduce(
-        (total, at) => total + (scores[j] ? (scores[j].values[at] - scores[j].centre) / scores[j].width : 1),
-        0,
-      ),
-    );
-  const [uniform, all, imbalance] = [seededUniforms(seed), [...customers.values()], filled(scores.length + 1, 0)];
-  const start = uniform();
-  const isBeyond = (_: unknown, at: number): boolean =>
-    Math.floor(start + (at + 1) * beyond) > Math.floor(start + at * beyond);
-  const arms = new Map(all.filter(isBeyond).flatMap((own) => own.map((at) => [rows[at], 2])));
-  const units = all.filter((own, at) => !isBeyond(own, at));
-  for (let first = 0; first < units.length; first += 2) {
-    const difference = addScaled(profileOf(units[first]), -1, profileOf(units[first + 1]));
-    const isFirst = uniform() < 0.5 - (BIAS - 0.5) * Math.sign(dot(difference, imbalance));
-    addScaled(imbalance, isFirst ? 1 : -1, difference);
-    for (const at of units[first]) arms.set(rows[at], Number(isFirst));
-    for (const at of units[first + 1] ?? []) arms.set(rows[at], Number(!isFirst));
-  }
-  return arms;
+  return [...customers].map(([name, own]) => {
+    const draw = (purpose: string): number => uniformOf(`${purpose} ${seed} ${name}`);
+    return { rows: own, arm: draw("beyond") < beyond ? 2 : Number(draw("arm") < 0.5), turn: draw("turn") };
+  });
 }
 
-/** Each value's place among the column's distinct ones, so that neither its unit nor the rows' order matters. */
-function ranksOf(cells: FeatureCells, rows: number[]): Vector {
-  const keys = rows
-    .map((row) => cellAt(cells, row) ?? "")
-    .map((cell) => (typeof cell === "string" ? cell : Number(cell)));
-  const distinct = [...new Set(keys)];
-  const numbers = distinct.filter((key) => typeof key === "number").sort((a, b) => a - b);
-  const texts = distinct.filter((key) => typeof key === "string").sort();
-  const places = new Map([...texts, ...numbers].map((key, place) => [key, place]));
-  return Float64Array.from(keys, (key) => places.get(key)!);
+/**
+ * A number in (0, 1) from a text, by multiplying and folding after each character. Running tests depend on every bit
+ * of it, so it must never change.
+ */
+function uniformOf(text: string): number {
+  let hash = 0x9e3779b9;
+  for (let at = 0; at < text.length + 2; at++) {
+    hash = Math.imul(hash ^ (text.charCodeAt(at) || 0), 0x85ebca6b);
+    hash ^= hash >>> 15;
+  }
+  return ((hash >>> 0) + 0.5) / 2 ** 32;
 }

@@ -1,4 +1,4 @@
-import { assignmentOf } from "../../../shared/api/plan/assignment.js";
+import { drawTest } from "../../../shared/api/plan/assignment.js";
 import { evaluate, planTest, type Plan } from "../../../shared/index.js";
 import { logistic } from "../../../shared/linalg/probability.js";
 import { verdictOf } from "../../../shared/policy/verdict.js";
@@ -9,6 +9,15 @@ interface Case extends Plan {
   elasticity: number;
   /** The log odds of a sale, for the middle customer. */
   level: number;
+  /** Set if each customer gets this many offers, with a level of their own that no feature shows. */
+  accounts?: { offersEach: number; deviation: number };
+}
+
+interface Offers {
+  features: number[][];
+  price: number[];
+  chance: number[];
+  customerId?: number[];
 }
 
 export const PLANS: Record<string, Case> = {
@@ -17,6 +26,8 @@ export const PLANS: Record<string, Case> = {
   "a rise that loses": { multiplier: 1.05, elasticity: -3, level: 0 },
   "two arms": { multiplier: 1.1, elasticity: -2.2, level: 0, beyondShare: 0 },
   "low power": { multiplier: 1.1, elasticity: -2.2, level: 0, power: 0.6 },
+  "large accounts": { multiplier: 1.2, elasticity: -3.5, level: 0, accounts: { offersEach: 30, deviation: 0.7 } },
+  "small accounts": { multiplier: 1.1, elasticity: -3, level: 0, accounts: { offersEach: 5, deviation: 1.2 } },
 };
 
 /** Plans from a history with no test in it, then runs that plan on fresh customers, and reads each run as a user would. */
@@ -24,12 +35,22 @@ export async function runPlan(
   name: string,
   draws: number,
 ): Promise<{ offers: number; promised: number; reached: number }> {
-  const { multiplier, level, ...plan } = PLANS[name];
+  const { multiplier, level, accounts, ...plan } = PLANS[name];
   const random = new Random(`plan ${name}`);
-  const customers = (count: number): { features: number[][]; price: number[]; chance: number[] } => {
-    const features = Array.from({ length: count }, () => random.cube(3));
-    const price = features.map(([x]) => 50 * Math.exp(0.2 * x));
-    return { features, price, chance: features.map(([x, y]) => logistic(level + 0.2 * x + 0.6 * y)) };
+  const { offersEach = 1, deviation = 0 } = accounts ?? {};
+  const customers = (count: number): Offers => {
+    const people = Array.from({ length: Math.ceil(count / offersEach) }, () => ({
+      features: random.cube(3),
+      own: accounts ? random.normal(deviation) : 0,
+    }));
+    const ids = Array.from({ length: count }, (_, row) => Math.floor(row / offersEach));
+    const features = ids.map((id) => people[id].features);
+    return {
+      features,
+      price: features.map(([x]) => 50 * Math.exp(0.2 * x)),
+      chance: features.map(([x, y], row) => logistic(level + 0.2 * x + 0.6 * y + people[ids[row]].own)),
+      ...(accounts && { customerId: ids }),
+    };
   };
   const { chance: logged, ...past } = customers(3000);
   const history = { ...past, demand: logged.map((chance) => Number(random.unit() < chance)) };
@@ -37,15 +58,19 @@ export async function runPlan(
 
   let reached = 0;
   for (let seed = 1; seed <= draws; seed++) {
-    const { features, price: usualPrice, chance } = customers(offers);
-    const list = { price: usualPrice, features: { columns: [0, 1, 2].map((j) => features.map((row) => row[j])) } };
+    const { features, price: usualPrice, chance, customerId } = customers(offers);
+    const list = {
+      price: usualPrice,
+      customerId,
+      features: { columns: [0, 1, 2].map((j) => features.map((row) => row[j])) },
+    };
     const wanted = usualPrice.map((today) => today * multiplier);
-    const { price, policyPrice } = assignmentOf(list, wanted, { seed, beyond: arms[2]?.share ?? 0 });
+    const { price, policyPrice } = drawTest(list, wanted, { seed, beyond: arms[2]?.share ?? 0 }).assignment;
     const demand = chance.map((today, i) =>
       Number(random.unit() < today * (price[i]! / usualPrice[i]) ** plan.elasticity),
     );
     const { policies, warnings } = await evaluate({
-      history: { features, price, usualPrice, demand },
+      history: { features, price, usualPrice, demand, customerId },
       policies: [policyPrice ? { price: policyPrice } : { multiplier }],
       options: { uplift: true, omitWeights: true },
     });
