@@ -1,11 +1,14 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- Excel passes mixed cells only to a parameter typed any. */
 // The build turns these comments into functions.json and registers each function. Saved workbooks depend on the names
 // and on the order of the parameters. Excel tells only a function that spills where its arguments are.
-import { calculate } from "./calculate.js";
+import { calculate, calculateHere } from "./calculate.js";
+import { readQuestion } from "./input/question.js";
+import { pricesOf } from "./results/apply.js";
+import { armsOf } from "./results/assign.js";
 import { COMPARE } from "./results/compare.js";
 import { DIAGNOSTICS } from "./results/diagnostics.js";
 import { ESTIMATE, LOWER_BOUND, UPLIFT } from "./results/figures.js";
-import { ASSIGN, OPTIMISE, PLAN, RULE } from "./results/search.js";
+import { OPTIMISE, PLAN, RULE } from "./results/search.js";
 import { WEIGHTS } from "./results/weights.js";
 
 /**
@@ -226,7 +229,7 @@ export function plan(
  * @param prices The column of prices that were offered.
  * @param demands The column of outcomes: 1 or yes for a sale, 0 or no for none, or else numbers sold. Desktop Excel passes a blank as 0.
  * @param newPrices A column of new prices, or one multiplier such as 1.05 for a rise of 5%.
- * @param [settings] Text such as "seed=2", or a range of names and values.
+ * @param [settings] Text such as "seed=2; listShare=25%", or a range of names and values.
  * @param [costs] The cost of one sale, or a column of costs. Gives profit in place of revenue.
  */
 export function assign(
@@ -238,5 +241,32 @@ export function assign(
   costs: any[][],
   invocation: CustomFunctions.CancelableInvocation,
 ): Promise<any[][]> {
-  return calculate(ASSIGN, { features, prices, demands, newPrices, settings, costs }, invocation);
+  const args = { features, prices, demands, newPrices, settings, costs };
+  return calculateHere(invocation, () =>
+    armsOf(readQuestion(args, invocation.parameterAddresses ?? [], false, "plan")),
+  );
+}
+
+/**
+ * Spills a saved rule's price for each customer in a list.
+ * @customfunction APPLY
+ * @cancelable
+ * @requiresParameterAddresses
+ * @param rule The cell that holds the rule's text, from "Save the rule" in the pane or from a rule file.
+ * @param features The columns that the rule uses, with their headers. Give "" if it has no groups.
+ * @param prices The column of what each customer would pay today, with its header.
+ * @param [settings] Text such as "accept=unproven", or a range of names and values.
+ * @param [costs] The cost of one sale, or a column of costs, if the rule keeps prices above cost.
+ */
+export function apply(
+  rule: any[][],
+  features: any[][],
+  prices: any[][],
+  settings: any[][],
+  costs: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  const [, ofFeatures, ofPrices, ...others] = invocation.parameterAddresses ?? [];
+  const args = { features, prices, demands: null, newPrices: null, settings, costs };
+  return calculateHere(invocation, () => pricesOf(rule, args, [ofFeatures, ofPrices, "", "", ...others]));
 }

@@ -5,6 +5,7 @@ import { gravestFirst, hasCode } from "../../shared/diagnostics/findings.js";
 import { spelt } from "../../shared/phrase.js";
 import { FORMULA_DIALECT } from "./dialect.js";
 import type { Question } from "./input/question.js";
+import type { FormulaSettings } from "./input/settings.js";
 
 export interface FormulaWarning extends Warning {
   /** Whether the formula's `accept` setting names it. */
@@ -21,19 +22,27 @@ const SERIOUS_IN_A_FORMULA = [
   "count-unused",
 ];
 
+/** What the `accept` setting calls a rule that is not shown to gain. */
+export const UNPROVEN = "unproven";
+
 export function listWarnings({ request, reading, settings }: Question, result: EvaluationResult): FormulaWarning[] {
-  const isAccepted = (code: string): boolean =>
-    (settings.accept ?? []).some((name) => [code, "all"].includes(name.toLowerCase()));
   // The reader's "zero-price" says the same, and names the cell.
   const fromResult = result.warnings.filter((warning) => !hasCode(warning, "zero-prices"));
   const warnings: Warning[] = [...reading.notes, ...suspectZeros(request), ...fromResult];
-  return gravestFirst(
-    warnings.map((warning) => ({
-      ...spelt(warning, FORMULA_DIALECT),
-      severity: severityInFormula(warning),
-      accepted: isAccepted(warning.code),
-    })),
-  );
+  return gravestFirst(warnings.map((warning) => asAccepted(warning, settings)));
+}
+
+export function isAccepted(code: string, { accept = [] }: FormulaSettings): boolean {
+  return accept.some((name) => [code, "all"].includes(name.toLowerCase()));
+}
+
+/** A warning in a formula's words, with whether its settings accept it. */
+export function asAccepted(warning: Warning, settings: FormulaSettings): FormulaWarning {
+  return {
+    ...spelt(warning, FORMULA_DIALECT),
+    severity: severityInFormula(warning),
+    accepted: isAccepted(warning.code, settings),
+  };
 }
 
 function severityInFormula({ code, severity }: Warning): Warning["severity"] {
@@ -45,10 +54,10 @@ export function undermines({ severity, accepted }: FormulaWarning): boolean {
 }
 
 /** A number that flows into other cells takes no warning with it, so it is held back until the user has seen it. */
-export function withholdIfUndermined(warnings: FormulaWarning[]): void {
+export function withholdIfUndermined(warnings: FormulaWarning[], areInDiagnostics = true): void {
   const [first, ...others] = warnings.filter(undermines);
   if (!first) return;
-  const more = others.length > 0 ? ` PRICING.DIAGNOSTICS lists ${others.length} more.` : "";
+  const more = areInDiagnostics && others.length > 0 ? ` PRICING.DIAGNOSTICS lists ${others.length} more.` : "";
   // Excel for Mac shows only the first 255 characters, so the way out comes before the warning.
   const remedy = `Mend this, or add the setting "accept=${first.code}" to get the number anyway:`;
   throw new CounterpriceError("withheld", `${remedy} ${first.message}${more}`);

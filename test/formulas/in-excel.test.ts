@@ -24,8 +24,8 @@ afterEach(async () => {
   await excel.context.close();
 });
 
-async function open({ platform = "windows", url = service.url, ...settings } = {}) {
-  workbook = new Workbook();
+async function open({ platform = "windows", url = service.url, excelApi = "1.12", ...settings } = {}) {
+  workbook = new Workbook({ excelApi });
   excel = await openExcel(browser, { url, workbook, platform });
   posts = [];
   excel.page.on("request", (request) => request.method() === "POST" && posts.push(new URL(request.url()).pathname));
@@ -177,7 +177,20 @@ describe("Excel's habits", () => {
     expect(accepted).toEqual({ value: expect.any(Number) });
   });
 
-  test("a column of Geography cells does not pass for an empty one, but a stray error or an unused column may", async () => {
+  test("an Excel that passes data types gives the answer of their text, and errors stay missing", async () => {
+    await open({ excelApi: "1.16" });
+    const plain = features.with(3, [null, features[3][1]]).with(4, ["#N/A", features[4][1]]);
+    const typed = plain.map(([income, region], row) => [
+      row === 4 ? errorCell("#N/A") : income && { type: "FormattedNumber", basicType: "Double", basicValue: income },
+      { entity: region },
+    ]);
+    const [fromText, fromTypes] = await callAll(
+      ...[plain, typed].map((cells) => ["ESTIMATE", cells, prices, demands, 1.05, ANYWAY]),
+    );
+    expect([fromTypes, posts.length]).toEqual([{ value: fromText.value + 0 }, 1]);
+  });
+
+  test("in an older Excel, a column of Geography cells does not pass for an empty one, but a stray error or an unused column may", async () => {
     await open();
     const typed = features.map(([income, region]) => [income, { entity: region }]);
     const stray = features.with(3, [errorCell("#VALUE!"), features[3][1]]);

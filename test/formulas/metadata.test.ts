@@ -25,15 +25,18 @@ test("the released functions are declared, and only those that spill ask for add
     RULE: spills,
     PLAN: spills,
     ASSIGN: spills,
+    APPLY: spills,
   });
 });
 
 test("each takes the same ranges of any cells, errors included, and has help", () => {
   expect(metadata.allowErrorForDataTypeAny).toBe(true);
+  expect(metadata.allowCustomDataForDataTypeAny).toBe(true);
   for (const { id, description, parameters } of metadata.functions) {
     const searches = id === "OPTIMISE" || id === "RULE";
+    const names = ARGUMENT_NAMES.filter((name) => !(searches && name === "newPrices"));
     expect(parameters).toEqual(
-      ARGUMENT_NAMES.filter((name) => !(searches && name === "newPrices")).map((name) => ({
+      (id === "APPLY" ? ["rule", "features", "prices", "settings", "costs"] : names).map((name) => ({
         name,
         description: expect.stringMatching(/^[A-Z].{20,}\.$/),
         type: "any",

@@ -63,7 +63,7 @@ export async function openExcel(browser: Browser, options: ExcelOptions): Promis
   const { page } = tab;
   const send = (category: number, type: number, json: string) =>
     page.evaluate((entry) => window["excelSendMessage"](entry), [category, type, "", json, "", false]);
-  const formulas = new FormulaHost(url, platform, send);
+  const formulas = new FormulaHost(url, platform, send, Number(workbook.excelApi.split(".")[1]) >= 16);
   const requests: Exchange[] = [];
 
   await page.exposeFunction("excelExecute", createTransport(workbook, formulas, requests));

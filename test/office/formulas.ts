@@ -1,4 +1,5 @@
 import { PAYLOAD_LIMIT } from "./transport.js";
+import { jsonOf } from "./workbook/entry.js";
 
 export type Platform = "windows" | "mac" | "web";
 
@@ -15,7 +16,7 @@ const LONGEST_TIP_ON_A_MAC = 255;
 
 const CATEGORY = 1;
 const MESSAGES = { invoke: 1000, cancel: 1001 };
-const FLAGS = { cancelable: 1, allowsErrors: 4 };
+const FLAGS = { cancelable: 1, allowsErrors: 4, allowsDataTypes: 8 };
 const ERROR_CODES = { 1: "#N/A", 5: "#DIV/0!", 6: "#NUM!", 7: "#VALUE!", 8: "#NULL!", 9: "#NAME?", 10: "#NAME?" };
 
 /** A cell that holds an error such as #N/A. A blank cell is null. */
@@ -40,7 +41,12 @@ export class FormulaHost {
     private readonly pageUrl: URL,
     private readonly platform: Platform,
     private readonly send: (category: number, type: number, json: string) => Promise<void>,
+    private readonly hasDataTypes: boolean,
   ) {}
+
+  private get takesDataTypes() {
+    return this.hasDataTypes && this.metadata.allowCustomDataForDataTypeAny;
+  }
 
   /** These are the requests that office.js makes by itself, to start the runtime and to hand results back. */
   handles({ ObjectPaths }) {
@@ -74,7 +80,10 @@ export class FormulaHost {
     const { cancelable, requiresParameterAddresses } = declared.options ?? {};
     const { allowErrorForDataTypeAny } = this.metadata;
     const values = this.passArguments(declared.parameters, args);
-    const flags = (cancelable ? FLAGS.cancelable : 0) | (allowErrorForDataTypeAny ? FLAGS.allowsErrors : 0);
+    const flags =
+      (cancelable ? FLAGS.cancelable : 0) |
+      (allowErrorForDataTypeAny ? FLAGS.allowsErrors : 0) |
+      (this.takesDataTypes ? FLAGS.allowsDataTypes : 0);
     const addresses = requiresParameterAddresses ? args.map((argument) => argument?.["address"] ?? "") : null;
     const json = JSON.stringify([id, declared.id, values, null, flags, addresses]);
 
@@ -89,7 +98,7 @@ export class FormulaHost {
 
   /**
    * An omitted argument arrives as null. A blank cell arrives as 0 on the desktop and as null on the web.
-   * A data type such as Geography, `{ entity }`, arrives as #VALUE!.
+   * A data type such as Geography, `{ entity }`, arrives as #VALUE!, unless both sides take data types.
    */
   private passArguments(parameters, args: unknown[]) {
     const repeats = parameters.at(-1).repeating;
@@ -98,7 +107,8 @@ export class FormulaHost {
     const pass = (argument, { dimensionality }) => {
       if (argument === undefined || argument === null) return null;
       const cells = argument.cells ?? (Array.isArray(argument) ? argument : [[argument]]);
-      const grid = cells.map((row) => row.map((cell) => (cell?.entity ? errorCell("#VALUE!") : (cell ?? blank))));
+      const plain = (cell) => (cell?.entity ? errorCell("#VALUE!") : cell);
+      const grid = cells.map((row) => row.map((cell) => (this.takesDataTypes ? asDataType : plain)(cell ?? blank)));
       return dimensionality === "matrix" ? grid : grid[0][0];
     };
     return parameters.map((parameter, index) => {
@@ -111,6 +121,13 @@ export class FormulaHost {
   private tip(message?: string) {
     return this.platform === "mac" ? message?.slice(0, LONGEST_TIP_ON_A_MAC) : message;
   }
+}
+
+/** Where data types are taken, each cell that is no plain value travels as JSON text. */
+function asDataType(cell) {
+  if (typeof cell !== "object" || cell === null) return cell;
+  const typed = cell.code ? { type: "Error", basicType: "Error", basicValue: cell.code } : cell;
+  return { value: JSON.stringify(cell.entity ? jsonOf(cell) : typed) };
 }
 
 /** A null, which is also what NaN becomes on the way, shows as 0. */

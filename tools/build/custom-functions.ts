@@ -24,8 +24,12 @@ export async function readCustomFunctions(file: string): Promise<CustomFunctions
   // office.js is missing when Microsoft's address cannot be reached.
   const contents = `${await readFile(file, "utf8")}\nif (typeof CustomFunctions !== "undefined") {${calls.join("")}}`;
   return {
-    // We take error cells, or one #N/A would fail the formula. We do not take data types, so cells stay plain values.
-    metadata: JSON.stringify({ allowErrorForDataTypeAny: true, functions }, null, 2),
+    // Without these, one #N/A would fail the formula, and a Geography cell would arrive as #VALUE!.
+    metadata: JSON.stringify(
+      { allowErrorForDataTypeAny: true, allowCustomDataForDataTypeAny: true, functions },
+      null,
+      2,
+    ),
     help: helpPage(declared),
     plugin: {
       name: "associate-custom-functions",

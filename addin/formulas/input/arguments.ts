@@ -41,20 +41,27 @@ export function badArgument(message: string): CounterpriceError {
 
 /** An error cell becomes its text, such as "#N/A". */
 export function toValue(cell: unknown): Value {
-  return isError(cell) ? (cell.code ?? "#N/A") : ((cell ?? null) as Value);
+  return isObject(cell) ? (cell.code ?? cell.basicValue ?? "#N/A") : ((cell ?? null) as Value);
+}
+
+/** A data type such as Geography stands for the text that it shows, and a formatted number for its number. */
+function withoutDataType(cell: unknown): unknown {
+  if (!isObject(cell)) return cell;
+  return cell.text ?? (cell.basicType === "Error" ? cell : (cell.basicValue ?? cell));
 }
 
 function tidyArgument(name: ArgumentName, given: unknown[][] | null, address: string | null): Argument {
-  const cells = given ?? [];
+  const cells = (given ?? []).map((row) => (row.some(isObject) ? row.map(withoutDataType) : row));
   const filledHeight = cells.findLastIndex((row) => !row.every(mayBeBlank)) + 1;
   const argument = { name, cells, filledHeight, width: cells[0]?.length ?? 0, place: placeOf(address) };
-  if (isSingleValue(argument) && isError(cells[0][0])) {
+  if (isSingleValue(argument) && isObject(cells[0][0])) {
     throw badArgument(`${name} is ${toValue(cells[0][0])}. Correct that argument.`);
   }
   return argument;
 }
 
-function isError(cell: unknown): cell is { code?: string } {
+/** Errors and data types arrive as objects. */
+function isObject(cell: unknown): cell is { code?: string; text?: string; basicType?: string; basicValue?: Value } {
   return typeof cell === "object" && cell !== null;
 }
 

@@ -11,16 +11,14 @@ import {
 } from "../../../shared/table/index.js";
 import { ROLES } from "../../../shared/table/roles.js";
 import { badArgument, isSingleValue, mayBeBlank, tidyArguments, toValue } from "./arguments.js";
-import type { Argument, Arguments } from "./arguments.js";
-import { readOffers } from "./offers.js";
+import type { Argument, ArgumentName, Arguments } from "./arguments.js";
+import { type Offers, readOffers } from "./offers.js";
 import { readSettings, type FormulaSettings } from "./settings.js";
 import { toNumber } from "./setting-values.js";
 
 /** What a formula asks. Rows have their numbers in the sheet where those are known, or else count from 1. */
-export interface Question extends BuiltRequest {
+export interface Question extends BuiltRequest, Offers {
   settings: FormulaSettings;
-  /** The number of the ranges' first row. */
-  firstRow: number;
 }
 
 export function readQuestion(
@@ -29,23 +27,16 @@ export function readQuestion(
   takesSeveralPolicies: boolean,
   task?: "search" | "plan",
 ): Question {
-  const { features, prices, demands, newPrices, costs, settings: settingCells } = tidyArguments(args, addresses);
-  const settings = readSettings(settingCells);
+  const given = tidyArguments(args, addresses);
+  const { prices, demands, newPrices } = given;
+  const settings = readSettings(given.settings);
   for (const argument of [prices, demands]) requireOneColumn(argument);
   const multipliers = task === "search" ? [] : readMultipliers(newPrices, prices, takesSeveralPolicies);
-  const hasCostColumn = costs.cells.length > 0 && !isSingleValue(costs);
-  if (hasCostColumn) requireOneColumn(costs);
-
-  const ranges = [prices, demands, !multipliers && newPrices, hasCostColumn && costs, !isNone(features) && features];
-  const given = ranges.filter((range) => range !== false);
-  const { table, firstRow } = readOffers(given, settings);
-  const columnsOf = (argument: Argument): string[] => {
-    const names = table.columns.filter(({ range }) => given[range] === argument).map(({ name }) => name);
-    if (names.length === 0) throw badArgument(`${argument.name} has no values. Select the column that holds them.`);
-    return names;
-  };
-
-  const cost = hasCostColumn ? columnsOf(costs)[0] : readOneCost(costs);
+  const { table, firstRow, columnsOf, cost } = readColumns(
+    given,
+    multipliers ? [demands] : [demands, newPrices],
+    settings,
+  );
   if (cost === undefined && settings.measure === "profit") {
     throw badArgument("Profit needs costs. Give the cost of one sale, or a column of costs, as the last argument.");
   }
@@ -67,7 +58,33 @@ export function readQuestion(
       compare: takesSeveralPolicies || undefined,
     }),
   });
-  return { ...built, settings, firstRow };
+  return { ...built, settings, table, firstRow };
+}
+
+interface Columns extends Offers {
+  /** The table's names for an argument's columns. */
+  columnsOf(argument: Argument): string[];
+  /** A column's name, or the cost of one sale. */
+  cost?: string | number;
+}
+
+/** Makes one table of the prices, some `others`, and any costs and features. */
+export function readColumns(
+  { features, prices, costs }: Record<ArgumentName, Argument>,
+  others: Argument[],
+  settings: FormulaSettings,
+): Columns {
+  const hasCostColumn = costs.cells.length > 0 && !isSingleValue(costs);
+  for (const argument of hasCostColumn ? [prices, costs] : [prices]) requireOneColumn(argument);
+  const ranges = [prices, ...others, hasCostColumn && costs, !isNone(features) && features];
+  const given = ranges.filter((range) => range !== false);
+  const { table, firstRow } = readOffers(given, settings);
+  const columnsOf = (argument: Argument): string[] => {
+    const names = table.columns.filter(({ range }) => given[range] === argument).map(({ name }) => name);
+    if (names.length === 0) throw badArgument(`${argument.name} has no values. Select the column that holds them.`);
+    return names;
+  };
+  return { table, firstRow, columnsOf, cost: hasCostColumn ? columnsOf(costs)[0] : readOneCost(costs) };
 }
 
 /** Costs are a feature by default. If the features hold them already, they would count twice. */

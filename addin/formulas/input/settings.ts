@@ -15,6 +15,7 @@ const OWN = {
   uplift: choice(["estimate", "lower", "upper"]),
   relative: flag,
   weightsOf: choice(["estimate", "bound"]),
+  show: choice(["table", "text"]),
   accept: names("warning codes with commas between", /[\s,]+/),
 };
 

@@ -1,50 +1,37 @@
 import { CounterpriceError } from "../../../shared/errors.js";
 import { buildReport, isFigure, type Report } from "../../../shared/report/index.js";
-import { NEW_PRICE, testColumns } from "../../../shared/report/price-grids.js";
+import { chargedPrices, NEW_PRICE } from "../../../shared/report/price-grids.js";
 import type { Answer, Formula, SpilledCell } from "../formula.js";
-import { undermines } from "../warnings.js";
-import { checkSpill, spillHeight } from "./weights.js";
-
-/** What the `accept` setting calls a rule that is not shown to gain. */
-const UNPROVEN = "unproven";
+import { isAccepted, undermines, UNPROVEN, withholdIfUndermined } from "../warnings.js";
+import { besideRows, checkSpill, rowsOf } from "./spill.js";
 
 export const OPTIMISE: Formula<SpilledCell[][]> = {
   task: "search",
-  check: (question) => checkSpill(question, "prices"),
+  check: (question) => checkSpill(rowsOf(question), "prices"),
   show(answer) {
-    const { recommended, rule, uplift, price } = answer.result.search!;
-    const isAccepted = answer.settings.accept?.some((name) => [UNPROVEN, "all"].includes(name.toLowerCase()));
-    const keepsPrices = price.every((value, row) => value === answer.request.history.price[row]);
+    const [search, today] = [answer.result.search!, answer.request.history.price];
+    const { recommended, rule, uplift, price } = search;
+    const keepsPrices = price.every((value, row) => value === today[row]);
     // A serious warning that got this far has been accepted.
-    if (recommended || uplift.lowerBound > 0 || keepsPrices || isAccepted)
-      return besideRows(answer, { [NEW_PRICE]: price });
+    if (recommended || uplift.lowerBound > 0 || keepsPrices || isAccepted(UNPROVEN, answer.settings))
+      return besideRows(rowsOf(answer), { [NEW_PRICE]: chargedPrices(search, today) });
     const remedy = `See PRICING.RULE, or add the setting "accept=${UNPROVEN}" to get its prices anyway.`;
     throw new CounterpriceError("withheld", `No rule is shown to gain. ${remedy} ${rule.evidence!.summary}`);
   },
 };
 
-export const RULE: Formula<SpilledCell[][]> = { task: "search", showsWarnings: true, show: mainTable };
-
-export const PLAN: Formula<SpilledCell[][]> = { task: "plan", showsWarnings: true, show: mainTable };
-
-/** Drawing the arms rests on nothing that the history could undermine. */
-export const ASSIGN: Formula<SpilledCell[][]> = {
-  task: "plan",
+export const RULE: Formula<SpilledCell[][]> = {
+  task: "search",
   showsWarnings: true,
-  check: (question) => checkSpill(question, "rows"),
-  show: (answer) => besideRows(answer, testColumns(answer.result.plan!)),
+  show(answer) {
+    if (answer.settings.show !== "text") return mainTable(answer);
+    // The text goes on to PRICING.APPLY, which would show none of the warnings.
+    withholdIfUndermined(answer.warnings);
+    return [[JSON.stringify(answer.result.search!.rule)]];
+  },
 };
 
-/** Columns that line up with the ranges when entered beside their first row. */
-function besideRows(answer: Answer, columns: Record<string, (SpilledCell | null)[]>): SpilledCell[][] {
-  const { request, reading, firstRow } = answer;
-  const spill = Array.from({ length: spillHeight(answer) }, (): SpilledCell[] => Object.keys(columns).map(() => ""));
-  if (reading.headerRow !== null) spill[reading.headerRow - firstRow] = Object.keys(columns);
-  request.history.rowNumbers!.forEach((row, index) => {
-    spill[row - firstRow] = Object.values(columns).map((values) => values[index] ?? "");
-  });
-  return spill;
-}
+export const PLAN: Formula<SpilledCell[][]> = { task: "plan", showsWarnings: true, show: mainTable };
 
 /** The report's first table, and under it the answer and whatever casts doubt on that. */
 function mainTable({ result, warnings }: Answer): SpilledCell[][] {
