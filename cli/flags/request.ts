@@ -17,7 +17,7 @@ import {
 } from "../../shared/table/index.js";
 import { READ_SETTINGS } from "../../shared/table/read-settings.js";
 import { noteAboutCustomers } from "../../shared/table/other-customers.js";
-import { pastOffersNote, readTestList } from "../../shared/table/request/test-list.js";
+import { pastOffersNote, readTestList } from "../../shared/report/test-list.js";
 import type { CustomerList } from "../../shared/api/request/tasks.js";
 import type { Rule } from "../../shared/policy/rule/rule.js";
 import { ROLES } from "../../shared/table/roles.js";
@@ -70,7 +70,7 @@ function customersToAssign(
 ): CustomerList {
   const { unitCost } = request.history;
   const cost = typeof unitCost === "number" ? unitCost : undefined;
-  const { customers, notes } = readTestList(table, reading, { rule, cost });
+  const { customers, notes } = readTestList(table, reading, { rule, cost, isPaired: request.plan!.draw === "paired" });
   reading.notes.push(...notes.map(noteAboutCustomers));
   return customers;
 }

@@ -2,7 +2,7 @@ import { designOf, drawTest, policyPrices } from "../../../shared/api/plan/assig
 import { readCustomerList } from "../../../shared/api/rule-prices.js";
 import { testColumns } from "../../../shared/report/price-grids.js";
 import { readAs } from "../../../shared/table/columns/feature.js";
-import { idColumnOf } from "../../../shared/table/request/test-list.js";
+import { idColumnOf } from "../../../shared/report/test-list.js";
 import type { SpilledCell } from "../formula.js";
 import { badArgument } from "../input/arguments.js";
 import type { Question } from "../input/question.js";
@@ -15,7 +15,7 @@ import { besideRows, checkSpill, rowsOf } from "./spill.js";
 export function armsOf(question: Question): SpilledCell[][] {
   checkSpill(rowsOf(question), "rows");
   const { history, policies: [policy] = [], plan = {} } = question.request;
-  const { price, features, featureNames, customerId = idsIn(question) } = history;
+  const { price, features, featureNames, customerId = plan.draw === "paired" ? undefined : idsIn(question) } = history;
   const customers = readCustomerList({ price, features, featureNames, customerId });
   const wanted = policyPrices(policy, customers, true);
   if (wanted.every((value, row) => value === price[row]))

@@ -131,6 +131,15 @@ export const PLAN_SETTINGS = {
     formula: true,
     control: { place: "plan", label: "Share of the list to test", unset: "As needed", half: true },
   },
+  draw: {
+    value: { kind: "choice", choices: { stable: "Stable", paired: "Paired" } },
+    description:
+      "paired gives the arms and unrounded prices of version 0.1, to the whole list, for a test begun with it.",
+    default: "stable",
+    flag: "plan",
+    formula: true,
+    control: false,
+  },
   seed: {
     value: { kind: "number", whole: true, min: 1, max: 2 ** 31 },
     description: "Decides who is in which arm. Under one seed, a customer always gets the same arm.",

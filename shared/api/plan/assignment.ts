@@ -5,6 +5,7 @@ import { normalProbability, normalQuantile } from "../../linalg/probability.js";
 import { dot, sum } from "../../linalg/vector.js";
 import { drawArms, type Drawn } from "../../policy/plan/assign.js";
 import { worthOf } from "../../policy/plan/clusters.js";
+import { dealInPairs } from "../../policy/plan/paired.js";
 import { roundedLike } from "../../policy/rule/rounding.js";
 import type { Limits } from "../../policy/rule/rule.js";
 import { PLAN_SETTINGS, type Plan } from "../options/search.js";
@@ -40,12 +41,18 @@ export interface Design {
   beyond: number;
   /** Whom to draw: this share of the list, or as many as this size needs. By default everyone. */
   take?: number | Size;
+  isPaired?: boolean;
 }
 
 /** Only a multiplier has a third arm. */
 export function designOf(plan: Plan, { multiplier }: { multiplier?: number }): Design {
   const { seed = PLAN_SETTINGS.seed.default, beyondShare = PLAN_SETTINGS.beyondShare.default } = plan;
-  return { seed, beyond: multiplier === undefined ? 0 : beyondShare, take: plan.listShare };
+  return {
+    seed,
+    beyond: multiplier === undefined ? 0 : beyondShare,
+    take: plan.listShare,
+    isPaired: plan.draw === "paired",
+  };
 }
 
 export interface Draw {
@@ -60,19 +67,18 @@ export interface Draw {
 export function drawTest(customers: Priceable, wanted: Amounts, design: Design, limits?: Limits): Draw {
   const { price: usualPrice, features, customerId } = customers;
   const rows = [...usualPrice.keys()].filter((row) => usualPrice[row] !== null && (wanted[row] ?? -1) >= 0);
-  const everyone = drawArms(rows, [usualPrice, ...(features?.columns ?? [])], customerId, design);
+  const columns = [usualPrice, ...(features?.columns ?? [])];
+  const everyone = drawArms(rows, columns, customerId, design);
   const { take = 1 } = design;
   const enough = typeof take === "number" ? 1 : worthOfAll(everyone, take) / neededBy(take);
-  const taken =
-    typeof take === "number"
-      ? everyone.filter(({ turn }) => turn < take)
-      : enough <= 1
-        ? everyone
-        : sharesOf(design.beyond).flatMap((share, arm) => firstInTurn(everyone, arm, share, take));
-
-  const twice = wanted.map((price, row) => price && usualPrice[row] && tidy(price ** 2 / usualPrice[row]));
-  const prices = [usualPrice, roundedLike(usualPrice, wanted, limits), roundedLike(usualPrice, twice)];
-  const arms = new Map(taken.flatMap(({ rows: own, arm }) => own.map((row) => [row, arm])));
+  const twice = wanted.map((price, row) => price && (usualPrice[row] ? tidy(price ** 2 / usualPrice[row]) : price));
+  const direction = (): number[] => usualPrice.map((today, row) => Math.sign(wanted[row]! - today!));
+  const [arms, prices] = design.isPaired
+    ? [dealInPairs(rows, [direction(), ...columns], customerId, design), [usualPrice, wanted, twice]]
+    : [
+        armsTaken(everyone, design, enough),
+        [usualPrice, roundedLike(usualPrice, wanted, limits), roundedLike(usualPrice, twice)],
+      ];
   const assignment = {
     seed: design.seed,
     arm: usualPrice.map((_, row) => (arms.has(row) ? ARMS[arms.get(row)!] : null)),
@@ -81,6 +87,17 @@ export function drawTest(customers: Priceable, wanted: Amounts, design: Design, 
     ...(design.beyond === 0 && { policyPrice: prices[1] }),
   };
   return { assignment, listed: { offers: rows.length, customers: everyone.length }, enough };
+}
+
+/** The arm of each row that the test takes. */
+function armsTaken(everyone: Drawn[], { take = 1, beyond }: Design, enough: number): Map<number, number> {
+  const taken =
+    typeof take === "number"
+      ? everyone.filter(({ turn }) => turn < take)
+      : enough <= 1
+        ? everyone
+        : sharesOf(beyond).flatMap((share, arm) => firstInTurn(everyone, arm, share, take));
+  return new Map(taken.flatMap(({ rows, arm }) => rows.map((row) => [row, arm])));
 }
 
 /** Each arm's share of the test. */

@@ -1,7 +1,8 @@
 import type { Dataset } from "../../data/dataset.js";
+import { CLOCKS, clockOf } from "../../data/dates.js";
+import type { Feature } from "../../data/features.js";
 import { nameWords, suggests } from "../../data/names.js";
 import { extent, mean, sum, type Vector } from "../../linalg/vector.js";
-import { holdsDates } from "../../model/usual-price/calendar.js";
 import type { PlanResult } from "../result/search.js";
 
 const OFFER_DATE = /^(?:offer|quote|quoted|renewal|visit|sent|created)(?: (?:date|time|at|on))?$/;
@@ -11,9 +12,9 @@ const LEAST_PERIODS = 3;
 
 /** How fast the history's offers came, and how long a test would take at that rate. Nothing if no column dates them. */
 export function durationOf(past: Dataset, offers: number, customers?: number): Pick<PlanResult, "rate" | "days"> {
-  const [dated] = past.columns.flatMap(({ name, categories }, j) => {
-    const days = categories ? undefined : daysIn(name, past.features[j]);
-    return days ? [{ column: name, days }] : [];
+  const [dated] = past.columns.flatMap((feature, j) => {
+    const days = feature.categories ? undefined : daysIn(feature, past.features[j]);
+    return days ? [{ column: feature.name, days }] : [];
   });
   if (!dated) return {};
   const known = dated.days.filter(Number.isFinite);
@@ -33,12 +34,10 @@ export function durationOf(past: Dataset, offers: number, customers?: number): P
 }
 
 /** A column's values in days, if its name says that it is when each offer was made. */
-function daysIn(name: string, values: Vector): Vector | undefined {
+function daysIn({ name, isDate }: Feature, values: Vector): Vector | undefined {
   if (!suggests(name, "period") && !OFFER_DATE.test(nameWords(name))) return undefined;
-  const known = values.filter(Number.isFinite);
-  const [first, last] = extent(known);
-  // Dates come in Excel's days, or in seconds or milliseconds since 1970.
-  if (holdsDates(known)) return values.map((value) => value / (last > 1e12 ? 86_400_000 : last > 1e9 ? 86_400 : 1));
+  if (isDate) return values.map(CLOCKS[clockOf(values)].days);
+  const [first, last] = extent(values);
   const unit = nameWords(name)
     .split(" ")
     .find((word) => word in DAYS_IN);

@@ -16,8 +16,8 @@ export interface Reading {
 }
 
 export const [LEAST_OFFERS, MOST_OFFERS] = [100, 10_000_000];
-/** With fewer customers the third arm would be empty. The spare ones pay for Student's t and for uneven arms. */
-const [LEAST_CUSTOMERS, SPARE_CUSTOMERS] = [40, 10];
+/** With fewer customers the third arm is often empty. The spare ones pay for Student's t and for uneven arms. */
+const [LEAST_CUSTOMERS, SPARE_CUSTOMERS] = [60, 10];
 const MOST_REHEARSALS = 5;
 /** The size is settled once a rehearsal asks for this near its own. */
 const CLOSE = 0.08;
@@ -57,7 +57,8 @@ export function inWholeCustomers(
   const wanted = Math.max(LEAST_CUSTOMERS, (reading.offers * unexplained) / perCustomer + SPARE_CUSTOMERS);
   const customers = Math.ceil(Math.min(wanted, MOST_OFFERS / offersEach));
   const offers = Math.round(customers * offersEach);
-  const worth = (Math.max(1, customers - SPARE_CUSTOMERS) * perCustomer) / unexplained;
+  // The least number of customers promises no more power than was asked for.
+  const worth = Math.min(reading.offers, (Math.max(1, customers - SPARE_CUSTOMERS) * perCustomer) / unexplained);
   return {
     reading: { ...resized(reading, worth), offers },
     size: { customers, correlation, independentOffers: customers * perCustomer },

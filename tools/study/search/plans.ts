@@ -26,7 +26,7 @@ export const PLANS: Record<string, Case> = {
   "a rise that loses": { multiplier: 1.05, elasticity: -3, level: 0 },
   "two arms": { multiplier: 1.1, elasticity: -2.2, level: 0, beyondShare: 0 },
   "low power": { multiplier: 1.1, elasticity: -2.2, level: 0, power: 0.6 },
-  "large accounts": { multiplier: 1.2, elasticity: -3.5, level: 0, accounts: { offersEach: 30, deviation: 0.7 } },
+  "large accounts": { multiplier: 1.1, elasticity: -2.8, level: 0, accounts: { offersEach: 30, deviation: 0.7 } },
   "small accounts": { multiplier: 1.1, elasticity: -3, level: 0, accounts: { offersEach: 5, deviation: 1.2 } },
 };
 

@@ -1,14 +1,14 @@
-import type { CustomerList } from "../../api/request/tasks.js";
-import { suggests } from "../../data/names.js";
-import type { Rule } from "../../policy/rule/rule.js";
-import { counted } from "../../wording.js";
-import { readAs } from "../columns/feature.js";
-import { namesCustomers } from "../screen/customer.js";
-import type { Column, ReadingNote, Table } from "../table.js";
-import { quote, textKey } from "../text.js";
-import { isMissing } from "../values/missing.js";
-import { readCustomerTable } from "./customer-list.js";
-import type { ColumnRole, Reading } from "./reading.js";
+import type { CustomerList } from "../api/request/tasks.js";
+import { suggests } from "../data/names.js";
+import type { Rule } from "../policy/rule/rule.js";
+import { counted } from "../wording.js";
+import { readAs } from "../table/columns/feature.js";
+import { namesCustomers } from "../table/screen/customer.js";
+import type { Column, ReadingNote, Table } from "../table/table.js";
+import { quote, textKey } from "../table/text.js";
+import { isMissing } from "../table/values/missing.js";
+import { readCustomerTable } from "../table/request/customer-list.js";
+import type { ColumnRole, Reading } from "../table/request/reading.js";
 
 /** An id such as a store's is shared by many rows. One that has a value of its own in this share of them names each row. */
 const DISTINCT = 0.9;
@@ -19,6 +19,8 @@ interface TestListSpec {
   price?: string;
   /** One cost for every sale, in place of the history's column. */
   cost?: number;
+  /** Whether to take only the history's own id, and look for no other. */
+  isPaired?: boolean;
 }
 
 /** The column that says who each row is, so that a customer keeps their arm when their other cells change. */
@@ -41,7 +43,7 @@ export function readTestList(
   const { customers, notes } = readCustomerTable(table, {
     price,
     cost: spec.cost ?? own(named("cost"))?.name,
-    customerId: (own(named("customer-id")) ?? idColumnOf(table))?.name,
+    customerId: (own(named("customer-id")) ?? (spec.isPaired ? undefined : idColumnOf(table)))?.name,
     features: reading.features.filter(own),
     rule: spec.rule,
   });
