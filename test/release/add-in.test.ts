@@ -78,9 +78,9 @@ describe("the released formulas", () => {
     },
   );
 
-  // A header stands for a table whose figures depend on the fit. The arms of a test do not.
+  // A header stands for a table whose figures depend on the fit. The arms of the paired draw do not.
   test.each(specimen("fcb26a6/formulas.json").spills)("$name spills the same cells", async ({ name, args, cells }) => {
-    const today = await valueOf(name, args);
+    const today = await valueOf(name, name === "ASSIGN" ? args.with(-1, `${args.at(-1)}; draw=paired`) : args);
     expect(today.slice(0, cells.length).map((row) => row.slice(0, cells[0].length))).toEqual(cells);
   });
 

@@ -87,8 +87,8 @@ describe("the released commands for rules and tests", () => {
     expect(throughPrice(today)).toEqual(throughPrice(stored));
   });
 
-  test("`plan` writes the same arms for the same seed", async () => {
-    expectSamePlan(JSON.parse(await succeed(...plan.args)), resultOfTask("plan"));
+  test("`plan` writes the same arms for the same seed, under the paired draw", async () => {
+    expectSamePlan(JSON.parse(await succeed(...plan.args, "--draw", "paired")), resultOfTask("plan"));
     const stored = specimenText("fcb26a6/assigned.csv").split(/\r?\n/);
     const today = folder.read("test.csv").split(/\r?\n/);
     expect(today.map((line, row) => line.slice(0, stored[row].length))).toEqual(stored);

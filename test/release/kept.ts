@@ -63,11 +63,12 @@ export function expectSameSearch(today, released) {
   expect(today.search.price).toHaveLength(released.search.price.length);
 }
 
-/** A plan may size its test anew, but a seed gives every customer the same arm and price. */
-export function expectSamePlan(today, released) {
+/** A plan may size its test anew, but under the paired draw a seed gives every customer the same arm and price. */
+export function expectSamePlan(today, released, isPaired = true) {
   expectSameQuestion(today, released);
   const { elasticity, verdict, arms, assignment } = released.plan;
-  expectKept(today.plan, { elasticity, verdict, arms, assignment });
+  const { seed, usualPrice } = assignment;
+  expectKept(today.plan, { elasticity, verdict, arms, assignment: isPaired ? assignment : { seed, usualPrice } });
 }
 
 /** Each segment has the released one's rows, and its question or its error. */

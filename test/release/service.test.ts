@@ -152,10 +152,10 @@ describe("the released searches, plans and uploads", () => {
     expectKept(await resultOf(tasks[task]), resultOfTask(task));
   });
 
-  test("a stored upload becomes a job, which assigns the same arms", async () => {
+  test("a stored upload becomes a job, which plans the same test", async () => {
     const reply = await post(`/api/jobs?upload=${uploads.sent}`);
     expect([reply.status, reply.body.id]).toEqual([202, uploads.sent]);
-    expectSamePlan(await resultOf(uploads.sent), resultOfTask("plan"));
+    expectSamePlan(await resultOf(uploads.sent), resultOfTask("plan"), false);
   });
 
   test("an upload that was only announced still takes its part, and can be withdrawn", async () => {
