@@ -31,6 +31,8 @@ export interface Layout {
   chartRows: { top: number; rows: number };
   /** The first row of the chart's points, whose columns are `CHART_COLUMNS`. */
   chartDataTop: number;
+  /** The first row below the header of the table that checks the figures, if there is one. */
+  checkTop: number;
 }
 
 export const CHART_COLUMNS = { name: 0, priceChange: 1, estimate: 2, lowerBound: 3, upperBound: 4 };
@@ -42,7 +44,7 @@ const [NAME_WIDTH, FIGURE_WIDTH] = [190, 94];
 const GAP: Line = { style: "gap", cells: [], spreads: false };
 
 /** Decides what goes on each row of the sheet, in reading order. */
-export function layOutReport(report: Report, weightsNote: string): Layout {
+export function layOutReport(report: Report, weightsNote: string, check?: ReportTable): Layout {
   const [mainTable, ...otherTables] = report.policies;
   const aboveChart = [
     paragraph("title", report.title),
@@ -65,6 +67,7 @@ export function layOutReport(report: Report, weightsNote: string): Layout {
     GAP,
     paragraph("heading", "Where the weights are"),
     paragraph("text", weightsNote),
+    ...(check ? table(check) : []),
     ...table(chartTable(report.chart)),
   ];
   return {
@@ -72,6 +75,7 @@ export function layOutReport(report: Report, weightsNote: string): Layout {
     columnWidths: [NAME_WIDTH, ...Array<number>(countColumns(report) - 1).fill(FIGURE_WIDTH)],
     chartRows: { top: aboveChart.length, rows: CHART_HEIGHT_ROWS },
     chartDataTop: lines.length - report.chart.points.length,
+    checkTop: lines.findIndex(({ cells }) => cells === check?.rows[0]),
   };
 }
 

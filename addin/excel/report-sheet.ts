@@ -1,5 +1,6 @@
 import type { Report } from "../../shared/report/index.js";
 import { type Area, describeCells, rangeOf } from "./area.js";
+import { checkTable, writeCheckFormulas } from "./audit-cells.js";
 import type { BlockControl } from "./blocks.js";
 import { applyStyle, HEADER_STYLE } from "./cell-style.js";
 import { withNewSheet } from "./new-sheet.js";
@@ -22,9 +23,10 @@ export interface ReportSheet {
 export function writeReportSheet(report: Report, weights: WeightsTable, control: BlockControl): Promise<ReportSheet> {
   return withNewSheet("Pricing report", async (corner) => {
     const place = placeWeights(corner, weights, report);
-    const layout = layOutReport(report, describeWeights(place, weights));
+    const layout = layOutReport(report, describeWeights(place, weights), checkTable(place, weights));
     const body = await writeReportBody(corner, layout, control.signal);
     await writeCells(place, weights.grid, control);
+    await writeCheckFormulas(place, weights, layout.checkTop);
 
     // The chart is placed by its cells, so their sizes come first.
     const styled = [await styleReportBody(body, layout), await styleWeights(place)];

@@ -1,10 +1,8 @@
+import { MOST_SHEET_CELLS } from "../../shared/report/audit-columns.js";
 import { countOf } from "../../shared/report/figures.js";
 import { type Grid, weightsGrid } from "../../shared/report/index.js";
 import { orderedPolicies } from "../../shared/report/policies.js";
 import type { EvaluationResult } from "../../shared/api/result/schema.js";
-
-/** More cells than this take minutes to write, and leave the workbook slow. */
-const MOST_CELLS = 1_000_000;
 
 export interface WeightsTable {
   /** A header, then a row for each row of the source from `firstRow` on. The first column holds the row's number. */
@@ -12,13 +10,15 @@ export interface WeightsTable {
   firstRow: number;
   /** Says so when some policies did not fit. */
   remark?: string;
+  /** The result whose audit has columns in the grid, if one has. */
+  audited?: EvaluationResult;
 }
 
 /** Lays the weights out in step with the source: a row that was not in the request stays blank. */
 export function tabulateWeights(result: EvaluationResult, rowNumbers: number[]): WeightsTable {
   const [firstRow, lastRow] = [rowNumbers[0], rowNumbers[rowNumbers.length - 1]];
   const height = lastRow - firstRow + 1;
-  const fitting = Math.max(1, Math.floor(MOST_CELLS / (2 * height)));
+  const fitting = Math.max(1, Math.floor(MOST_SHEET_CELLS / (2 * height)));
   const policies = orderedPolicies(result).slice(0, fitting);
 
   const [header, ...rows] = weightsGrid({ ...result, policies }, rowNumbers);

@@ -61,7 +61,10 @@ export class SharedSolves {
     const solve: Solve = { result, cancellation, waiting: 0 };
     result.then(
       ({ policies }) => {
-        solve.bytes = policies.reduce((sum, { weights }) => sum + 16 * weights.length, 2 * key.length);
+        solve.bytes = policies.reduce(
+          (sum, { weights, audit }) => sum + (audit ? 64 : 16) * weights.length,
+          2 * key.length,
+        );
         this.makeRoom(solve);
       },
       // A failure is not remembered: the next call may find the service back, or the key mended.

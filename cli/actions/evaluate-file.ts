@@ -1,13 +1,15 @@
 import { speltResult } from "../../shared/api/result/spelling.js";
 import { CounterpriceError, respelt } from "../../shared/errors.js";
 import { spelt } from "../../shared/phrase.js";
-import { buildReport, noticeText, renderText, type Report } from "../../shared/report/index.js";
+import { withAuditIfItFits, withoutAudit } from "../../shared/report/audit-columns.js";
+import { auditTable } from "../../shared/report/audit-table.js";
+import { buildReport, noticeText, renderText } from "../../shared/report/index.js";
 import type { Reading } from "../../shared/table/index.js";
 import { FLAG_DIALECT } from "../flags/dialect.js";
 import { requestFromFlags } from "../flags/request.js";
 import type { TableFlags } from "../flags/table-flags.js";
 import { printMessage, printResult, streamsAreJoined } from "../output.js";
-import { needsWeights, type Outcome, planOutputs, resultJson, writeOutputs } from "./out-files.js";
+import { needsWeights, type Outcome, planOutputs, resultJson, wantsFormulas, writeOutputs } from "./out-files.js";
 import { nextStep } from "./next-step.js";
 import { solveColumns } from "./solve.js";
 
@@ -27,7 +29,7 @@ export async function evaluateFile(file: string, flags: TableFlags, compare: boo
   try {
     await writeOutputs(outputs, outcome);
   } finally {
-    await printResult(flags.json ? resultJson(outcome) : terminalText(report, flags));
+    await printResult(flags.json ? resultJson(outcome) : terminalText(outcome, flags));
   }
   const next = flags.json ? undefined : nextStep(file, flags, outcome);
   if (next) await printResult(`\n${next}`);
@@ -36,12 +38,15 @@ export async function evaluateFile(file: string, flags: TableFlags, compare: boo
 
 async function readAndSolve(file: string, flags: TableFlags, compare: boolean): Promise<Outcome> {
   const built = await requestFromFlags(file, { ...flags, omitWeights: !needsWeights(flags) || undefined }, compare);
-  const result = speltResult(await solveColumns(built.request), FLAG_DIALECT);
+  const request = wantsFormulas(flags) ? withAuditIfItFits(built.request) : built.request;
+  const audited = speltResult(await solveColumns(request), FLAG_DIALECT);
+  const result = flags.audit ? audited : withoutAudit(audited);
   const reading = { ...built.reading, notes: built.reading.notes.map((note) => spelt(note, FLAG_DIALECT)) };
   const report = buildReport(result, { reading, source: sourceName(reading) });
   return {
     ...built,
     result,
+    audited,
     reading,
     report,
     rowNumbers: built.request.history.rowNumbers,
@@ -53,7 +58,9 @@ function sourceName({ source: { fileName, sheet, sheets = [] } }: Reading): stri
   return fileName && sheets.length > 1 ? `${fileName}, sheet ${sheet}` : fileName;
 }
 
-function terminalText(report: Report, { details }: TableFlags): string {
+function terminalText({ report: whole, result }: Outcome, { details, audit }: TableFlags): string {
+  const where = "--weights-out FILE.csv writes the columns, and --out FILE.xlsx adds live formulas.";
+  const report = audit ? { ...whole, details: [...whole.details, auditTable(result, where)] } : whole;
   const { isTTY, columns } = process.stdout;
   const options = { width: Math.min(columns || WIDEST_LINE, WIDEST_LINE), colour: isTTY && process.stdout.hasColors() };
   if (details) return renderText(report, options);

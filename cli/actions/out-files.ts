@@ -12,6 +12,7 @@ import {
   weightsGrid,
   weightsRows,
 } from "../../shared/report/index.js";
+import { auditColumns } from "../../shared/report/audit-columns.js";
 import type { EvaluationResult } from "../../shared/api/result/schema.js";
 import type { ColumnarRequest } from "../../shared/api/request/columnar.js";
 import { ruleFileText } from "../../shared/api/rule-file.js";
@@ -33,6 +34,8 @@ export interface Outcome {
   assigned?: Table;
   /** Set if the weights are for their own file alone. */
   omitWeights?: boolean;
+  /** The result with its audit. `result` has that only if the user asked for it, while a workbook takes it unasked. */
+  audited: EvaluationResult;
 }
 
 type Render = (outcome: Outcome) => string | Iterable<string> | Promise<Uint8Array>;
@@ -44,8 +47,8 @@ export interface Output {
 
 const REPORT_FORMATS: Record<string, Render> = {
   ".html": ({ report }) => renderHtml(report),
-  ".xlsx": ({ report, result, rowNumbers, omitWeights }) =>
-    renderXlsx(report, omitWeights ? undefined : weightsGrid(result, rowNumbers)),
+  ".xlsx": ({ report, audited, rowNumbers, omitWeights }) =>
+    renderXlsx(report, omitWeights ? undefined : weightsGrid(audited, rowNumbers), audited),
   ".csv": ({ result, reading }) => toCsv(summaryGrid(result, reading)),
   ".json": resultJson,
   ".txt": ({ report }) => renderText(report),
@@ -53,15 +56,20 @@ const REPORT_FORMATS: Record<string, Render> = {
 };
 
 const WEIGHT_FORMATS: Record<string, Render> = {
-  ".csv": ({ result, rowNumbers }) => csvPieces(weightsRows(result, rowNumbers)),
+  ".csv": ({ result, rowNumbers }) => csvPieces(weightsRows(result, rowNumbers, auditColumns(result))),
 };
 
 /** The reports that hold the weights, unless told to omit them. */
 const WITH_WEIGHTS = [".json", ".xlsx"];
 
-export function needsWeights({ json, out = [], weightsOut, omitWeights }: TableFlags): boolean {
+export function needsWeights({ json, out = [], weightsOut, omitWeights, audit }: TableFlags): boolean {
   const holdsThem = json || out.some((path) => WITH_WEIGHTS.includes(extname(path).toLowerCase()));
-  return weightsOut !== undefined || (holdsThem && !omitWeights);
+  return Boolean(audit) || weightsOut !== undefined || (holdsThem && !omitWeights);
+}
+
+/** Whether a workbook with the weights is to be written. */
+export function wantsFormulas({ out = [], omitWeights }: TableFlags): boolean {
+  return !omitWeights && out.some((path) => extname(path).toLowerCase() === ".xlsx");
 }
 
 /** The flags that each name one further file. */
@@ -84,7 +92,7 @@ const FILE_FLAGS = {
 
 export function resultJson({ result, reading, omitWeights }: Outcome): string {
   const policies = result.policies.map((policy) =>
-    omitWeights ? { ...policy, weights: [], boundWeights: [] } : policy,
+    omitWeights ? { ...policy, weights: [], boundWeights: [], audit: undefined } : policy,
   );
   return `${JSON.stringify({ ...result, policies, reading })}\n`;
 }

@@ -43,6 +43,8 @@ const SUMMARY_COLUMNS: Record<string, SummaryColumn> = {
   rule: (_, { search }) => search?.summary,
   test_offers: (_, { plan }) => plan?.offers,
   test_cost: (_, { plan }) => plan?.cost,
+  estimate_moved: ({ audit }) => audit?.moved.estimate,
+  uplift_moved: ({ audit }) => audit?.moved.uplift,
 };
 
 export const SUMMARY_HEADER = Object.keys(SUMMARY_COLUMNS);
@@ -54,14 +56,36 @@ export function summaryGrid(evaluated: EvaluationResult, reading?: Reading): Gri
   return [SUMMARY_HEADER, ...result.policies.map((policy) => columns.map((read) => read(policy, result) ?? null))];
 }
 
-/** One row per history row: its number in the source, then each policy's weight and bound weight. */
-export function* weightsRows({ policies }: EvaluationResult, rowNumbers?: number[]): Generator<Grid[number]> {
-  yield ["row", ...policies.flatMap(({ name }) => [`weight: ${name}`, `bound weight: ${name}`])];
-  for (let row = 0; row < policies[0].weights.length; row++) {
-    const cells = [rowNumbers?.[row] ?? row + 1];
-    for (const { weights, boundWeights } of policies) cells.push(weights[row], boundWeights[row]);
-    yield cells;
-  }
+export interface Column {
+  name: string;
+  values: (number | null)[];
+}
+
+/** The header, then rows down to the end of the longest column. */
+export function* rowsOf(columns: Column[]): Generator<Grid[number]> {
+  yield columns.map(({ name }) => name);
+  const height = Math.max(0, ...columns.map(({ values }) => values.length));
+  for (let row = 0; row < height; row++) yield columns.map(({ values }) => values[row] ?? null);
+}
+
+export function weightName(policy: string): string {
+  return `weight: ${policy}`;
+}
+
+/** One row per history row: its number in the source, each policy's weight and bound weight, and any `more` columns. */
+export function weightsRows(
+  { policies }: EvaluationResult,
+  rowNumbers?: number[],
+  more: Column[] = [],
+): Generator<Grid[number]> {
+  return rowsOf([
+    { name: "row", values: policies[0].weights.map((_, row) => rowNumbers?.[row] ?? row + 1) },
+    ...policies.flatMap(({ name, weights, boundWeights }) => [
+      { name: weightName(name), values: weights },
+      { name: `bound ${weightName(name)}`, values: boundWeights },
+    ]),
+    ...more,
+  ]);
 }
 
 export function weightsGrid(result: EvaluationResult, rowNumbers?: number[]): Grid {

@@ -32,7 +32,8 @@ export interface ReportTable {
     | "balance"
     | "columns"
     | "skipped"
-    | "settings";
+    | "settings"
+    | "audit";
   title: string;
   /** How to read the table, in a sentence or two. */
   note?: string;

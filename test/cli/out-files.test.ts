@@ -42,6 +42,23 @@ describe("--out", () => {
     expect(workbook.getWorksheet("Weights").getColumn(2).values.slice(2)).toEqual(weights);
   });
 
+  it("gives the workbook an audit unasked, and the other outputs only with --audit", async () => {
+    const workbook = await new ExcelJS.Workbook().xlsx.readFile(path("r.XLSX"));
+    expect([result.options.audit, result.policies[0].audit]).toEqual([undefined, undefined]);
+
+    const flags = [...COLUMNS, "--sweep", "0.9:1.1:0.05", "--audit", "--weights-out", "audit.csv", "--out", "a.json"];
+    const { stdout } = await run("compare", "marked.csv", ...flags);
+    const [{ name, audit }] = JSON.parse(read("a.json")).policies;
+    const [released, rows] = [parse("weights.csv"), parse("audit.csv")];
+    expect(stdout).toContain("Recalculated");
+    expect(Object.keys(rows[0]).slice(0, 11)).toEqual(Object.keys(released[0]));
+    expect(rows).toMatchObject(released);
+    expect(rows.map((row) => [row.reference, row[`new reference: ${name}`], row[`uplift weight: ${name}`]])).toEqual(
+      audit.reference.map((reference, at) => [reference, audit.newReference[at], audit.upliftWeights[at]]),
+    );
+    expect(workbook.getWorksheet("Audit").getColumn(4).values.slice(1)).toEqual(["reference", ...audit.reference]);
+  });
+
   it("replaces an earlier report, and leaves no draft behind", () => {
     expect(read("r.txt")).toContain("Before weighting");
     expect(read("r.svg")).toMatch(/^<svg/);

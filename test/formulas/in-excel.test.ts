@@ -77,6 +77,21 @@ describe("the functions", () => {
       Converged: true,
     });
     expect(posts).toEqual(["/api/evaluate"]);
+
+    const [{ audit }] = (await compare({ history, policies: [{ multiplier: 1.05 }], options: { audit: true } }))
+      .policies;
+    const [columns, named] = await callAll(
+      ["WEIGHTS", ...RANGES, 1.05, `audit=yes; ${ANYWAY}`],
+      ["DIAGNOSTICS", ...RANGES, 1.05, "audit=yes"],
+    );
+    const lists = ["offers", "revenue", "reference", "newReference", "baseline", "upliftWeights"];
+    expect(columns.value).toEqual(
+      policy.weights.map((weight, row) => [weight, ...lists.map((list) => audit[list][row])].map(near)),
+    );
+    expect(Object.fromEntries(named.value)).toMatchObject({
+      "Estimate moved": near(audit.moved.estimate),
+      "Uplift moved": near(audit.moved.uplift),
+    });
   });
 
   test("pass on settings, costs and a column of new prices", async () => {
@@ -236,9 +251,10 @@ describe("Excel's habits", () => {
         1.05,
       ],
       ["WEIGHTS", "", many.prices, many.demands, 1.05],
+      ["WEIGHTS", "", many.prices.slice(0, 25_001), many.demands.slice(0, 25_001), 1.05, "audit=yes"],
     );
     expect(shown).toEqual(
-      [/write 1\.05/, /Cell D8 /, /50,000 weights.*pane/].map((remedy) => ({
+      [/write 1\.05/, /Cell D8 /, /50,000 weights.*pane/, /25,000 rows of an audit/].map((remedy) => ({
         error: "#VALUE!",
         message: expect.stringMatching(remedy),
       })),

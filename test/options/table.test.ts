@@ -76,7 +76,7 @@ test.each([
   ["flags", () => throughFlags([]), { uplift: true, compare: false }],
   ["run file", () => throughRunFile({}), undefined],
   ["formula", () => throughFormula(null), { uplift: true }],
-  ["pane", () => throughPane({}), { compare: true }],
+  ["pane", () => throughPane({}), { compare: true, audit: true }],
 ])("the %s states nothing that the user did not", async (_, ask, options) => {
   expect((await ask()).options).toEqual(options);
 });

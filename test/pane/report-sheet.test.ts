@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { evaluate } from "../../shared/api/evaluate.js";
+import { expectLiveFigures } from "../audit/check-table.js";
 import { PAYLOAD_LIMIT } from "../office/transport.js";
 import { Workbook } from "../office/workbook/index.js";
 import { dataBook, usePanes } from "./support/driver.js";
@@ -27,6 +28,7 @@ describe("the report sheet", () => {
     for (const policy of result.policies) {
       expect(columnUnder(sheet, `weight: ${policy.name}`)).toEqual(weightsByRow(request, policy.weights));
     }
+    expectLiveFigures({ Report: sheet.cells }, result);
 
     const [chart] = sheet.charts;
     const points = result.policies.toSorted((a, b) => a.priceChange - b.priceChange);
@@ -51,7 +53,8 @@ describe("the report sheet", () => {
     await pane.run();
 
     const [request] = pane.sent();
-    const [policy] = (await evaluate(request)).policies;
+    const result = await evaluate(request);
+    const [policy] = result.policies;
     const sheet = workbook.sheet(REPORT);
     const levels = tableUnder(sheet, /^Revenue/).find(([name]) => name === policy.name);
     expect(levels.slice(1, 3)).toEqual([policy.estimate, policy.lowerBound]);
@@ -59,6 +62,7 @@ describe("the report sheet", () => {
     expect(weights).toEqual(weightsByRow(request, policy.weights));
     expect(columnUnder(sheet, `bound weight: ${policy.name}`)).toEqual(weightsByRow(request, policy.boundWeights));
     expect([weights.get(11), weights.get(24)], "a skipped offer, and a blank row").toEqual([0, undefined]);
+    expectLiveFigures({ Report: sheet.cells }, result);
     expect(sheet.charts[0].type).toBe("XYScatter");
   });
 
@@ -77,7 +81,9 @@ describe("the report sheet", () => {
     await pane.run();
 
     const sheet = workbook.sheet(REPORT);
-    expect(sheet.formulas()).toEqual([]);
+    // The only formulas are the one policy's estimate, its uplift, and that as a share of today.
+    const sum = expect.stringMatching(/^=SUMPRODUCT\(\$/);
+    expect(sheet.formulas()).toEqual([sum, sum, expect.stringMatching(/^=D\d+\/C\d+$/)]);
     const firstColumn = sheet.values().map(([first]) => String(first));
     for (const name of names)
       expect(

@@ -41,7 +41,7 @@ describe("policies and options", () => {
     expect(percents.policies).toEqual([{ multiplier: 0.95 }, { multiplier: 1.075 }]);
     expect(percents.history.featureNames).toEqual(["region", "tenure", "unit cost"]);
     // The cost column was only proposed, so the measure is still open.
-    expect([percents.history.unitCost.length, percents.options]).toEqual([40, { compare: true }]);
+    expect([percents.history.unitCost.length, percents.options]).toEqual([40, { compare: true, audit: true }]);
     await pane.button("Keep revenue").waitFor();
     expect(await pane.report()).toMatch(/Caution: The cost was not subtracted.*"Judge by"/);
 
@@ -86,6 +86,7 @@ describe("policies and options", () => {
       measure: "profit",
       method: "bernstein",
       compare: true,
+      audit: true,
       confidence: 0.95,
       gamma: 2,
       elasticity: [-3, -0.5],

@@ -18,6 +18,7 @@ export const DIAGNOSTICS: Formula<SpilledCell[][]> = {
     ...capped(balance(answer)),
     ...shape(answer),
     ...sensitivity(answer),
+    ...moves(answer),
   ],
 };
 
@@ -73,6 +74,15 @@ function sensitivity({ result: { sensitivity: found } }: Answer): Row[] {
     ["Sensitivity", found?.summary ?? ""],
     ["Hidden share that flips it", found ? (found.flipShare ?? "None") : ""],
     ...(found?.features ?? []).map(({ name, share }): Row => [`For scale: ${name}`, share]),
+  ];
+}
+
+function moves({ result }: Answer): Row[] {
+  const moved = result.policies[0].audit?.moved;
+  if (!moved) return [];
+  return [
+    ["Estimate moved", moved.estimate],
+    ["Uplift moved", moved.uplift],
   ];
 }
 

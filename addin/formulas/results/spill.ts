@@ -16,11 +16,11 @@ export function rowsOf({ firstRow, reading, request }: Question): Rows {
   return { firstRow, headerRow: reading.headerRow, rowNumbers: request.history.rowNumbers! };
 }
 
-export function checkSpill(rows: Rows, what: string): void {
-  if (heightOf(rows) <= MOST_SPILLED_ROWS) return;
+export function checkSpill(rows: Rows, what: string, most = MOST_SPILLED_ROWS): void {
+  if (heightOf(rows) <= most) return;
   throw new CounterpriceError(
     "limit-exceeded",
-    `A formula spills up to ${MOST_SPILLED_ROWS.toLocaleString("en-US")} ${what}. The Counterprice pane writes more.`,
+    `A formula spills up to ${most.toLocaleString("en-US")} ${what}. The Counterprice pane writes more.`,
   );
 }
 

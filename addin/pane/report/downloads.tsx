@@ -32,7 +32,7 @@ const DOWNLOADS: Download[] = [
   {
     label: "Workbook",
     fileName: "pricing-report.xlsx",
-    render: ({ report, result, record }) => renderXlsx(report, weightsGrid(result, record.rowNumbers)),
+    render: ({ report, result, record }) => renderXlsx(report, weightsGrid(result, record.rowNumbers), result),
   },
   { label: "Policies", fileName: "pricing-policies.csv", render: ({ result }) => toCsv(summaryGrid(result)) },
   {

@@ -1,4 +1,5 @@
 import { spelt } from "../../../shared/phrase.js";
+import { withAuditIfItFits } from "../../../shared/report/audit-columns.js";
 import { countOf } from "../../../shared/report/figures.js";
 import type { EvaluationRequest } from "../../../shared/api/request/schema.js";
 import { validateRequest } from "../../../shared/api/request/validate.js";
@@ -56,7 +57,7 @@ export function prepareRun(
   if (customers) settings.push(["Other customers", customers.name]);
   const context = { source: history.name, reading: { ...reading, notes }, settings };
   return {
-    request,
+    request: withAuditIfItFits(request),
     record: {
       context,
       rowNumbers: request.history.rowNumbers ?? [],

@@ -1,5 +1,6 @@
 import { CounterpriceError } from "../../../shared/errors.js";
 import { type Area, describeArea } from "../../excel/area.js";
+import { withAuditColumns } from "../../excel/audit-cells.js";
 import { writeReportSheet } from "../../excel/report-sheet.js";
 import { whenPaneShown } from "../../excel/visibility.js";
 import { copyWeights, planWeightsCopy } from "../../excel/weights-copy.js";
@@ -28,7 +29,8 @@ export async function publish(pane: Pane, outcome: Outcome, { signal, onProgress
   signal.throwIfAborted();
 
   const onBlock = (fraction: number): void => onProgress({ stage: STAGE, fraction });
-  const written = await writeReportSheet(outcome.report, weights, { signal, onBlock });
+  const table = withAuditColumns(weights, outcome.result, rowNumbers);
+  const written = await writeReportSheet(outcome.report, table, { signal, onBlock });
   const published = { ...outcome, sheet: written.corner, shortfall: written.shortfall };
   if (!plan) return published;
 

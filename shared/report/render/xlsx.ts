@@ -1,14 +1,19 @@
-import type { CellObject, Row } from "write-excel-file/universal";
+import type { CellObject, Row, Sheet } from "write-excel-file/universal";
+import type { EvaluationResult } from "../../api/result/schema.js";
 import { COUNT, excelFormat, figure, formatCell, formatNumber, isFigure } from "../figures.js";
 import type { Grid } from "../grids.js";
 import type { Cell, Chart, Notice, Report, ReportTable } from "../model.js";
 import { nextText, noticeText } from "../notices.js";
 import { numericColumns } from "./columns.js";
 import { printable } from "./markup.js";
+import { auditParts, SHEETS } from "./xlsx-audit.js";
 import { CHART_SHEET, chartFeature, chartHeader } from "./xlsx-chart.js";
+import { formulaFeature } from "./xlsx-formulas.js";
 
 const COLUMN_WIDTHS = [32, 18, 18, 18, 18, 18];
 const LINE_HEIGHT = 15;
+/** A table starts with a gap, its title and its header. */
+const ROWS_ABOVE_BODY = 3;
 const LONGEST_CELL_TEXT = 32_767;
 /** The writer builds each sheet as one string, at about 400 bytes of memory a cell. */
 const MOST_WEIGHT_CELLS = 2_000_000;
@@ -19,23 +24,36 @@ const NOTICE_STYLES: Record<Notice["severity"], CellObject> = {
   note: {},
 };
 
-/** A workbook with the report on one sheet, the weights on the next if given a `weightsGrid`, and then the chart. */
-export async function renderXlsx(report: Report, weights?: Grid): Promise<Uint8Array<ArrayBuffer>> {
+/**
+ * A workbook with the report on one sheet, the weights on the next if given a `weightsGrid`, and then the chart. The
+ * audit of the `result` that the weights are from adds a last sheet, and live formulas to the report.
+ */
+export async function renderXlsx(
+  report: Report,
+  weights?: Grid,
+  result?: EvaluationResult,
+): Promise<Uint8Array<ArrayBuffer>> {
   const { default: writeWorkbook } = await import("write-excel-file/universal");
   const columns = COLUMN_WIDTHS.map((width) => ({ width }));
-  const weightColumns = weights?.[0].map((_, column) => ({ width: column === 0 ? 10 : 26 }));
+  const audit = weights && result && auditParts(result, weights, MOST_WEIGHT_CELLS);
+  const main = mainRows(report);
+  const check = audit?.table ? tableRows(audit.table) : audit?.remark ? [[], paragraph(audit.remark)] : [];
+  const data = [...main, ...check, ...report.details.flatMap(tableRows)];
+  const formulas = audit?.formulas?.(main.length + ROWS_ABOVE_BODY) ?? [];
   const blob = await writeWorkbook(
     [
-      { sheet: "Report", data: reportRows(report), columns, showGridLines: false, orientation: "landscape" },
-      ...(weights ? [{ sheet: "Weights", data: weightRows(weights), columns: weightColumns, stickyRowsCount: 1 }] : []),
+      { sheet: SHEETS.report, data, columns, showGridLines: false, orientation: "landscape" },
+      ...(weights ? [gridSheet(SHEETS.weights, weights)] : []),
       { sheet: CHART_SHEET, data: chartRows(report.chart), columns, showGridLines: false },
+      ...(audit?.grid ? [gridSheet(SHEETS.audit, audit.grid)] : []),
     ],
-    { features: [chartFeature(report.chart)] },
+    { features: [chartFeature(report.chart), formulaFeature(SHEETS.report, formulas)] },
   ).toBlob();
   return new Uint8Array(await blob.arrayBuffer());
 }
 
-function reportRows(report: Report): Row[] {
+/** All but the details. */
+function mainRows(report: Report): Row[] {
   const notice = (each: Notice): Row => paragraph(noticeText(each), NOTICE_STYLES[each.severity]);
   return [
     [{ ...textCell(report.title), fontWeight: "bold", fontSize: 16, height: 24 }],
@@ -47,7 +65,6 @@ function reportRows(report: Report): Row[] {
     ...(report.warnings.length > 0 ? [[], ...report.warnings.map(notice)] : []),
     [],
     paragraph(report.basis),
-    ...report.details.flatMap(tableRows),
   ];
 }
 
@@ -98,6 +115,11 @@ function layOut(cells: Cell[], styleOf: (column: number) => CellObject): Row {
     height: Math.min(lines * LINE_HEIGHT + 2, 400),
   }));
   return [...row, ...spare.map(() => null)];
+}
+
+function gridSheet(sheet: string, grid: Grid): Sheet<Blob> {
+  const columns = grid[0].map((_, column) => ({ width: column === 0 ? 10 : 26 }));
+  return { sheet, data: weightRows(grid), columns, stickyRowsCount: 1 };
 }
 
 function weightRows([header, ...rows]: Grid): Row[] {

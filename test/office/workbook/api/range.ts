@@ -41,6 +41,9 @@ export class Range {
       sheet.put(row, column, parseEntry(value, sheet.numberFormatAt(row, column))),
     );
   }
+  set Formulas(formulas) {
+    this.Values = formulas;
+  }
   get ValueTypes() {
     return this.read((row, column) => typeOf(this.sheet.at(row, column)));
   }
