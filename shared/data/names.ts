@@ -14,12 +14,20 @@ const HINTS = {
     /^(?:(?:total|unit|n|num|number of) )?(?:quantity|qty|units|volume|sales|orders|wins|conversions|purchases|bookings)(?: sold)?$/,
   count:
     /^(?:n|cnt|freq|counts?|count of .+|(?:row|record|offer|quote) count|(?:(?:n|no|num|number|total|sum)(?: of)? )?(?:offers|quotes|rows|records|cases|trials))$/,
+  wins: /^(?:(?:n|no|num|number|total|count|sum)(?: of)? )?(?:(?:closed|deals|quotes|offers|bids) )?(?:won|wins?|accept(?:ed|s|ances)|sold|sales|bought|buyers|purchase[ds]|convert(?:ed|ers)|conversions|success(?:es)?|renewed|renewals|yes|gewonnen|gagnés?|ganad[oa]s)(?: (?:count|deals|quotes|offers|bids))?$/,
+  losses:
+    /^(?:(?:n|no|num|number|total|count|sum)(?: of)? )?(?:(?:closed|deals|quotes|offers|bids) )?(?:lost|loss(?:es)?|decline[ds]|reject(?:ed|s|ions)|refused|refusals|fail(?:ed|s|ures)|lapse[ds]|churned|unsold|no sales?|not? (?:bought|sold|converted|renewed)|non (?:buyers|converters|conversions)|verloren|perdus?|perdid[oa]s)(?: (?:count|deals|quotes|offers|bids))?$/,
   audience:
     /^(?:(?:n|no|num|number|total)(?: of)? )?(?:offered|quoted|customers|visitors|visits|sessions|views|impressions|leads|total)$/,
   earlier:
     /\b(?:last|prev|previous|prior|past|lag\d*|lagged|ly|forecast|baseline|base|plan|planned|budget|expected|avg|average)\b/,
   customer:
     /^(?:customer|cust|client|user|person|household|hh|account|member|shopper|buyer|respondent|panelist)(?: ?(?:id|no|nr|num|number|key|code|ref|name))?$/,
+  /** The first few are ids by themselves. A bare "market" or "dealer" could as well be a price. */
+  productOrStore:
+    /^(?:product|item|article|artikel|sku|upc|ean|gtin|asin|brand|store|shop|outlet|branch|filiale)(?: ?(?:id|no|nr|num|number|key|code|ref|name))?$|^(?:prod|part|model|variant|listing|hotel|property|route|site|location|market|region|dealer|seller|vendor) ?(?:id|no|nr|num|number|key|code)$/,
+  /** Strangers share these. */
+  partOfName: /^(?:first|last) name$/,
   cost: /^(?:(?:unit|variable|marginal) )?(?:costs?|cogs|kosten)(?: per unit| price| \w{3})?$/,
   newPrice:
     /^(?:(?:new|proposed|planned|candidate|scenario|unproven) ?prices?|prices? (?:new|proposed|planned|candidate|scenario))(?: ?\w{1,3}| \d+)?$/,
@@ -29,6 +37,8 @@ const HINTS = {
   fromPrice:
     /^(?!.*\b(?:last|prev|previous|prior|old|past)\b)(?:gap$|(?=.*\b(?:price|rivals?|competitors?|comp|market)\b).*\b(?:gap|diff|difference|vs|versus|ratio|relative)\b|(?:log|ln)(?: of)? ?price$|price (?:log|ln)$)/,
   mayBeFromPrice: /\b(?:total|amount|value|log|ln|gap|diff|ratio|discount|rebate|margin|mark ?up|surcharge)\b/,
+  laterPrice:
+    /^(?=.*\b(?:price|bid|offer|quote)\b).*\b(?:second|2nd|follow ?up|counter|next|revised|final|closing|winning|agreed)\b|^(?:bid ?2|counter ?offer)$/,
   testArm: /\b(?:variant|arm|treatment|bucket|cell|test|experiment|group)\b/,
   outcome:
     /\b(?:revenue|sales|turnover|quantity|qty|units|sold|paid|profit|margin|amount|total|spend|status|stage|result)\b/,

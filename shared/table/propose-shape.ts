@@ -3,6 +3,7 @@ import { kindOf } from "./columns/feature.js";
 import { readNumbers } from "./columns/numbers.js";
 import { tallyOutcomes } from "./columns/outcomes.js";
 import { holdsCounts, isNamedAsCount } from "./screen/count.js";
+import { lossesBeside } from "./screen/losses.js";
 import type { Sales } from "./screen/sales.js";
 import { screen } from "./screen/screen.js";
 import type { ValueSettings } from "./settings.js";
@@ -26,7 +27,9 @@ export function proposeShape(table: Table, { price, demand }: Sales, settings: V
       ...others.filter((column) => isNamedAsCount(table, column, settings)),
       ...others.filter((column) => suggests(column.name, "audience") && holdsCounts(table, column, settings)),
     ];
-    const offers = holdsCounts(table, demand, settings) ? named.find(covers) : undefined;
+    const offers = holdsCounts(table, demand, settings)
+      ? (named.find(covers) ?? lossesBeside(table, demand, settings))
+      : undefined;
     if (offers) return { price, demand, offers };
     if (outcomes.length > MOST_CODES || suggests(demand.name, "quantity")) return { price, demand, isQuantity: true };
   }

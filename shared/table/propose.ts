@@ -4,6 +4,7 @@ import { suggests, type Hint } from "../data/names.js";
 import { plannedTestIn } from "./planned-test.js";
 import { proposeShape } from "./propose-shape.js";
 import { namesCustomers, repeatCustomers } from "./screen/customer.js";
+import { repeatedIds, type RepeatedId } from "./screen/repeated-id.js";
 import type { Sales } from "./screen/sales.js";
 import { LEFT_OUT, screen, type LeftOutCode } from "./screen/screen.js";
 import { checkSettings, type ValueSettings } from "./settings.js";
@@ -54,13 +55,17 @@ export function proposeColumns(table: Table, chosen: Chosen = {}): Proposal {
     (column) => ![price, demand, sales.offers, sales.count].includes(column) && column.name !== usualPrice,
   );
   const rows = [...table.rowNumbers.keys()];
-  const customerId = free.find((column) =>
-    chosen.shape ? column.name === chosen.shape.customerId : repeatCustomers(table, column, rows),
-  );
-  const others = free.map((column) => ({
-    name: column.name,
-    code: column === customerId && namesCustomers(column) ? "id" : screen(table, column, sales, settings),
-  }));
+  const ids = repeatedIds(table, free, { sales, settings, rows });
+  const roleOf = (column: Column): RepeatedId["role"] | undefined => ids.find((id) => id.column === column)?.role;
+  const customerId = chosen.shape
+    ? free.find(({ name }) => name === chosen.shape!.customerId)
+    : (ids.find(({ role }) => role === "customer-id")?.column ??
+      free.find((column) => !roleOf(column) && repeatCustomers(table, column, rows)));
+  const objection = (column: Column): LeftOutCode | undefined => {
+    if (column === customerId) return namesCustomers(column) ? "id" : screen(table, column, sales, settings);
+    return roleOf(column) === "feature" ? undefined : screen(table, column, sales, settings);
+  };
+  const others = free.map((column) => ({ name: column.name, code: objection(column) }));
   return {
     price: price?.name,
     demand: demand?.name,
@@ -99,7 +104,8 @@ function guessDemand(columns: Column[]): Column | undefined {
     named(pairs, "noSale")[0] ??
     named(columns, "stage")[0] ??
     named(columns, "quantity")[0] ??
-    only(flags)
+    only(flags) ??
+    named(columns, "wins")[0]
   );
 }
 

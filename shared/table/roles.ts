@@ -30,10 +30,15 @@ export const ROLES = {
   },
   offers: {
     value: { kind: "column" },
-    description: "How many offers each row stands for. Demand is then how many of them sold.",
+    description:
+      "How many offers each row stands for, or under a name such as lost, how many were lost. Demand is then how many sold.",
     flag: "columns",
     formula: true,
-    control: { place: "shape", label: "Offers", hint: "How many offers were made. Demand is how many sold." },
+    control: {
+      place: "shape",
+      label: "Offers",
+      hint: 'How many offers were made, or a column such as "lost". Demand is how many sold.',
+    },
   },
   count: {
     value: { kind: "column" },

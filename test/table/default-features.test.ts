@@ -14,7 +14,7 @@ const withColumn = (name, cell, options) =>
 
 describe("left out, with the reason reported", () => {
   test.each([
-    ["customer_id", "id", (_, __, row) => row % 20],
+    ["customer_id", "id", (_, __, row) => 7 * row],
     ["Order No.", "id", (_, __, row) => 70_000 + 13 * row],
     ["lfd", "id", (_, __, row) => row + 1],
     ["token", "id", (_, __, row) => `k${row}x`],
@@ -37,8 +37,7 @@ describe("left out, with the reason reported", () => {
     const { features, reading } = withColumn(name, cell);
     expect(features).toBeUndefined();
     expect(reading.columns[2]).toMatchObject({ name, role: "left-out", leftOut: code });
-    const repeats = name === "customer_id" ? [{ code: "repeated-id" }] : [];
-    expect(reading.notes).toMatchObject([...repeats, { code, column: name }]);
+    expect(reading.notes).toMatchObject([{ code, column: name }]);
   });
 
   test("postcodes beyond the limit on categories, with a caution and a remedy that works", () => {

@@ -13,7 +13,7 @@ export function findColumn(table: Table, name: string): Column {
   return column;
 }
 
-function columnNamed({ columns }: Table, name: string): Column | undefined {
+export function columnNamed({ columns }: Table, name: string): Column | undefined {
   const exact = columns.find((column) => textKey(column.name) === textKey(name));
   const loose = columns.filter((column) => nameWords(column.name) === nameWords(name));
   return exact ?? (loose.length === 1 && nameWords(name) !== "" ? loose[0] : undefined);

@@ -7,6 +7,7 @@ import { findColumn } from "../columns/find.js";
 import { plannedTestIn } from "../planned-test.js";
 import { cellAddress, ReadError, tooManyCells } from "../read-error.js";
 import type { RoleName } from "../roles.js";
+import { countsLosses } from "../screen/losses.js";
 import { isYesOrNo } from "../screen/sales.js";
 import { LEFT_OUT } from "../screen/screen.js";
 import { checkSettings } from "../settings.js";
@@ -14,12 +15,13 @@ import type { Column, Table } from "../table.js";
 import { counted } from "../../wording.js";
 import { quote } from "../text.js";
 import { ColumnReader } from "./column-reader.js";
-import { noteDataTypes, noteRepeatCustomers, refuseUnreadCount } from "./doubts.js";
+import { noteDataTypes, refuseUnreadCount } from "./doubts.js";
 import { chooseFeatures, type FeatureChoice, type Roles } from "./features.js";
+import { placeRepeatedIds } from "./ids.js";
 import { applyOutcomeValues } from "./outcome-values.js";
 import { buildPolicy, readAmounts, readCost, withoutGaps } from "./policies.js";
 import { describeColumn, type ColumnReading, type ColumnRole, type Reading } from "./reading.js";
-import { checkShape, readSales } from "./sales.js";
+import { checkShape, readSales, unnamedLosses } from "./sales.js";
 import type { RequestSpec } from "./spec.js";
 
 export interface BuiltRequest<Request = EvaluationRequest> {
@@ -39,6 +41,7 @@ export function buildColumns(table: Table, given: RequestSpec): BuiltRequest<Col
   const spec = { ...given, usualPrice: given.usualPrice ?? test.usualPrice };
   const settings = { ...table.settings, ...checkSettings(spec) };
   const roles = findRoles(table, spec);
+  roles.offers ??= unnamedLosses(table, roles, spec, settings);
   checkShape(roles, settings);
   const { rows, skipped, notes } = isYesOrNo(roles)
     ? applyOutcomeValues(table, roles.demand, settings, spec.rows)
@@ -49,7 +52,7 @@ export function buildColumns(table: Table, given: RequestSpec): BuiltRequest<Col
   refuseUnreadCount(reader, roles, spec);
   noteDataTypes(reader, spec);
   noteZeroPrices(reader, roles.price, price);
-  noteRepeatCustomers(reader, roles);
+  roles.customerId = placeRepeatedIds(reader, roles, spec);
   const customerId = roles.customerId && reader.labels(roles.customerId);
 
   const choice = chooseFeatures(reader, roles, spec);
@@ -161,6 +164,8 @@ function accountFor(column: Column, reader: ColumnReader, roles: Roles, choice: 
   const role = mainRole(column, roles) ?? (isFeature ? "feature" : "cost");
   const isDate = isFeature && reader.holdsDates(column);
   const { how, ...description } = describeColumn(isDate ? { ...typed, kind: "date" } : typed, reader.rows);
+  if (role === "offers" && countsLosses(column))
+    return { name, letter, role, ...description, how: `${how}; the offers lost, to which the sales are added` };
   return { name, letter, role, ...description, how: isFeature && role !== "feature" ? `${how}; also a feature` : how };
 }
 

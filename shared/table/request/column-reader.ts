@@ -4,7 +4,7 @@ import { seemToBeDates } from "../../data/dates.js";
 import { indicesWhere, pick } from "../../linalg/vector.js";
 import { readCategories } from "../columns/categories.js";
 import { doubtedCoding, readDemand, strayOutcome } from "../columns/demand.js";
-import { readAs, readFeature, valueAt, type TypedColumn } from "../columns/feature.js";
+import { kindOf, readAs, valueAt, type TypedColumn } from "../columns/feature.js";
 import { readUnit } from "../columns/numbers.js";
 import { cellAddress, cellError, ReadError } from "../read-error.js";
 import type { ValueSettings } from "../settings.js";
@@ -19,6 +19,8 @@ const LISTED_STRAYS = 5;
 export class ColumnReader {
   /** How each column was read so far. */
   readonly read = new Map<Column, TypedColumn>();
+  /** The ids of products, stores and the like. They are features, and text even in digits. */
+  readonly groups = new Set<Column>();
   readonly rows: number[];
   private readonly usesAll: boolean;
   private readonly isInUse: (row: number) => boolean;
@@ -81,8 +83,8 @@ export class ColumnReader {
   /** Each feature in the rows in use. `like` gives the history's features, when these are other customers. */
   features(columns: Column[], like?: TypedColumn[]): { columns: FeatureCells[] } {
     const typed = columns.map((column, position) => {
-      const model = like?.[position];
-      const feature = model ? this.readLike(column, model) : readFeature(this.table, column, this.settings);
+      const [model, kind] = [like?.[position], this.groups.has(column) ? "category" : kindOf(column)];
+      const feature = model ? this.readLike(column, model) : readAs(kind, this.table, column, this.settings);
       this.noteStrays(column, this.accept(column, feature));
       return feature;
     });

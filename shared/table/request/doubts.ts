@@ -1,10 +1,8 @@
 // What the table suggests about its rows that the user has not said.
 import { phrase, sentences } from "../../phrase.js";
-import { counted } from "../../wording.js";
 import { findColumn } from "../columns/find.js";
 import { ReadError } from "../read-error.js";
 import { countsPivot } from "../screen/count.js";
-import { repeatCustomers } from "../screen/customer.js";
 import { isYesOrNo } from "../screen/sales.js";
 import { screen } from "../screen/screen.js";
 import type { Column } from "../table.js";
@@ -43,21 +41,6 @@ export function refuseUnreadCount(reader: ColumnReader, roles: Roles, spec: Requ
       phrase`If it describes the customer, name it in ${{ setting: "features" }}.`,
     );
     throw new ReadError("ambiguous-count", message, { column: column.name, setting, choices: [column.name] });
-  }
-}
-
-export function noteRepeatCustomers(reader: ColumnReader, roles: Roles): void {
-  if (roles.customerId) return;
-  const taken = takenColumns(roles);
-  for (const column of reader.table.columns.filter((candidate) => !taken.includes(candidate))) {
-    const customers = repeatCustomers(reader.table, column, reader.rows);
-    if (!customers) continue;
-    const message = sentences(
-      `it looks like a customer id, with ${counted(customers, "value")} in ${counted(reader.rows.length, "row")}.`,
-      "One customer's rows are not independent, so the bounds may be too narrow.",
-      phrase`Name it in ${{ setting: "customerId" }} to allow for that.`,
-    );
-    return reader.note(column, "repeated-id", "caution", message);
   }
 }
 

@@ -37,7 +37,8 @@ export function takenColumns(roles: Roles): (Column | undefined)[] {
 /** The user's own list is followed, with a caution where it looks unwise. Otherwise every sound column is a feature. */
 export function chooseFeatures(reader: ColumnReader, roles: Roles, spec: RequestSpec): FeatureChoice {
   const { table } = reader;
-  const objection = (column: Column): LeftOutCode | undefined => screen(table, column, roles, reader.settings);
+  const objection = (column: Column): LeftOutCode | undefined =>
+    reader.groups.has(column) ? undefined : screen(table, column, roles, reader.settings);
   if (spec.features) {
     const features = [...new Set(spec.features.map((name) => findColumn(table, name)))];
     for (const column of features) {

@@ -1,5 +1,4 @@
 import type { ColumnarPolicy } from "../../api/request/columnar.js";
-import { readFeature } from "../columns/feature.js";
 import { findColumn } from "../columns/find.js";
 import { aboutCustomers, noteAboutCustomers } from "../other-customers.js";
 import { ReadError } from "../read-error.js";
@@ -46,13 +45,13 @@ export function withoutGaps<T extends object>(fields: T): T {
 }
 
 function policyForOthers(spec: PolicySpec, customers: Table, history: HistoryRoles): ColumnarPolicy {
-  const { table, settings, notes } = history.reader;
+  const { settings, notes } = history.reader;
   const own: ColumnReader["notes"] = [...customers.notes];
   const reader = new ColumnReader(customers, { ...settings, ...customers.settings }, own);
   try {
     const priceColumn = findColumn(customers, spec.newPrice ?? history.price.name);
     const price = newPrices(reader, priceColumn, history);
-    const models = history.features.map((column) => readFeature(table, column, settings));
+    const models = history.features.map((column) => history.reader.read.get(column)!);
     const policy = withoutGaps({
       name: spec.name ?? "other customers",
       features: reader.features(matchFeatures(customers, priceColumn, history), models),

@@ -5,7 +5,7 @@ import type { Column, Table } from "../table.js";
 /** A customer type has a few values, and an id has more than this. */
 const FEWEST_CUSTOMERS = 10;
 /** With fewer rows than this to each customer, the bounds would hardly change. */
-const ROWS_PER_CUSTOMER = 1.1;
+export const ROWS_PER_CUSTOMER = 1.1;
 
 export function namesCustomers({ name }: Column): boolean {
   return suggests(name, "personId") || suggests(name, "customer");
@@ -13,6 +13,7 @@ export function namesCustomers({ name }: Column): boolean {
 
 /** How many customers a likely id has in these rows, if they come back. */
 export function repeatCustomers(table: Table, column: Column, rows: number[]): number | undefined {
+  if (suggests(column.name, "partOfName")) return undefined;
   if (!namesCustomers(column) && !suggests(column.name, "contact")) return undefined;
   const { values } = readAs("category", table, column, {});
   const ids = rows.map((row) => values[row]).filter((id) => id !== null);

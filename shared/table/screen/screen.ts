@@ -8,6 +8,7 @@ import { OUTCOME_SETTINGS, type ValueSettings } from "../settings.js";
 import type { Column, Table } from "../table.js";
 import { countsPivot, isNamedAsCount } from "./count.js";
 import { identifierKind } from "./identifier.js";
+import { offersMade } from "./losses.js";
 import { followsSales, leaksOutcome } from "./outcome-leak.js";
 import { copiesPrice } from "./price-copy.js";
 import { eitherWayRound, isYesOrNo, type Sales } from "./sales.js";
@@ -53,7 +54,11 @@ export function screen(table: Table, column: Column, sales: Sales, settings: Val
         ? leaksOutcome(column.name, feature, eitherWayRound(sales.demand, settings), price) ||
           // A pivot's share of the total is its count over again.
           (counts && values instanceof Float64Array && copiesPrice(values, counts))
-        : followsSales(column.name, feature, { sold: numbers(sales.demand)!, price, offers: numbers(sales.offers) });
+        : followsSales(column.name, feature, {
+            sold: numbers(sales.demand)!,
+            price,
+            offers: sales.offers && offersMade(table, sales.offers, sales.demand, settings),
+          });
       if (leaks) return "outcome-leak";
     }
     if (sales.offers || sales.count) return undefined;
