@@ -10,7 +10,7 @@ import { logPrices } from "../model/price-setting.js";
 import { verdictOf } from "../policy/verdict.js";
 import type { Analysis, Evaluated } from "./analysis.js";
 import type { Sensitivity } from "./result/schema.js";
-import { checkSuspects } from "./second-opinions.js";
+import { checkDominantRows, checkSuspects } from "./second-opinions.js";
 import { checkAnswerMatters, sensitivityOf } from "./sensitivity.js";
 
 export interface Review {
@@ -40,13 +40,15 @@ export async function review(analysis: Analysis, evaluated: Evaluated[], searche
   const { offers } = singleOffers(past);
   const leaks = reference ? await checkLeaks(offers, runner.threads) : [];
   const suspects = fitOf ? await checkSuspects(analysis, own[0], offers, fitOf) : [];
+  const dominant = fitOf ? await checkDominantRows(analysis, own[0]) : undefined;
   const findings = [
     ...namedOnce(leaks, suspects),
+    ...(dominant?.findings ?? []),
     ...checkStrayPrice(past, past.unit, "logged"),
     ...(priceEffect && (searched || changing.length > 0) && !lacksRefusals(past)
       ? [
           ...checkPriceSetting(reference!.setting, settings.pricesSetBy),
-          ...checkPriceEffect(priceEffect, history, columnsHidingPrice(suspects)),
+          ...checkPriceEffect(dominant?.priceEffect ?? priceEffect, history, columnsHidingPrice(suspects)),
         ]
       : []),
     ...(fitOf ? await checkAnswerMatters(analysis, own) : []),

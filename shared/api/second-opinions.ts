@@ -1,18 +1,23 @@
 import { withoutFeatures, type Dataset, type Target } from "../data/dataset.js";
+import { pickOffers } from "../data/offers.js";
+import { withOnlyRows } from "../data/read.js";
 import type { Finding, WhatIf } from "../diagnostics/findings.js";
+import { dominantRows } from "../diagnostics/outliers.js";
 import type { PartialFit } from "../diagnostics/partial-fit.js";
 import {
   fixingPrice,
   foretellingSale,
+  foretellingWithPrice,
   namedAfterPrice,
   possiblyFromPrice,
   VERY_TELLING,
   type Suspects,
 } from "../diagnostics/suspects.js";
-import type { Vector } from "../linalg/vector.js";
+import { extent, indicesWhere, pick, sum, type Vector } from "../linalg/vector.js";
+import type { PriceEffect } from "../model/price-effect.js";
 import { logPrices } from "../model/price-setting.js";
 import { verdictOf } from "../policy/verdict.js";
-import type { Analysis, Evaluated } from "./analysis.js";
+import { Analysis, type Evaluated } from "./analysis.js";
 import type { Uplift } from "./result/schema.js";
 
 /** A gain in the data's share of the price effect that is worth naming a column for. */
@@ -35,7 +40,7 @@ export async function checkSuspects(
   const { setting } = fitted.fit.reference!;
   const { target, confidence } = probe;
 
-  const ask = async ({ features, share }: Suspects): Promise<Opinion> => {
+  const ask = async ({ features, ...evidence }: Suspects): Promise<Opinion> => {
     const reduced = withoutFeatures(past, features);
     const other = await analysis.variant({ past: reduced });
     const same: Target = { ...target, features: reduced.features };
@@ -43,7 +48,11 @@ export async function checkSuspects(
     const own = probe.figures.uplift ?? (await analysis.upliftOf(target, confidence));
     const reach = without.estimate < own.estimate ? own.estimate - own.lowerBound : own.upperBound - own.estimate;
     return {
-      values: { columns: features.map((j) => past.columns[j].name), share, without: whatIfOf(target.name, without) },
+      values: {
+        columns: features.map((j) => past.columns[j].name),
+        ...evidence,
+        without: whatIfOf(target.name, without),
+      },
       moved: Math.abs(without.estimate - own.estimate) / reach,
       reveals:
         other.priceEffect!.source === "data" || other.priceEffect!.dataShare > priceEffect!.dataShare + REVEALING,
@@ -51,7 +60,7 @@ export async function checkSuspects(
   };
 
   const findings: Finding[] = [];
-  const foretelling = foretellingSale(offers, setting, fitOf);
+  const foretelling = foretellingSale(offers, setting, fitOf) ?? foretellingWithPrice(offers);
   if (foretelling) {
     const { values, moved } = await ask(foretelling);
     // A leak also narrows the bounds, so a blatant one does harm even when it moves the estimate less.
@@ -72,6 +81,40 @@ export async function checkSuspects(
     if (reveals && (hidden || moved > 1)) findings.push({ code: "columns-follow-price", severity, values });
   }
   return findings;
+}
+
+/**
+ * Names the few rows whose quantities decide one policy's answer, and gives the answer without them. Their noise drowns
+ * the effect of price, so the prices are then judged by the `priceEffect` of the other rows.
+ */
+export async function checkDominantRows(
+  analysis: Analysis,
+  { target, confidence, figures }: Evaluated,
+): Promise<{ findings: Finding[]; priceEffect?: PriceEffect }> {
+  const { history, settings, runner } = analysis;
+  const { demand, demandUnit, rowNumbers } = history.past;
+  const rows = dominantRows(history.past);
+  if (rows.length === 0) return { findings: [] };
+
+  const kept = indicesWhere(demand.length, (row) => !rows.includes(row));
+  const other = await Analysis.of(withOnlyRows(history, kept), settings, runner);
+  const rest = { ...target, ...pickOffers(target, kept), rowNumbers: other.history.past.rowNumbers };
+  const without = await other.upliftOf(rest, confidence);
+  const own = figures.uplift ?? (await analysis.upliftOf(target, confidence));
+  const decides = verdictOf(own) !== verdictOf(without) || other.priceEffect!.source !== analysis.priceEffect!.source;
+  const isMoved = own.estimate < without.lowerBound || own.estimate > without.upperBound;
+  if (!decides && !isMoved) return { findings: [] };
+  const values = {
+    rows: rows.map((row) => rowNumbers[row]),
+    quantity: demand[rows[0]] * demandUnit,
+    next: extent(pick(demand, kept))[1] * demandUnit,
+    share: sum(pick(demand, rows)) / sum(demand),
+    without: whatIfOf(target.name, without),
+  };
+  return {
+    findings: [{ code: "rows-dominate", severity: decides ? "serious" : "caution", values }],
+    priceEffect: decides ? other.priceEffect : undefined,
+  };
 }
 
 interface Opinion {

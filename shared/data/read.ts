@@ -1,11 +1,24 @@
 import { CounterpriceError } from "../errors.js";
 import { runsOfEqual } from "../linalg/order.js";
 import { vectorFor } from "../linalg/spans.js";
-import { dot, extent, filled, indicesWhere, mix, pick, product, sum, tabulate, type Vector } from "../linalg/vector.js";
+import {
+  dot,
+  extent,
+  filled,
+  indicesWhere,
+  mean,
+  mix,
+  pick,
+  product,
+  scaled,
+  sum,
+  tabulate,
+  type Vector,
+} from "../linalg/vector.js";
 import { mapPausing, sortPausing } from "../progress.js";
 import type { Threads } from "../threads.js";
 import { isMoney, type Amounts, type HistoryColumns, type Measure, type Outcome } from "./columns.js";
-import type { Dataset } from "./dataset.js";
+import { withRows, type Dataset } from "./dataset.js";
 import { readCounts, readCustomers, readSold } from "./demand.js";
 import { describeFeature, readFeature } from "./features.js";
 import { readCosts, readMoney, readPrices, readUsualPrices } from "./money.js";
@@ -163,6 +176,21 @@ export async function readHistory(history: HistoryColumns, reading: Reading, thr
     unpriced,
     skipped,
   };
+}
+
+/** Some rows of a history of quantities, in the unit of their own mean. It serves a new fit, not a list of weights. */
+export function withOnlyRows(history: ReadHistory, rows: number[]): ReadHistory {
+  const some = withRows(history.past, rows);
+  const { price, cost, demand, customers, measure, unit } = some;
+  const level = mean(demand);
+  const past = {
+    ...some,
+    demand: scaled(demand, 1 / level),
+    demandUnit: some.demandUnit * level,
+    customers: customers && ownCodes(customers),
+  };
+  const worth = isMoney(measure) ? (unit * dot(past.demand, cost ? mix(1, price, -1, cost) : price)) / rows.length : 1;
+  return { ...history, past, observed: worth * past.demandUnit };
 }
 
 /** Numbers the customers from 0, and gives each row with no id a number of its own. */

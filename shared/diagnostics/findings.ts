@@ -31,10 +31,11 @@ export interface FindingValues {
   "zeros-missing": { least: number };
   "rows-over-time": { column: string };
   "stray-price": { prices: "logged" | "new"; row: number; price: number; median: number };
+  "rows-dominate": { rows: number[]; quantity: number; next: number; share: number; without: WhatIf };
   "feature-gives-outcome-away": { column: string; share: number; outcome: "sales" | "refusals" };
   "lost-offers-unpriced": { ofLost: number; ofSold: number };
   "price-is-discount": { column: string };
-  "columns-foretell-sale": Deciding;
+  "columns-foretell-sale": Deciding & { withPrice?: boolean };
   "columns-follow-price": Deciding;
   "categories-pooled": { columns: string[] };
 

@@ -36,7 +36,7 @@ const [COMMON, COMMON_GIVEAWAY] = [0.75, 0.98];
 /** The share of mistakes that is next to none. */
 const MISTAKES = 0.005;
 /** With fewer rows of an outcome, chance could pick them out. */
-const LEAST_ROWS = 10;
+export const LEAST_ROWS = 10;
 
 /**
  * Whether a column was filled in after the outcome, as revenue, a quantity sold, a status or a reason for loss are.

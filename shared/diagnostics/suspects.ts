@@ -1,7 +1,8 @@
 import type { Dataset } from "../data/dataset.js";
 import { suggests } from "../data/names.js";
-import { deviation, mean, mix, pick, type Vector } from "../linalg/vector.js";
+import { correlation, deviation, dot, mean, mix, pick, spread, sum, type Vector } from "../linalg/vector.js";
 import { logPrices, type PriceSetting } from "../model/price-setting.js";
+import { LEAST_ROWS } from "./leaks.js";
 import type { PartialFit } from "./partial-fit.js";
 
 /** A few features that may not belong in the history. Whether they decide the answer takes a fit without them. */
@@ -10,6 +11,8 @@ export interface Suspects {
   features: number[];
   /** The share that they explain of what the other features leave. */
   share: number;
+  /** Set if they explain it only when compared with the price. */
+  withPrice?: boolean;
 }
 
 const MOST_SUSPECTS = 4;
@@ -27,6 +30,12 @@ const FIXING_BY_NAME = 0.2;
 const ROWS_PER_COLUMN = 5;
 /** The score at which a column counts as having driven the price: four standard errors, squared. */
 const DROVE_PRICE = 16;
+/** Even if a rival's price decided every sale, a line would explain only 2/π of a normal gap's step, and ¾ of a uniform one's. */
+const BEYOND_A_STEP = 0.8;
+/** Being above or below the price explains this share if it is wrong in one row of 200. */
+const ALL_BUT_ALL = 0.98;
+/** Shares as large as these show in any sample of this size. */
+const SAMPLED_ROWS = 5000;
 
 function shareOf(fit: PartialFit, features: number[]): number {
   return 1 - fit.error([]) / fit.error(features);
@@ -79,6 +88,53 @@ export function foretellingSale(
   );
   const withinOutcome = fitOf(mix(1, logPrice, lost - sold, past.demand));
   return shareOf(withinOutcome, suspects.features) * logPrice.length > DROVE_PRICE ? undefined : suspects;
+}
+
+/**
+ * A number that tells the outcome once it is compared with the price, as a follow-up offer does that is higher after a
+ * yes, or a winning bid that is the price after a win. Alone, it only seems to follow the price.
+ */
+export function foretellingWithPrice({
+  columns,
+  features,
+  price,
+  demand,
+  unit,
+  outcome,
+}: Dataset): Suspects | undefined {
+  if (outcome !== "sale") return undefined;
+  const sample = spread(price.length, SAMPLED_ROWS);
+  const found = columns.flatMap(({ name, categories }, j): Suspects[] => {
+    if (categories) return [];
+    const rows = sample.filter((row) => features[j][row] > 0 && price[row] > 0);
+    const [values, prices, sold] = [features[j], price, demand].map((column) => pick(column, rows));
+    const sales = sum(sold);
+    if (Math.min(sales, sold.length - sales) < LEAST_ROWS) return [];
+    const inLine = Math.max(
+      partialShare(sold, values, prices),
+      partialShare(sold, values.map(Math.log), prices.map(Math.log)),
+    );
+    const sides = values.map((value, i) => Math.sign(Math.round(1e9 * (value / (prices[i] * unit) - 1))));
+    const bySide = shareByGroup(sold, sides);
+    const share = Math.max(inLine, bySide);
+    const tells = suggests(name, "laterPrice") ? share >= TELLING : inLine >= BEYOND_A_STEP || bySide >= ALL_BUT_ALL;
+    return tells ? [{ features: [j], share, withPrice: true }] : [];
+  });
+  return found.sort((a, b) => b.share - a.share).at(0);
+}
+
+/** The squared partial correlation of y and x, given z. It is 0 where x is a copy of z. */
+function partialShare(y: Vector, x: Vector, z: Vector): number {
+  const [yx, yz, xz] = [correlation(y, x), correlation(y, z), correlation(x, z)].map((value) => value || 0);
+  const left = (1 - yz ** 2) * (1 - xz ** 2);
+  return left > 1e-9 ? Math.min(1, (yx - yz * xz) ** 2 / left) : 0;
+}
+
+/** The share of the variance of y that lies between the groups. */
+function shareByGroup(y: Vector, groups: Vector): number {
+  const parts = [...new Set(groups)].map((group) => y.filter((_, i) => groups[i] === group));
+  const squares = (part: Vector): number => dot(part, part) - sum(part) ** 2 / part.length;
+  return 1 - parts.reduce((total, part) => total + squares(part), 0) / squares(y);
 }
 
 /** A product or a store may honestly foretell most of a quantity, so only a number that all but gives it is suspect. */

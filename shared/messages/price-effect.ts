@@ -73,9 +73,17 @@ export const PRICE_EFFECT_FINDINGS = {
   "answer-would-settle": ({ ifTest }) =>
     phrase`The verdict depends on how the past prices were set. If they were partly random, ${whatIf(ifTest)}. If you know that they were, say so (${{ setting: "pricesSetBy" }}), or give the price before the test (${{ setting: "usualPrice" }}).`,
 
-  "columns-foretell-sale": ({ columns, share, without }) => {
+  "columns-foretell-sale": ({ columns, share, without, withPrice }) => {
     const { it, is, s } = pronounsFor(columns);
-    return `${quoted(columns)} foretell${s} ${percent(share)} of the outcome. Without ${it}, ${whatIf(without)}. If ${is} recorded after the offer was made, leave ${it} out of the features: such a column hides the effect of price.`;
+    return `${quoted(columns)}${withPrice ? ", set beside the price," : ""} foretell${s} ${percent(share)} of the outcome. Without ${it}, ${whatIf(without)}. If ${is} recorded after the offer was made, leave ${it} out of the features: such a column hides the effect of price.`;
+  },
+  "rows-dominate": ({ rows, quantity, next, share, without }) => {
+    const places = rows.flatMap((row, at) => [at === 0 ? "" : at < rows.length - 1 ? ", " : " and ", { row }]);
+    const [subject, size, it] =
+      rows.length > 1
+        ? [`${rows.length} rows dominate`, "quantities of up to", "them"]
+        : ["One row dominates", "a quantity of", "it"];
+    return phrase`${subject} the answer: ${places}, with ${size} ${amount(quantity)}, where no other has more than ${amount(next)}. That is ${percent(share)} of all that was sold. Without ${it}, ${whatIf(without)}. Correct any slip, or else remove ${it} and judge such large orders apart.`;
   },
   "columns-follow-price": ({ columns, without }) => {
     const { it, is, s } = pronounsFor(columns);

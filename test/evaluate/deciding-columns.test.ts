@@ -49,3 +49,17 @@ it.each([
 it("leaves a strong, honest predictor alone", async () => {
   expect((await withColumns(["a"], ({ random }) => [random.normal()], { pull: 2.5 })).warnings).toEqual([]);
 });
+
+it.each([
+  ["scaled, in another currency", "a", ({ price, sold }) => [price * (sold ? 1.1 : 0.9) * 7.5]],
+  ["moved by a random step", "a", ({ price, sold, random }) => [price + (sold ? 1 : -1) * random.between(0, 8)]],
+  ["kept after a win", "a", ({ price, sold, random }) => [sold ? price : price * (1 + random.normal(0.03))]],
+  [
+    "often mistyped",
+    "next offer",
+    ({ price, sold, random }) => [price + (sold === Number(random.unit() < 0.9) ? 5 : -5)],
+  ],
+])("names a price that was %s, as it gives the outcome away beside the price", async (_, name, columnsOf) => {
+  const { columns, withPrice, without } = valuesOf(await withColumns([name], columnsOf), "columns-foretell-sale");
+  expect([columns, withPrice, without.verdict]).toEqual([[name], true, "loss"]);
+});

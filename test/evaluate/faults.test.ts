@@ -107,3 +107,31 @@ it("counts every rival as no sale", async () => {
   const spec = { demand: "chosen", saleValue: "ours", otherValues: "lost", options: { measure: "conversion" } };
   expect((await run("brand-choice.csv", spec)).current.estimate).toBeCloseTo(24 / 60, 12);
 });
+
+it("reads a column of wins and one of losses", async () => {
+  const { rows, uplift, verdict } = await run("won-lost.csv", { demand: "won" });
+  expect([rows.offers, verdict]).toEqual([14_257, "Loss"]);
+  expect(Math.abs(uplift.relativeEstimate + 0.057)).toBeLessThan(0.025);
+});
+
+it("names a follow-up price, which gives the outcome away together with the price", async () => {
+  const { warning, comparison } = await run("followup-price.csv");
+  const { severity, values, message } = warning("columns-foretell-sale");
+  expect([severity, values.without.verdict, comparison.recommended]).toEqual(["serious", "loss", null]);
+  expect(message).toContain('"second_price", set beside the price, foretells 100% of the outcome');
+});
+
+it("names the one order that dominates, gives the answer without it, and does not blame the prices", async () => {
+  const spec = { demand: "units", options: { outcome: "quantity" } };
+  const result = await run("whale.csv", spec);
+  const { rows, quantity, without } = result.warning("rows-dominate").values;
+  expect([codesOf(result, "serious"), rows, quantity, without.verdict]).toEqual([
+    ["rows-dominate"],
+    [1671],
+    3000,
+    "loss",
+  ]);
+  const removed = await run("whale.csv", { ...spec, rows: [...Array(2000).keys()].filter((row) => row !== 1669) });
+  expect(without.relativeEstimate).toBeCloseTo(removed.uplift.relativeEstimate, 4);
+  expect(without.estimate).toBeCloseTo(removed.uplift.estimate, 2);
+});

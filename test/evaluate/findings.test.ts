@@ -71,6 +71,14 @@ const CASES = {
     "purchases alone",
     ask({ demand: plain.price.map((_, row) => 1 + (row % 3)) }, { outcome: "quantity" }),
   ],
+  "rows-dominate": [
+    "serious",
+    "One row dominates the answer: row 8, with a quantity of 5,000",
+    ask(
+      { demand: plain.price.map((price, row) => Math.round(((row % 3) * 2000) / price ** 2)).with(7, 5000) },
+      { outcome: "quantity" },
+    ),
+  ],
   "rows-over-time": [
     "note",
     '"week"',
