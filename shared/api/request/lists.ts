@@ -29,6 +29,7 @@ export const LIST_LIMITS: Record<string, ListLimit> = {
   "history.features": ROWS,
   "history.features[]": COLUMNS,
   "history.featureNames": COLUMNS,
+  "history.dateFeatures": COLUMNS,
   "history.price": ROWS,
   "history.demand": ROWS,
   "history.referenceRevenue": ROWS,
