@@ -27,7 +27,7 @@ interface Check {
   isChange?: true;
 }
 
-const HEADER = ["Policy", "Figure", "Reported", "Recalculated", "Of which moved", "As a share of today"];
+const HEADER = ["Policy", "Figure", "Reported", "Recalculated", "Of which moved", "Share of today"];
 const [REPORTED, RECALCULATED, MOVED, SHARE] = [2, 3, 4, 5];
 /** Two figures that agree to the report's own digits would not show that they are the same. */
 const MORE_DECIMALS = 2;
@@ -81,7 +81,7 @@ export function auditTable(result: EvaluationResult, where: string): ReportTable
   });
   return {
     id: "audit",
-    title: "Check the figures",
+    title: `Check the figures: ${style.name}`,
     header: HEADER,
     rows: [["Today's prices", "Average", figure(today, level), "", "", ""], ...rows],
     note: [...explanation(result, checks), where].join(" "),
@@ -96,6 +96,9 @@ function* explanation({ options, policies }: EvaluationResult, checks: Check[]):
     yield "A rule can look too good on the rows that it was learnt on, so its uplift comes from the other half. The figures from all rows were moved to agree with that half.";
   else if (checks.some(({ moved }) => moved !== 0))
     yield "Where a sum gave more or less than is plausible, the figure was then moved by the amount shown.";
+  else yield "No figure was moved after its sum.";
+  if (policies.some(({ audit }) => audit!.newOffers))
+    yield "For other customers, the new reference and the new offers run in the order of their own rows.";
 }
 
 /**

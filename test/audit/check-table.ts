@@ -6,7 +6,7 @@ const RECALCULATED = 3;
 /** Calculates the sheets, and expects each policy's formulas on the first to give the result's own figures. */
 export function expectLiveFigures(sheets, result) {
   const [written, rows] = [Object.values(sheets)[0], calculate(sheets)];
-  const top = rows.findIndex(([title]) => title === "Check the figures");
+  const top = rows.findIndex(([title]) => /^Check the figures/.test(title));
   expect(top, "the table is there").toBeGreaterThan(0);
   for (const { name, estimate, uplift, audit } of result.policies) {
     const own = [...rows.keys()].filter((row) => row > top && rows[row][0] === name && /^(Est|Upl)/.test(rows[row][1]));

@@ -11,6 +11,8 @@ import { CHART_SHEET, chartFeature, chartHeader } from "./xlsx-chart.js";
 import { formulaFeature } from "./xlsx-formulas.js";
 
 const COLUMN_WIDTHS = [32, 18, 18, 18, 18, 18];
+/** Unless it is named, a cell with any style of its own gets no typeface, and LibreOffice then picks another. */
+const FONT = { fontFamily: "Calibri", fontSize: 11 };
 const LINE_HEIGHT = 15;
 /** A table starts with a gap, its title and its header. */
 const ROWS_ABOVE_BODY = 3;
@@ -47,7 +49,7 @@ export async function renderXlsx(
       { sheet: CHART_SHEET, data: chartRows(report.chart), columns, showGridLines: false },
       ...(audit?.grid ? [gridSheet(SHEETS.audit, audit.grid)] : []),
     ],
-    { features: [chartFeature(report.chart), formulaFeature(SHEETS.report, formulas)] },
+    { ...FONT, features: [chartFeature(report.chart), formulaFeature(SHEETS.report, formulas)] },
   ).toBlob();
   return new Uint8Array(await blob.arrayBuffer());
 }
