@@ -149,7 +149,7 @@ export class Analysis {
       findings: findings.map((finding) => ({ ...finding, policy: target.name })),
       boundByShare: uplift && model.fitted && { lower: byShare("lower"), upper: byShare("upper") },
       inquiry: fitted.summarises ? inquiry : undefined,
-      workings: settings.audit ? workingsOf(past, policy, inquiry, solved[1]!) : undefined,
+      workings: settings.audit ? workingsOf(past, policy, inquiry, solved[1]) : undefined,
       rank: inquiry.joint.history.factor.columns,
       truncatedShare: inquiry.joint.truncatedShare,
     };

@@ -14,6 +14,9 @@ export interface AuditColumn {
 /** More cells than this take minutes to write, and leave a workbook slow. */
 export const MOST_SHEET_CELLS = 1_000_000;
 
+/** An audit that nobody asked for leaves room for the rows that are blank or filtered out, which take cells too. */
+const MOST_UNASKED_CELLS = 0.8 * MOST_SHEET_CELLS;
+
 export const AUDIT_LEFT_OUT =
   "The formulas that recalculate the figures would need too many cells. To get them, run fewer policies or fewer rows.";
 
@@ -46,7 +49,8 @@ export function auditColumns({ policies }: EvaluationResult): AuditColumn[] {
     if (!audit) return [];
     return [...columnsOf(listNames(policy), audit), ...(audit.half ? columnsOf(HALF_NAMES, audit.half) : [])];
   });
-  return [...new Map(columns.map((column) => [column.name, column])).values()];
+  const distinct = new Map(columns.map((column) => [column.name, column]));
+  return [...distinct.values()].filter(({ values }) => values.length > 0);
 }
 
 function columnsOf(names: Lists<string>, ledger: Ledger): AuditColumn[] {
@@ -59,13 +63,15 @@ function columnsOf(names: Lists<string>, ledger: Ledger): AuditColumn[] {
 
 /** Beside the row's number and the three shared columns, a policy has at most six. */
 function fitsOnSheet(rows: number, rowsTimesPolicies: number): boolean {
-  return 4 * rows + 6 * rowsTimesPolicies <= MOST_SHEET_CELLS;
+  return 4 * rows + 6 * rowsTimesPolicies <= MOST_UNASKED_CELLS;
 }
 
-/** For a request whose answer goes into a workbook. */
+/** For a request whose answer goes into a workbook. It adds no uplift that was not asked for. */
 export function withAuditIfItFits<Request extends AnyRequest>(request: Request): Request {
   if (!fitsOnSheet(request.history.price.length, auditedRows(request))) return request;
-  return { ...request, options: { ...request.options, audit: true } };
+  const { options, search, plan } = request;
+  const hasUplift = options?.uplift || options?.compare || options?.audit || search || plan;
+  return { ...request, options: { ...options, ...(!hasUplift && { uplift: false }), audit: true } };
 }
 
 /** Whether the size of a result explains why it has no audit. */

@@ -1,4 +1,4 @@
-import { addUp, estimateSum, upliftSum, type Mean, type Sum } from "../api/result/audit-sums.js";
+import { addUp, estimateSum, upliftSum, type Lists, type Mean, type Sum } from "../api/result/audit-sums.js";
 import type { EvaluationResult } from "../api/result/schema.js";
 import { columnLetter } from "../table/index.js";
 import { HALF_NAMES, listNames } from "./audit-columns.js";
@@ -37,35 +37,26 @@ function checksOf(result: EvaluationResult): Check[] {
   return orderedPolicies(result).flatMap((policy): Check[] => {
     const { name, audit, weights, estimate, uplift } = policy;
     const [names, { moved, half }] = [listNames(policy), audit!];
-    const change = { policy: name, reported: uplift!.estimate, isChange: true } as const;
-    return [
-      {
-        policy: name,
-        label: "Estimate",
-        reported: estimate,
-        moved: moved.estimate,
-        numbers: estimateSum(audit!, weights, estimator),
-        names: estimateSum(names, weightName(name), estimator),
-      },
-      {
-        ...change,
-        label: half ? "Uplift, all rows" : "Uplift",
-        moved: moved.uplift,
-        numbers: upliftSum(audit!),
-        names: upliftSum(names),
-      },
-      ...(half
-        ? [
-            {
-              ...change,
-              label: "Uplift, half",
-              moved: half.moved,
-              numbers: upliftSum(half),
-              names: upliftSum(HALF_NAMES),
-            },
-          ]
-        : []),
-    ];
+    const level: Check = {
+      policy: name,
+      label: "Estimate",
+      reported: estimate,
+      moved: moved.estimate,
+      numbers: estimateSum(audit!, weights, estimator),
+      names: estimateSum(names, weightName(name), estimator),
+    };
+    if (!uplift) return [level];
+    const change = (label: string, by: number, numbers: Lists<number[]>, headers: Lists<string>): Check => ({
+      policy: name,
+      label,
+      reported: uplift.estimate,
+      moved: by,
+      numbers: upliftSum(numbers),
+      names: upliftSum(headers),
+      isChange: true,
+    });
+    const whole = change(half ? "Uplift, all rows" : "Uplift", moved.uplift!, audit!, names);
+    return half ? [level, whole, change("Uplift, half", half.moved, half, HALF_NAMES)] : [level, whole];
   });
 }
 
@@ -90,8 +81,10 @@ export function auditTable(result: EvaluationResult, where: string): ReportTable
 
 function* explanation({ options, policies }: EvaluationResult, checks: Check[]): Generator<string> {
   yield options.estimator === "plain"
-    ? "The estimate is the sum of each row's weight times its revenue. The uplift is the model's average at the new prices (new reference) less that at today's (baseline), plus each row's uplift weight times the model's error there (revenue less reference)."
-    : "The estimate is the model's average at the new prices (new reference), plus each row's weight times the model's error there (revenue less reference). The uplift takes the uplift weights instead, and subtracts the model's average at today's prices (baseline).";
+    ? "The estimate is the sum of each row's weight times its revenue."
+    : "The estimate is the model's average at the new prices (new reference), plus each row's weight times the model's error on that row (revenue less reference).";
+  if (options.uplift)
+    yield "The uplift is the model's average change (new reference less baseline), plus each row's uplift weight times the model's error.";
   if (policies[0].audit!.half)
     yield "A rule can look too good on the rows that it was learnt on, so its uplift comes from the other half. The figures from all rows were moved to agree with that half.";
   else if (checks.some(({ moved }) => moved !== 0))

@@ -10,7 +10,7 @@ export function expectLiveFigures(sheets, result) {
   expect(top, "the table is there").toBeGreaterThan(0);
   for (const { name, estimate, uplift, audit } of result.policies) {
     const own = [...rows.keys()].filter((row) => row > top && rows[row][0] === name && /^(Est|Upl)/.test(rows[row][1]));
-    const reported = [estimate, uplift.estimate, ...(audit.half ? [uplift.estimate] : [])];
+    const reported = [estimate, ...[uplift, audit.half && uplift].flatMap((change) => change?.estimate ?? [])];
     expect(own.map((row) => rows[row][2])).toEqual(reported);
     own.forEach((row, at) => {
       expect(written[row][RECALCULATED].formula).toMatch(/^=SUMPRODUCT\(/);

@@ -7,6 +7,7 @@ import { optimise } from "../../shared/api/optimise.js";
 import { AUDIT_LEFT_OUT, withAuditIfItFits, withoutAudit } from "../../shared/report/audit-columns.js";
 import { buildReport, renderXlsx, weightsGrid } from "../../shared/report/index.js";
 import { auditParts } from "../../shared/report/render/xlsx-audit.js";
+import { withOptions } from "../support/requests.js";
 import { expectLiveFigures } from "./check-table.js";
 import { SEARCHES, SHAPES } from "./shapes.js";
 
@@ -39,6 +40,14 @@ describe("the xlsx report", () => {
     const result = await optimise(SEARCHES.quantities(1));
     expect(result.policies[0].audit.moved.estimate).not.toBe(0);
     expectLiveFigures(await workbookOf(result), result);
+  });
+
+  test("checks the estimate alone when no uplift was asked for", async () => {
+    const result = await evaluate(withAuditIfItFits(withOptions(SHAPES["other customers"](5), { audit: undefined })));
+    const sheets = await workbookOf(result);
+    expect(result.policies.filter(({ uplift }) => uplift)).toEqual([]);
+    expect(sheets.Audit[0].join()).not.toMatch(/uplift|baseline/);
+    expectLiveFigures(sheets, result);
   });
 
   test("keeps a name as text, shows its figures uncalculated, and is otherwise as without an audit", async () => {
@@ -85,6 +94,6 @@ test("a workbook asks for the audit only where its cells fit", () => {
   const asks = (rows, rest) => withAuditIfItFits({ history: { price: Array(rows) }, ...rest }).options?.audit === true;
   const one = { policies: [{ multiplier: 1.1 }] };
   const sweep = { sweep: { from: 0.9, to: 1.1, step: 0.01 } };
-  expect([asks(100_000, one), asks(7_000, sweep), asks(62_500, { search: {} })]).toEqual([true, true, true]);
-  expect([asks(100_001, one), asks(8_000, sweep), asks(62_501, { search: {} })]).toEqual([false, false, false]);
+  expect([asks(80_000, one), asks(6_000, sweep), asks(50_000, { search: {} })]).toEqual([true, true, true]);
+  expect([asks(80_001, one), asks(7_000, sweep), asks(50_001, { search: {} })]).toEqual([false, false, false]);
 });

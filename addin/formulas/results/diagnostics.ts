@@ -82,7 +82,7 @@ function moves({ result }: Answer): Row[] {
   if (!moved) return [];
   return [
     ["Estimate moved", moved.estimate],
-    ["Uplift moved", moved.uplift],
+    ["Uplift moved", moved.uplift ?? ""],
   ];
 }
 

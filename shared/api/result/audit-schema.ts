@@ -11,14 +11,14 @@ const ledger = z.object({
     "What the model expects of them at the new price, in the measure. With other customers, one for each of their rows.",
   ),
   baseline: list("What it expects at today's price, in the measure, with the policy's costs. For revenue, reference."),
-  upliftWeights: list("The weights behind the uplift."),
+  upliftWeights: list("The weights behind the uplift. With uplift set to false, this and the baseline are empty."),
   newOffers: list("With other customers, 1 for each of their rows that was used.").optional(),
 });
 
 export const audit = ledger
   .extend({
     moved: z
-      .object({ estimate: z.number(), uplift: z.number() })
+      .object({ estimate: z.number(), uplift: z.number().optional() })
       .describe("Each reported figure less what its sum gives. It is 0 unless the figure was moved afterwards."),
     half: ledger
       .extend({ moved: z.number() })

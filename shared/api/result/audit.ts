@@ -16,7 +16,7 @@ export interface Workings {
   past: Dataset;
   reference: Vector;
   baseline: Vector;
-  upliftWeights: Vector;
+  upliftWeights?: Vector;
   /** For each row of the target. */
   newReference: Vector;
   /** With other customers: for each row of their input, its row in the target, or −1. */
@@ -28,7 +28,7 @@ export interface Workings {
 /** The dataset keeps 11 digits of each price, so a difference below this share of a sum's terms is no move. */
 const ROUNDING = 1e-10;
 
-export function workingsOf(past: Dataset, policy: ReadPolicy, inquiry: Inquiry, uplift: Answer): Workings {
+export function workingsOf(past: Dataset, policy: ReadPolicy, inquiry: Inquiry, uplift?: Answer): Workings {
   const { joint, target } = inquiry;
   const [level, change] = [inquiry.estimand("level"), inquiry.estimand("uplift")];
   const [before, after] = [joint.history.reference, joint.target.reference];
@@ -43,7 +43,7 @@ export function workingsOf(past: Dataset, policy: ReadPolicy, inquiry: Inquiry, 
     past,
     reference: tabulate(rows, (i) => past.unit * past.demandUnit * before[i]),
     baseline: tabulate(rows, (i) => (toOffer * (unchanged(i) - change.onHistory[i] * before[i])) / past.counts[i]),
-    upliftWeights: tabulate(rows, (i) => (perRevenue * uplift.weights[i]) / past.counts[i]),
+    upliftWeights: uplift && tabulate(rows, (i) => (perRevenue * uplift.weights[i]) / past.counts[i]),
     newReference: tabulate(after.length, (i) => (toNewOffer * level.onTarget[i] * after[i]) / target.counts[i]),
     targetRowOf: policy.rowOf,
   };
@@ -54,14 +54,14 @@ export function auditOf(policy: PolicyResult, workings: Workings, history: ReadH
   const all = offersIn(history);
   const whole = ledgerOf(workings, all, history);
   const half = workings.half && ledgerOf(workings.half, offersOfPart(workings.half.past, all, history), history);
-  const uplift = policy.uplift!.estimate;
+  const { uplift } = policy;
   return {
     ...whole,
     moved: {
       estimate: movedFrom(estimateSum(whole, policy.weights, settings.estimator), policy.estimate),
-      uplift: movedFrom(upliftSum(whole), uplift),
+      ...(uplift && { uplift: movedFrom(upliftSum(whole), uplift.estimate) }),
     },
-    ...(half && { half: { ...half, moved: movedFrom(upliftSum(half), uplift) } }),
+    ...(half && { half: { ...half, moved: movedFrom(upliftSum(half), uplift!.estimate) } }),
   };
 }
 
@@ -112,7 +112,7 @@ function ledgerOf(workings: Workings, { rowOf, offers, sold }: InputOffers, { in
   const listed = (read: (row: number, position: number) => number): number[] =>
     Array.from(rowOf, (row, position) => (offers[position] > 0 ? read(row, position) + 0 : 0));
   const inAll = (perOffer: Vector): number[] => listed((row, position) => perOffer[row] * offers[position]);
-  const { targetRowOf, newReference } = workings;
+  const { targetRowOf, newReference, upliftWeights } = workings;
   return {
     offers: Array.from(offers),
     revenue: listed((_, position) => input.price[position]! * sold[position]),
@@ -120,8 +120,8 @@ function ledgerOf(workings: Workings, { rowOf, offers, sold }: InputOffers, { in
     newReference: targetRowOf
       ? Array.from(targetRowOf, (row) => (row < 0 ? 0 : newReference[row] + 0))
       : inAll(newReference),
-    baseline: inAll(workings.baseline),
-    upliftWeights: listed((row) => workings.upliftWeights[row]),
+    baseline: upliftWeights ? inAll(workings.baseline) : [],
+    upliftWeights: upliftWeights ? listed((row) => upliftWeights[row]) : [],
     ...(targetRowOf && { newOffers: Array.from(targetRowOf, (row) => Number(row >= 0)) }),
   };
 }
