@@ -2,6 +2,7 @@ import { type Grid, SUMMARY_HEADER, summaryGrid, weightsGrid } from "../report/g
 import type { EvaluationResult } from "../api/result/schema.js";
 import { NEW_PRICE, testColumns } from "../report/price-grids.js";
 import { toCsv } from "../report/render/csv.js";
+import { withAuditCells } from "./audit-cells.js";
 import { toJsonBytes } from "./json.js";
 import type { BatchResult, SegmentResult } from "./result.js";
 
@@ -54,7 +55,9 @@ function rowsOf(result: EvaluationResult, rowNumbers: number[]): Grid {
 
 /** A row for each offer, in the file's order. A failed segment's rows are there, without weights. */
 function weights({ segments }: BatchResult): Grid {
-  const grids = segments.map(({ result, rowNumbers }) => result && rowsOf(result, rowNumbers));
+  const grids = segments.map(
+    ({ result, rowNumbers }) => result && [...withAuditCells(rowsOf(result, rowNumbers), result)],
+  );
   const [header] = grids.find((grid) => grid !== undefined)!;
   const blanks = header.slice(1).map(() => null);
   const rows = segments.flatMap(({ name, rowNumbers }, index) =>
