@@ -17,9 +17,10 @@ for (const [world, { file, pricing, shape }] of Object.entries(SCENARIOS)) {
     expect([...history.price, ...policy.price, ...usualPrice].every((price) => price > 0 && price < 1e6)).toBe(true);
     expect(history.price.every((price, row) => price === usualPrice[row])).toBe(pricing === "rule");
 
-    // Nothing but the features is behind the usual price.
-    const byFeatures = new Map(history.features.map((row, i) => [JSON.stringify(row), usualPrice[i]]));
-    expect(history.features.map((row) => byFeatures.get(JSON.stringify(row)))).toEqual(usualPrice);
+    // Nothing but the features and the id is behind the usual price.
+    const shown = history.features.map((row, i) => JSON.stringify([row, history.customerId?.[i]]));
+    const byFeatures = new Map(shown.map((row, i) => [row, usualPrice[i]]));
+    expect(shown.map((row) => byFeatures.get(row))).toEqual(usualPrice);
 
     const earned = history.price.map((price, row) => price * history.demand[row]);
     const total = earned.reduce((a, b) => a + b);

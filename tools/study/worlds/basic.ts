@@ -176,6 +176,11 @@ const NOTES: Record<string, [Pricing, string]> = {
 export const BASIC: Record<string, Scenario> = Object.fromEntries(
   Object.entries(NOTES).map(([name, [pricing, about]]) => [
     name,
-    { about, pricing, customers: independent(WORLDS[name]) },
+    {
+      about,
+      pricing,
+      customers: independent(WORLDS[name]),
+      ...(name === "regions" && { segmentOf: ([region]) => region }),
+    },
   ]),
 );

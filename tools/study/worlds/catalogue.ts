@@ -3,6 +3,7 @@ import { CALENDARS } from "./calendars.js";
 import { HELD_OUT } from "./held-out.js";
 import { MODELS } from "./models.js";
 import { REAL } from "./real.js";
+import { RESPONSES } from "./responses.js";
 import { SHAPES } from "./shapes.js";
 import { TARIFFS } from "./tariffs.js";
 import { TUNED } from "./tuned.js";
@@ -16,6 +17,7 @@ const FAMILIES = {
   real: REAL,
   tuning: TUNED,
   shapes: SHAPES,
+  responses: RESPONSES,
 };
 
 /** The worlds in view while the method is designed. */

@@ -45,6 +45,8 @@ export interface Scenario {
   /** The file of real features that it needs, within the data folder. */
   file?: string;
   customers(random: Random, rows: number, dataFolder: string): Customer[];
+  /** Where customers respond differently: the segment that a well-informed analyst would fit apart. */
+  segmentOf?(features: FeatureValue[]): FeatureValue;
   /** New prices chosen after seeing the outcomes, in place of the customers' own. */
   tune?(history: Offers, usualPrice: number[]): Promise<number[]>;
 }
