@@ -1,26 +1,38 @@
 import { changesCosts, changesPrices, type Dataset, type Target } from "../data/dataset.js";
 import type { ReadPolicy } from "../data/read-policy.js";
 import type { ReadHistory } from "../data/read.js";
-import { checkConsistency, checkFallingDemand, checkHindsight, checkSolves } from "../diagnostics/answer.js";
+import { checkConsistency, checkFallingDemand, checkOptimism, checkSolves } from "../diagnostics/answer.js";
 import { checkExtrapolation } from "../diagnostics/extrapolation.js";
 import type { Finding } from "../diagnostics/findings.js";
-import { checkStrayPrice, listsOnlySales } from "../diagnostics/history.js";
+import { checkStrayPrice } from "../diagnostics/history.js";
 import { checkCosts, checkCustomers } from "../diagnostics/target.js";
-import type { Answer } from "../inference/answer.js";
+import { EVIDENCE, type EvidenceKind } from "../evidence/index.js";
 import { boundByShare } from "../inference/confounding.js";
-import { fallingDemandRange, heldWithin } from "../inference/falling-demand.js";
-import { FittedHistory, type Inquiry, type Quantity } from "../inference/fitted-history.js";
-import { hindsightIn, isFlat, type Hindsight } from "../inference/hindsight.js";
+import { FittedHistory, type Inquiry } from "../inference/fitted-history.js";
 import type { Side } from "../inference/intervals/index.js";
 import { weightedMean, type Vector } from "../linalg/vector.js";
-import { fitModel } from "../model/fit.js";
-import { priceEffectOf, type PriceEffect } from "../model/price-effect.js";
+import { fitModel, type Fit } from "../model/fit.js";
+import { priceEffectOf, type ElasticityRange, type PriceEffect } from "../model/price-effect.js";
 import { settingWithRows } from "../model/setting-rows.js";
 import type { Settings } from "./options/settings.js";
 import { workingsOf, type Workings } from "./result/audit.js";
 import { policyFigures, upliftFigures, type PolicyFigures } from "./result/policy.js";
 import type { Uplift } from "./result/schema.js";
 import type { Runner } from "./runner.js";
+
+/** Some of a history's offers, the row that each came from, and the groups of a rule that was learnt on the others. */
+interface Part {
+  past: Dataset;
+  rows: number[];
+  groups: Vector[];
+}
+
+/** The rows that may speak for a rule: all of them, or those that it was not learnt on. */
+export interface Witness {
+  analysis: Analysis;
+  part?: Part;
+  targetOf(target: Target): Target;
+}
 
 /** One policy's answer, before it is ranked or put into words. */
 export interface Evaluated {
@@ -32,17 +44,23 @@ export interface Evaluated {
   boundByShare?: Record<Side, (share: number) => number>;
   /** Kept where it is light, so that a later question about this policy needs no new pass over the rows. */
   inquiry?: Inquiry;
+  /** The rows that the uplift came from, if not all. */
+  witness?: Witness;
   /** Kept for an audit. */
   workings?: Workings;
   rank: number;
   truncatedShare: number;
 }
 
+export function withEvidence(settings: Settings): Settings & { evidence: EvidenceKind } {
+  return { ...settings, evidence: EVIDENCE[settings.pricesSetBy] };
+}
+
 /** A history that has been fitted under some settings. It evaluates any number of policies. */
 export class Analysis {
   readonly priceEffect?: PriceEffect;
+  readonly evidence: EvidenceKind;
   private bySales?: FittedHistory;
-  private hindsight?: ReturnType<typeof hindsightIn>;
 
   private constructor(
     readonly history: ReadHistory,
@@ -51,15 +69,43 @@ export class Analysis {
     readonly runner: Runner,
   ) {
     const { reference } = fitted.fit;
-    this.priceEffect = reference && priceEffectOf(reference, settings.pricesSetBy);
+    this.evidence = EVIDENCE[settings.pricesSetBy];
+    this.priceEffect = reference && priceEffectOf(reference, this.evidence);
   }
 
   /** `like` is an earlier analysis. If it is of the same rows, what it learnt of the prices is used again. */
   static async of(history: ReadHistory, settings: Settings, runner: Runner, like?: Analysis): Promise<Analysis> {
     const known = like?.history.past === history.past ? like.fitted.fit.reference?.setting : undefined;
-    const fit = await runner.fitModel(history.past, settings, runner.threads, () => runner.advance(0.7), known);
+    const fit = await runner.fitModel(
+      history.past,
+      withEvidence(settings),
+      runner.threads,
+      () => runner.advance(0.7),
+      known,
+    );
     runner.advance(0.8);
-    return new Analysis(history, new FittedHistory(history.past, fit, settings, runner), settings, runner);
+    return Analysis.from(history, fit, settings, runner);
+  }
+
+  private static from(history: ReadHistory, fit: Fit, settings: Settings, runner: Runner, groups?: Vector[]): Analysis {
+    const fitted = new FittedHistory(history.past, fit, { ...withEvidence(settings), groups }, runner);
+    return new Analysis(history, fitted, settings, runner);
+  }
+
+  /** The same as another kind of evidence. Where the learners found no rule, that changes nothing in the fit. */
+  async under(kind: EvidenceKind): Promise<Analysis> {
+    const { history, fitted, settings, runner } = this;
+    const { unlearnt, withinCustomers, repeats } = fitted.fit.reference!.setting;
+    return unlearnt.likely + kind.unlearntShare(unlearnt) === 0 && !withinCustomers && repeats !== "unclear"
+      ? Analysis.from(history, fitted.fit, { ...settings, pricesSetBy: kind.name }, runner)
+      : this.variant({ pricesSetBy: kind.name });
+  }
+
+  /** The range of elasticity, if the answer to a change of price is no more than that. */
+  assumedFor(target: Target): ElasticityRange | undefined {
+    const { past } = this.history;
+    const isAssumed = this.priceEffect?.source === "assumption" && !past.reference && changesPrices(past, target);
+    return isAssumed ? this.priceEffect!.range : undefined;
   }
 
   /** The same with other columns or other settings. */
@@ -67,12 +113,12 @@ export class Analysis {
     return Analysis.of({ ...this.history, past }, { ...this.settings, ...changes }, this.runner, this);
   }
 
-  /** The same on some of the offers, for policies on those alone. `rows` says which row of this history each came from. */
-  async part(past: Dataset, rows: number[], groups: Vector[]): Promise<Analysis> {
+  /** The same on some of the offers, for policies on those alone. */
+  async part({ past, rows, groups }: Part): Promise<Analysis> {
     const { history, fitted, settings, runner } = this;
-    const setting = settingWithRows(fitted.fit.reference!.setting, past, rows, groups);
-    const fit = await fitModel(past, settings, runner.threads, undefined, setting);
-    return new Analysis({ ...history, past }, new FittedHistory(past, fit, settings, runner), settings, runner);
+    const setting = settingWithRows(fitted.fit.reference!.setting, past, rows);
+    const fit = await fitModel(past, withEvidence(settings), runner.threads, undefined, setting);
+    return Analysis.from({ ...history, past }, fit, settings, runner, groups);
   }
 
   /** The estimated change in what is sold, as a share of today's, whatever the measure is. */
@@ -82,22 +128,17 @@ export class Analysis {
     const bySales = (this.bySales ??= new FittedHistory(
       { ...past, measure: "volume" },
       fit,
-      this.settings,
+      this.fitted.settings,
       this.runner,
     ));
     const inquiry = await bySales.about(target);
-    const answer = await inquiry.answer("uplift", this.settings.confidence);
-    const { estimate } = heldWithin(answer, fallingDemandRange(bySales.past, target, inquiry.estimand("uplift")));
+    const { estimate } = await inquiry.answer("uplift", this.settings.confidence);
     return estimate / weightedMean(past.demand, past.counts) || 0;
   }
 
   async upliftOf(target: Target, confidence: number): Promise<Uplift> {
     const inquiry = await this.fitted.about(target);
-    return upliftFigures(
-      this.plausible(await inquiry.answer("uplift", confidence), inquiry, "uplift", this.hindsightOf(inquiry)),
-      this.history,
-      this.settings,
-    );
+    return upliftFigures(await inquiry.answer("uplift", confidence), this.history, this.settings);
   }
 
   /** `asked` saves asking the fit about the policy a second time. */
@@ -114,12 +155,10 @@ export class Analysis {
     ]);
     runner.advance(0.5);
     const answers = solved.filter((answer) => answer !== undefined);
+    const [level, uplift, costEffect] = solved;
     await runner.pause();
-    const hindsight = this.hindsightOf(inquiry);
-    await runner.pause();
-    const level = this.plausible(solved[0], inquiry, "level", hindsight);
-    const [uplift, costEffect] = [solved[1] && this.plausible(solved[1], inquiry, "uplift", hindsight), solved[2]];
-    const held = level.estimate !== solved[0].estimate || uplift?.estimate !== solved[1]?.estimate;
+    const outlook = uplift && inquiry.salesOutlook(uplift.estimate);
+    const held = answers.some((answer) => answer.neededRisingDemand);
     const gamma = model.gamma(confidence);
     const [figures, extrapolation] = await Promise.all([
       policyFigures(level, inquiry, history, { ...settings, ...fitted.procedure }, runner.threads),
@@ -128,7 +167,7 @@ export class Analysis {
     const findings: Finding[] = [
       ...checkConsistency(past, inquiry.joint, gamma, answers),
       ...checkFallingDemand(past, target, { held, uplift, elasticity: priceEffect?.elasticity }),
-      ...checkHindsight(hindsight),
+      ...checkOptimism(inquiry.optimism(), uplift),
       ...checkStrayPrice(target, past.unit, "new"),
       ...checkCustomers(past, policy, settings.uplift),
       ...checkCosts(past, target),
@@ -144,6 +183,8 @@ export class Analysis {
       figures: {
         ...figures,
         ...(uplift && { uplift: upliftFigures(uplift, history, settings) }),
+        ...(outlook && { breakEvenSalesChange: outlook.breakEven }),
+        ...(outlook?.elasticity !== undefined && { elasticity: outlook.elasticity }),
         ...(costEffect && { costEffect: upliftFigures(costEffect, history, settings) }),
       },
       findings: findings.map((finding) => ({ ...finding, policy: target.name })),
@@ -153,27 +194,5 @@ export class Analysis {
       rank: inquiry.joint.history.factor.columns,
       truncatedShare: inquiry.joint.truncatedShare,
     };
-  }
-
-  private hindsightOf({ target, direction }: Inquiry): Hindsight | undefined {
-    const { past, fit } = this.fitted;
-    if (!fit.model.fitted || past.reference || !target.sameCustomers || target.chosenBlind || isFlat(past, target))
-      return undefined;
-    return (this.hindsight ??= hindsightIn(past, fit.model.fitted))(target, direction("uplift"));
-  }
-
-  /**
-   * With a fitted reference, no figure claims what only rising demand could give, nor what a history with no lost
-   * offers seems to show, nor what a policy owes to hindsight.
-   */
-  private plausible(answer: Answer, inquiry: Inquiry, quantity: Quantity, hindsight: Hindsight | undefined): Answer {
-    const { past } = this.history;
-    const { target } = inquiry;
-    if (past.reference || !target.sameCustomers) return answer;
-    const range = fallingDemandRange(past, target, inquiry.estimand(quantity));
-    // A level also carries the doubt about today's, so it may stray a little past the range with no fault in the slope.
-    const held = quantity === "uplift" || this.priceEffect!.elasticity > 0 ? heldWithin(answer, range) : answer;
-    const lowerBound = Math.max(answer.range[0], held.lowerBound - (hindsight?.allowance ?? 0));
-    return { ...held, lowerBound: listsOnlySales(past) ? Math.min(lowerBound, range[0]) : lowerBound };
   }
 }

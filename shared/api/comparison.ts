@@ -33,9 +33,7 @@ export async function comparisonOf(
       confidence: settings.confidence,
       confidencePerPolicy,
       gamma,
-      flipGamma: inquiry
-        ? await flipGamma(gamma, (other) => inquiry.upliftBound("lower", confidencePerPolicy, other))
-        : null,
+      flipGamma: inquiry ? await flipGamma(gamma, await inquiry.upliftBoundByGamma(confidencePerPolicy)) : null,
       flipPolicy: leading?.name ?? null,
     },
     findings: [...checkEdge(decision)],

@@ -69,9 +69,14 @@ export async function evaluateColumns(given: ColumnarRequest, control: SolveCont
   const costGiven = [request.history, ...policies].some(({ unitCost }) => unitCost !== undefined);
   const { findings, sensitivity } = await review(analysis, evaluated);
   findings.push(...checkCostUsed(history.past, costGiven, request.options?.measure !== undefined));
-  const results = evaluated.map(({ figures }, index) => {
+  const results = evaluated.map(({ figures, target }, index) => {
     const { name, ...numbers } = figures;
-    return { name, summary: summarise(policies[index], figures, settings, isUndermined(name, findings)), ...numbers };
+    const assumed = analysis.assumedFor(target);
+    return {
+      name,
+      summary: summarise(policies[index], figures, settings, isUndermined(name, findings), assumed),
+      ...numbers,
+    };
   });
 
   let compared: Awaited<ReturnType<typeof comparisonOf>> | undefined;
@@ -124,19 +129,19 @@ async function evaluateEach(
     .map(({ target }) => target)
     .filter((target) => changesPrices(past, target) || changesCosts(past, target));
   const asked = new Map<Target, Inquiry>();
-  const directions = async (): Promise<Vector[]> => {
+  const errors = async (): Promise<Vector[]> => {
     const found: Vector[] = [];
     runner.begin("Setting the policies side by side", SIDE_BY_SIDE);
     for (const target of changes) {
       const inquiry = await fitted.about(target);
       if (fitted.summarises) asked.set(target, inquiry);
-      found.push(inquiry.direction(changesPrices(past, target) ? "uplift" : "costEffect"));
+      found.push(inquiry.error(changesPrices(past, target) ? "uplift" : "costEffect"));
       runner.advance(1 / (changes.length - found.length + 1));
     }
     return found;
   };
   const confidence = settings.compare
-    ? await fitted.confidencePerPolicy(settings.confidence, changes.length, directions)
+    ? await fitted.confidencePerPolicy(settings.confidence, changes.length, errors)
     : settings.confidence;
 
   const evaluated: Evaluated[] = [];

@@ -17,8 +17,8 @@ import { predictSpan } from "../model/usual-price/predict.js";
 import { momentsOf } from "../model/usual-price/ridge.js";
 import { fitFold } from "../model/usual-price/stack.js";
 import { termsAlong, writeOrder } from "../model/usual-price/terms.js";
-import { nearestPairs } from "../model/usual-price/twins.js";
-import { byTwins } from "../model/usual-price/unlearnt.js";
+import { nearestPairs } from "../model/usual-price/matched-pairs.js";
+import { byPairs } from "../model/usual-price/unlearnt.js";
 import { solve } from "../solver/index.js";
 import type { Job } from "../threads.js";
 
@@ -28,7 +28,7 @@ export const JOBS: readonly Job<never, unknown>[] = [
   ...[fitStandardiser, writeEncoded],
   // The usual price: the plain rule, then the stack.
   ...[writeOrder, termsAlong, momentsOf, writeResiduals, fittedAndLeftOut],
-  ...[binHistory, fitKeys, writeBasis, tunePenalties, fitFold, nearestPairs, byTwins, predictSpan],
+  ...[binHistory, fitKeys, writeBasis, tunePenalties, fitFold, nearestPairs, byPairs, predictSpan],
   // The reference and the kernel.
   ...[glmLoss, expectedOf, writeHistoryFactor, scaleFactor],
   // Each policy, and the review.

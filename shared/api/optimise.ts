@@ -14,6 +14,7 @@ import { withDefaults } from "./options/settings.js";
 import { toColumnar, type ColumnarRequest } from "./request/columnar.js";
 import type { EvaluationRequest } from "./request/schema.js";
 import { asTask, checksOf } from "./request/validate.js";
+import { listAllowances } from "./result/policy.js";
 import { resultOf } from "./result/result.js";
 import type { EvaluationResult } from "./result/schema.js";
 import type { SearchResult } from "./result/search.js";
@@ -83,7 +84,7 @@ export async function optimiseColumns(request: ColumnarRequest, control: SolveCo
   const doubted = isUndermined(name, findings);
   const recommended = chosen.uplift.lowerBound > 0 && !doubted;
   const subject = chosen === flat ? { name, multiplier: flat.rule.otherwise } : { name };
-  const summary = summarise(subject, evaluated.figures, settings, doubted);
+  const summary = summarise(subject, evaluated.figures, settings, doubted, analysis.assumedFor(chosen.target));
   const groups = await describeGroups(analysis, chosen);
 
   runner.finish();
@@ -125,18 +126,23 @@ async function evaluateChosen(analysis: Analysis, chosen: Candidate): Promise<Ev
   const { target, witness, confidence, uplift } = chosen;
   const whole = await analysis.evaluate({ target, skipped: [] }, confidence);
   if (witness.analysis === analysis) return whole;
-  const { boundByShare, workings: half } = await witness.analysis.evaluate(
-    { target: witness.targetOf(target), skipped: [] },
-    confidence,
-  );
+  const {
+    boundByShare,
+    workings: half,
+    figures: judged,
+  } = await witness.analysis.evaluate({ target: witness.targetOf(target), skipped: [] }, confidence);
   const { estimate, lowerBound, upperBound, uplift: seen } = whole.figures;
   const level = {
     estimate: estimate + uplift.estimate - seen!.estimate,
     lowerBound: lowerBound + Math.min(0, uplift.lowerBound - seen!.lowerBound, uplift.estimate - seen!.estimate),
     upperBound: upperBound + Math.max(0, uplift.upperBound - seen!.upperBound, uplift.estimate - seen!.estimate),
   };
+  const own = Object.fromEntries(whole.figures.allowances!.map(({ name, amount }) => [name, amount]));
+  const optimism = level.estimate - level.lowerBound - (estimate - lowerBound);
+  const figures = { ...whole.figures, ...level, allowances: listAllowances({ ...own, optimism }), uplift };
+  if (figures.elasticity !== undefined) figures.elasticity = judged.elasticity;
   const workings = whole.workings && { ...whole.workings, half };
-  return { ...whole, boundByShare, workings, figures: { ...whole.figures, ...level, uplift } };
+  return { ...whole, boundByShare, workings, figures, witness };
 }
 
 function* checkChosen({ analysis, history, search }: Searching, chosen: Candidate): Generator<Finding> {

@@ -82,7 +82,13 @@ export async function planColumns(given: ColumnarRequest, control: SolveControl 
   const evaluated = await analysis.evaluate(offers, settings.confidence);
   const { findings, sensitivity } = await review(analysis, [evaluated]);
   const { name, ...numbers } = evaluated.figures;
-  const summary = summarise(policy, evaluated.figures, settings, isUndermined(name, findings));
+  const summary = summarise(
+    policy,
+    evaluated.figures,
+    settings,
+    isUndermined(name, findings),
+    analysis.assumedFor(evaluated.target),
+  );
 
   runner.begin("Rehearsing the test", 1);
   const { market, elasticity } = await marketFor(analysis, offers.target, plan.elasticity);

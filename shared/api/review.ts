@@ -1,17 +1,19 @@
 import { changesPrices, singleOffers } from "../data/dataset.js";
+import { lacksRefusals } from "../data/refusals.js";
 import { isUndermined, type Finding } from "../diagnostics/findings.js";
-import { checkHistory, checkStrayPrice, lacksRefusals } from "../diagnostics/history.js";
+import { checkHistory, checkStrayPrice } from "../diagnostics/history.js";
 import { checkLeaks } from "../diagnostics/leaks.js";
 import { checkModel } from "../diagnostics/model.js";
 import { partialFitter } from "../diagnostics/partial-fit.js";
-import { checkPriceEffect, checkPriceSetting } from "../diagnostics/price-effect.js";
+import { checkPriceEffect } from "../diagnostics/price-effect.js";
 import { checkRows } from "../diagnostics/rows.js";
 import { logPrices } from "../model/price-setting.js";
 import { verdictOf } from "../policy/verdict.js";
-import type { Analysis, Evaluated } from "./analysis.js";
+import { withEvidence, type Analysis, type Evaluated } from "./analysis.js";
+import { addConditionals } from "./conditional.js";
 import type { Sensitivity } from "./result/schema.js";
 import { checkDominantRows, checkSuspects } from "./second-opinions.js";
-import { checkAnswerMatters, sensitivityOf } from "./sensitivity.js";
+import { sensitivityOf } from "./sensitivity.js";
 
 export interface Review {
   /** Among those of one severity, a cause comes before its consequences. */
@@ -47,15 +49,15 @@ export async function review(analysis: Analysis, evaluated: Evaluated[], searche
     ...checkStrayPrice(past, past.unit, "logged"),
     ...(priceEffect && (searched || changing.length > 0) && !lacksRefusals(past)
       ? [
-          ...checkPriceSetting(reference!.setting, settings.pricesSetBy),
+          ...analysis.evidence.check(reference!.setting),
           ...checkPriceEffect(dominant?.priceEffect ?? priceEffect, history, columnsHidingPrice(suspects)),
         ]
       : []),
-    ...(fitOf ? await checkAnswerMatters(analysis, own) : []),
+    ...(await addConditionals(analysis, evaluated)),
     ...evaluated.flatMap((one) => one.findings),
     ...checkHistory(history),
     ...checkRows(history, reference?.history.demand, fitted.groupings.length > 0),
-    ...checkModel(past, fitted.fit, settings),
+    ...checkModel(past, fitted.fit, withEvidence(settings)),
   ];
   const advised = settings.uplift && fitOf && adviceAmong(own, findings);
   return {

@@ -1,4 +1,5 @@
 import { dot, filled, pick, sum, type Vector } from "../linalg/vector.js";
+import type { Batches } from "./batches.js";
 import type { Measure, Outcome } from "./columns.js";
 import type { Feature } from "./features.js";
 import { pickOffers, type Offers } from "./offers.js";
@@ -13,6 +14,10 @@ export interface Dataset extends Offers {
   /** A number for each row's customer. */
   customers?: Vector;
   usualPrice?: Vector;
+  /** Absent if every row is one batch. */
+  batches?: Batches;
+  /** Set if identical offers may stand in several rows, parted by a feature that has been left out. */
+  unmerged?: true;
   columns: Feature[];
   measure: Measure;
   /** The mean logged price, in the user's currency. */
@@ -45,6 +50,11 @@ export function withRows(past: Dataset, rows: number[]): Dataset {
     columns,
     demand: pick(past.demand, rows),
     usualPrice: past.usualPrice && pick(past.usualPrice, rows),
+    batches: past.batches && {
+      count: pick(past.batches.count, rows),
+      concentration: pick(past.batches.concentration, rows),
+      scatter: pick(past.batches.scatter, rows),
+    },
     customers: past.customers && pick(past.customers, rows),
     positions: rows.map((row) => past.positions[row]),
     rowNumbers: rows.map((row) => past.rowNumbers[row]),
@@ -54,7 +64,7 @@ export function withRows(past: Dataset, rows: number[]): Dataset {
 /** The same rows without the features at these positions. */
 export function withoutFeatures(past: Dataset, dropped: number[]): Dataset {
   const isKept = (_: unknown, j: number): boolean => !dropped.includes(j);
-  return { ...past, features: past.features.filter(isKept), columns: past.columns.filter(isKept) };
+  return { ...past, features: past.features.filter(isKept), columns: past.columns.filter(isKept), unmerged: true };
 }
 
 export function changesPrices(past: Dataset, target: Target): boolean {

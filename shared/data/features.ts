@@ -8,13 +8,15 @@ import type { Places } from "./places.js";
 /** What the history says about one feature column. */
 export interface Feature {
   name: string;
-  /** A text feature's values, sorted. Its column then holds positions in this list. Empty text means missing. */
+  /** A text feature's values, the commonest first. Its column then holds positions in this list. Empty text means missing. */
   categories?: string[];
   /** Whether its numbers are dates. It is unset where nothing says, as the column has no name either. */
   isDate?: boolean;
   /** What stands in for a missing number: the history's median. */
   fill: number;
   missing: number;
+  /** Its place in the canonical order of the features. */
+  rank: number;
 }
 
 /** A column with more distinct numbers than this is a quantity, not a set of codes. */
@@ -95,10 +97,16 @@ export function describeFeature(
   const { numbers, categories, missing } =
     cells instanceof Float64Array ? numbersIn(cells, rows) : valuesIn(cells, rows);
   const [count, present] = [numbers.length, rows.length - missing];
-  if (present === 0) return { name, fill: 0, missing };
+  if (present === 0) return { name, fill: 0, missing, rank: column };
   if (count === present) {
     const isDate = dateFlag(name, column, numbers, dateFeatures);
-    return { name, isDate, fill: counts ? countedMedian(cells, rows, counts) : selectQuantile(numbers, 0.5), missing };
+    return {
+      name,
+      isDate,
+      fill: counts ? countedMedian(cells, rows, counts) : selectQuantile(numbers, 0.5),
+      missing,
+      rank: column,
+    };
   }
   if (dateFeatures?.includes(column) || dateFeatures?.includes(name)) {
     const problem =
@@ -111,7 +119,7 @@ export function describeFeature(
   }
   if (count > 0) for (const index of rows) categories.add(String(cellAt(cells, index) ?? ""));
   categories.delete("");
-  return { name, categories: [...(missing > 0 ? [""] : []), ...categories].sort(), fill: 0, missing };
+  return { name, categories: [...(missing > 0 ? [""] : []), ...categories].sort(), fill: 0, missing, rank: column };
 }
 
 /** One feature as numbers, which may be the cells themselves. A missing number is NaN. A category that the history lacks gets a code past its last. */

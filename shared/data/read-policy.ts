@@ -1,5 +1,6 @@
 import { CounterpriceError } from "../errors.js";
 import { filled } from "../linalg/vector.js";
+import { inRankOrder } from "./canonical.js";
 import type { HistoryColumns, PolicyColumns } from "./columns.js";
 import type { Target } from "./dataset.js";
 import { readFeature } from "./features.js";
@@ -40,7 +41,7 @@ export function readPolicy(policy: PolicyColumns, history: HistoryColumns, { pas
       counts: filled(rows.length, 1),
       ...money,
     };
-    const order = sortedOrder(contentsOf(offers));
+    const order = sortedOrder(contentsOf(inRankOrder(offers, past.columns)));
     const rowNumbers = order.map((i) => places.row(rows[i]));
     const rowOf = new Int32Array(prices.length).fill(-1);
     order.forEach((i, row) => (rowOf[rows[i]] = row));

@@ -17,6 +17,8 @@ import {
 } from "../linalg/vector.js";
 import { mapPausing, sortPausing } from "../progress.js";
 import type { Threads } from "../threads.js";
+import { BatchTally } from "./batches.js";
+import { inRankOrder, putInCanonicalOrder } from "./canonical.js";
 import { isMoney, type Amounts, type HistoryColumns, type Measure, type Outcome } from "./columns.js";
 import { withRows, type Dataset } from "./dataset.js";
 import { readCounts, readCustomers, readSold } from "./demand.js";
@@ -116,11 +118,13 @@ export async function readHistory(history: HistoryColumns, reading: Reading, thr
     describeFeature(column, rows, j, places, history.offers && counts, history.dateFeatures),
   );
   const features = await mapPausing(columns, pause, (column, j) => readFeature(column, cells[j], rows, j, places));
+  putInCanonicalOrder(columns, features, { counts, price, sold });
+  await pause();
   const offers = { features, counts, ...readMoney(history, price, rows, { places, measure, unit }) };
   const usualPrice = history.usualPrice && readUsualPrices(history.usualPrice, rows, places, unit);
   const customers = history.customerId && readCustomers(history.customerId, rows);
 
-  const byContents = comparing([...contentsOf(offers), usualPrice, customers]);
+  const byContents = comparing([...contentsOf(inRankOrder(offers, columns)), usualPrice, customers]);
   const byPolicies = (a: number, b: number): number => {
     const differing = apart?.find((column) => column[rows[a]] !== column[rows[b]]);
     return differing ? Number(differing[rows[a]]) - Number(differing[rows[b]]) || a - b : 0;
@@ -138,7 +142,9 @@ export async function readHistory(history: HistoryColumns, reading: Reading, thr
   }
   await pause();
   const [totalCounts, totalSold] = [filled(firsts.length, 0), filled(firsts.length, 0)];
+  const tally = history.offers && outcome === "sale" ? new BatchTally(firsts.length) : undefined;
   rows.forEach((position, i) => {
+    tally?.add(rowOf[position], counts[i], sold[i]);
     totalCounts[rowOf[position]] += counts[i];
     totalSold[rowOf[position]] += sold[i];
   });
@@ -157,6 +163,7 @@ export async function readHistory(history: HistoryColumns, reading: Reading, thr
       ...merged,
       counts: totalCounts,
       demand: tabulate(firsts.length, (row) => totalSold[row] / (totalCounts[row] * demandUnit)),
+      batches: tally?.finish(totalCounts, totalSold),
       usualPrice: usualPrice && pick(usualPrice, firsts),
       customers: customers && ownCodes(pick(customers, firsts)),
       columns,

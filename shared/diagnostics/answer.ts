@@ -1,13 +1,13 @@
 import type { Dataset, Target } from "../data/dataset.js";
-import type { Answer } from "../inference/answer.js";
-import type { Hindsight } from "../inference/hindsight.js";
+import { lacksRefusals } from "../data/refusals.js";
+import type { Settled } from "../inference/limits.js";
+import type { Optimism } from "../inference/optimism.js";
 import { transposeTimes } from "../linalg/products.js";
-import { dot, norm, scaled, sum } from "../linalg/vector.js";
+import { clamp, dot, norm, scaled, sum } from "../linalg/vector.js";
 import type { JointSummary } from "../model/model.js";
 import type { Finding } from "./findings.js";
-import { lacksRefusals } from "./history.js";
 
-/** The standard errors at which a policy plainly follows the rows' luck. */
+/** The standard errors at which a policy plainly follows the residuals. */
 const PLAINLY_TUNED = 3.5;
 /** The chance that sales as far from the reference as this test asks would arise if U held the truth. */
 const FALSE_ALARM = 1e-4;
@@ -33,11 +33,15 @@ function contradicts(
   const even = scaled(counts, 1 / offers);
   return (
     surprise >
-    byChance + gamma * (norm(transposeTimes(history.factor, even)) + (history.leeway ? dot(even, history.leeway) : 0))
+    byChance + gamma * (norm(transposeTimes(history.factor, even)) + (history.slack ? dot(even, history.slack) : 0))
   );
 }
 
-function isImpossible({ estimate, range: [least, most] }: Answer): boolean {
+function isCrossed({ lower, upper, range: [least, most] }: Settled): boolean {
+  return Math.max(least, lower.centre - lower.width) > clamp(upper.centre + upper.width, least, most) + 1e-9;
+}
+
+function isImpossible({ unheld: estimate, range: [least, most] }: Settled): boolean {
   return Math.max(least - estimate, estimate - most) > 0.01 * (most - least);
 }
 
@@ -46,9 +50,9 @@ export function* checkConsistency(
   past: Dataset,
   joint: JointSummary,
   gamma: number,
-  answers: Answer[],
+  answers: Settled[],
 ): Generator<Finding> {
-  if (contradicts(past, joint, gamma) || answers.some(({ lowerBound, upperBound }) => lowerBound > upperBound + 1e-9)) {
+  if (contradicts(past, joint, gamma) || answers.some(isCrossed)) {
     yield { code: "reference-contradicted", severity: "serious", values: {} };
   } else if (answers.some(isImpossible)) {
     yield { code: "impossible-estimate", severity: "caution", values: { moved: !past.reference } };
@@ -56,7 +60,7 @@ export function* checkConsistency(
 }
 
 /** How near the best the weights are. The first answer is the level. */
-export function* checkSolves(answers: Answer[], tolerance: number): Generator<Finding> {
+export function* checkSolves(answers: Settled[], tolerance: number): Generator<Finding> {
   const gap = Math.max(...answers.map((answer) => answer.gap));
   if (gap > tolerance) yield { code: "not-converged", severity: "caution", values: { gap, tolerance } };
   const { truncation, width } = answers[0].lower;
@@ -73,7 +77,7 @@ export function* checkSolves(answers: Answer[], tolerance: number): Generator<Fi
 export function* checkFallingDemand(
   past: Dataset,
   target: Target,
-  { held, uplift, elasticity = 0 }: { held: boolean; uplift?: Answer; elasticity?: number },
+  { held, uplift, elasticity = 0 }: { held: boolean; uplift?: Settled; elasticity?: number },
 ): Generator<Finding> {
   if (!target.sameCustomers || lacksRefusals(past)) return;
   const unlimited = past.reference !== undefined || target.price.some((price, i) => price < past.price[i]);
@@ -82,7 +86,10 @@ export function* checkFallingDemand(
     yield { code: "needs-rising-demand", severity: doubted ? "serious" : "caution", values: { held } };
 }
 
-export function* checkHindsight(hindsight: Hindsight | undefined): Generator<Finding> {
-  if (hindsight && hindsight.score > PLAINLY_TUNED)
+/** Says so if a policy plainly was tuned on these rows, or if its gain is unproven only because it might have been. */
+export function* checkOptimism(optimism: Optimism | undefined, uplift: Settled | undefined): Generator<Finding> {
+  if (optimism && optimism.score > PLAINLY_TUNED)
     yield { code: "tuned-on-these-rows", severity: "caution", values: {} };
+  else if (uplift && uplift.lowerBound <= 0 && uplift.lowerBound + uplift.allowances.optimism! > 0)
+    yield { code: "gain-unless-tuned", severity: "caution", values: {} };
 }

@@ -59,6 +59,7 @@ export interface FindingValues {
   "unfamiliar-customers": { column: string; share: number };
   "uplift-across-customers": None;
   "tuned-on-these-rows": None;
+  "gain-unless-tuned": None;
   "cost-changes": { logged: number; own: number };
 
   // The answer.

@@ -1,28 +1,14 @@
 import { outcomesOf, type Dataset } from "../data/dataset.js";
 import type { ReadHistory } from "../data/read.js";
+import { FEW_OUTCOMES, NEXT_TO_NONE } from "../data/refusals.js";
 import type { Unpriced } from "../data/unpriced.js";
 import { dot, extent, quantile, sum } from "../linalg/vector.js";
 import type { Finding } from "./findings.js";
 
-/** With fewer sales or refusals than this, the level of demand is itself a guess. */
-const FEW_OUTCOMES = 5;
-/** As a share of the rows. */
-const NEXT_TO_NONE = 0.01;
 /** Lost offers lack a price more often than sales do if the gap is this share of them, and this many standard errors. */
 const LOPSIDED = { share: 0.1, errors: 4 };
 /** A price is a stray if it is this many times the median, and this share of all prices together. */
 const [STRAY_TIMES, STRAY_SHARE] = [20, 0.1];
-
-/** Whether the history is, as near as makes no difference, a list of sales. */
-export function lacksRefusals(past: Dataset): boolean {
-  const { sales, refusals } = outcomesOf(past);
-  return past.outcome === "sale" && refusals < Math.min(FEW_OUTCOMES, NEXT_TO_NONE * (sales + refusals));
-}
-
-/** In a short history, loyal customers may all have bought by chance. In a longer one, the lost offers were left out. */
-export function listsOnlySales(past: Dataset): boolean {
-  return lacksRefusals(past) && sum(past.counts) * NEXT_TO_NONE >= 1;
-}
 
 /** Prices that go missing with the outcome leave a history in which the rest sold too often. */
 function* checkUnpriced({ lost, sold }: Unpriced): Generator<Finding> {

@@ -16,7 +16,7 @@ export function* checkModel(
     lambda,
     method,
     elasticity,
-    pricesSetBy,
+    evidence,
     hiddenShare,
   }: ModelSettings & { method: Method; lambda?: number },
 ): Generator<Finding> {
@@ -31,7 +31,7 @@ export function* checkModel(
   if (lambda !== undefined && !METHODS[method].usesLambda) {
     yield { code: "lambda-unused", severity: "note", values: { method } };
   }
-  const share = reference?.confoundedShare ?? (pricesSetBy === "rule" ? 1 : hiddenShare);
+  const share = reference?.confoundedShare ?? (evidence.name === "rule" ? 1 : hiddenShare);
   if (!model.fitted && share >= WORTH_ALLOWING) {
     yield { code: "no-allowance-in-kernel", severity: reference ? "serious" : "caution", values: { share } };
   }

@@ -1,34 +1,14 @@
 import { suggests } from "../data/names.js";
 import type { ReadHistory } from "../data/read.js";
 import type { PriceEffect } from "../model/price-effect.js";
-import { REFUTED_FROM, type PriceSetting, type PricesSetBy } from "../model/price-setting.js";
 import type { Finding, WhyAssumed } from "./findings.js";
 
-/** Price is nearly a rule when the features explain this share of it, and wholly one at the second. */
-const [RULE_FROM, WHOLLY_RULE] = [0.9, 0.998];
+/** Price is nearly a rule when the features explain this share of it. */
+const RULE_FROM = 0.9;
 /** The standard errors at which the data count as saying something. */
 const SIGNIFICANT = 2;
 /** From this confounded share on, that is the main reason why the data say little. */
 const MOSTLY_CONFOUNDED = 0.3;
-/** A test leaves no more rule unlearnt than this, nor moves prices more predictably, unless the user should hear of it. */
-const NOTICEABLE = 0.15;
-/** The rows that a share of the variance needs behind it, for each unit of its inverse, to be more than chance. */
-const ROWS_PER_SHARE = 25;
-
-/** Whether the data agree with a claim that the prices came from a test. */
-export function* checkPriceSetting(setting: PriceSetting, pricesSetBy: PricesSetBy): Generator<Finding> {
-  if (pricesSetBy !== "test") return;
-  const { unlearnt, explained, testExplained, history } = setting;
-  const usualPriceGiven = testExplained !== undefined;
-  const predictable = usualPriceGiven && testExplained * history.usual.length > ROWS_PER_SHARE ? testExplained : 0;
-  const share = explained >= WHOLLY_RULE && !usualPriceGiven ? explained : Math.max(unlearnt.likely, predictable);
-  if (share < NOTICEABLE) return;
-  yield {
-    code: "test-not-random",
-    severity: share >= REFUTED_FROM ? "serious" : "caution",
-    values: { share, usualPriceGiven },
-  };
-}
 
 /** Whether the data show the effect of price, and whether what they show is believable. */
 export function* checkPriceEffect(

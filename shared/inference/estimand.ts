@@ -53,7 +53,9 @@ export function valueOf({ onHistory, onTarget }: Estimand, history: Vector, targ
   return dot(onHistory, history) + dot(onTarget, target);
 }
 
-/** The least and the most that the estimand can be, with every revenue from 0 to its price, or up from 0 for quantities. */
+/**
+ * The least and the most that the estimand can be, with every revenue from 0 to its price, or up from 0 for quantities.
+ */
 export function rangeOf(estimand: Estimand, { history, target }: JointSummary, outcome: Outcome): [number, number] {
   const sides = [
     [estimand.onHistory, history.price],

@@ -1,30 +1,46 @@
 import type { Dataset, Target } from "../data/dataset.js";
+import { normalQuantile } from "../linalg/probability.js";
 import { transposeTimes } from "../linalg/products.js";
 import { transposeTimesBySpans } from "../linalg/spans.js";
-import type { Matrix } from "../linalg/tall.js";
-import { addScaled, dot, tabulate, weightedMean, type Vector } from "../linalg/vector.js";
-import type { Fit } from "../model/fit.js";
+import { addScaled, sum, tabulate, weightedMean, type Vector } from "../linalg/vector.js";
+import { reachAt, type Fit } from "../model/fit.js";
+import { priceScale } from "../model/fitted-kernel.js";
 import type { JointSummary } from "../model/model.js";
+import { posteriorOf } from "../model/posterior.js";
 import { expectedRevenue } from "../model/prediction.js";
-import { ellipsoidSolver } from "../solver/index.js";
+import type { PriceSetting } from "../model/price-setting.js";
+import { STANDARD_CONFIDENCE } from "../model/priors.js";
+import { unseenSlope } from "./allowances.js";
 import { answer, boundAlone, type Answer } from "./answer.js";
+import { repricingOf, salesOutlookOf, type Repricing, type SalesOutlook } from "./elasticity.js";
 import { costEffectOf, levelOf, upliftOf, type Estimand } from "./estimand.js";
-import { groupingsOf } from "./groups.js";
-import { INTERVALS, type Side } from "./intervals/index.js";
+import { INTERVALS } from "./intervals/index.js";
 import { bonferroni, jointConfidence } from "./joint-confidence.js";
-import { luckIn } from "./luck.js";
+import { levelLimits, settle, upliftLimits, type Limits, type Settled } from "./limits.js";
+import { isFlat, optimismIn, type Optimism } from "./optimism.js";
+import { PolicyModels } from "./policy-models.js";
 import type { Estimator } from "./problem.js";
 import { procedureFor, type Choices, type Procedure } from "./procedure.js";
 import type { Question, WarmStarts } from "./question.js";
 import { METHODS } from "./weights.js";
 
+/** What a kind of evidence asks of the bounds. */
+export interface Grounds {
+  /** Whether the user vouches that chance moved the prices, so that a short history hides no rule. */
+  declaredRandom: boolean;
+  /** The ways in which rows share their noise. */
+  groupings(past: Dataset, setting: Partial<PriceSetting>): Vector[];
+}
+
 export interface InferenceSettings extends Choices {
   tolerance: number;
   lambda?: number;
+  evidence: Grounds;
+  fixedInAdvance?: boolean;
+  /** The groups of a rule that was found on other rows, as 1 and 0 for each row. */
+  groups?: Vector[];
 }
 
-/** With a fitted Γ, an estimate is made for this confidence, whatever the bounds are taken at. */
-const STANDARD_CONFIDENCE = 0.9;
 /** A change has weights of both signs that may add up to 0, so it always takes free weights on the residuals. */
 const CHANGE = { estimator: "residual", weights: "free" } as const;
 
@@ -44,9 +60,13 @@ export interface Inquiry {
   estimand(quantity: Quantity): Estimand;
   /** Fᵀt: how the quantity moves with each of the kernel's columns. */
   direction(quantity: Quantity): Vector;
-  answer(quantity: Quantity, confidence: number): Promise<Answer>;
-  /** One bound on the uplift, as if the user had fixed Γ. */
-  upliftBound(side: Side, confidence: number, gamma: number): Promise<number>;
+  answer(quantity: Quantity, confidence: number): Promise<Settled>;
+  /** The uplift's lower bound as a function of Γ, as if the user had fixed that. */
+  upliftBoundByGamma(confidence: number): Promise<(gamma: number) => Promise<number>>;
+  /** The uplift's error as a vector, such that the dot product of two policies' is their covariance. */
+  error(quantity: Quantity): Vector;
+  optimism(): Optimism | undefined;
+  salesOutlook(estimate: number): SalesOutlook | undefined;
 }
 
 /** A history with its model, made once and then asked about any policy. Each search starts where earlier ones ended. */
@@ -54,19 +74,31 @@ export class FittedHistory {
   readonly procedure: Procedure;
   readonly groupings: Vector[];
   private readonly warmStarts: Partial<Record<Quantity, WarmStarts>> = {};
-  private readonly solvers = new Map<number, ReturnType<typeof ellipsoidSolver>>();
+  private readonly models: PolicyModels;
+  private readonly unseenRule: number;
+  private optimism?: ReturnType<typeof optimismIn>;
   private defaultLambda?: number;
   /** Many steps ask for one policy's estimands in a row, and keeping every policy's would take too much memory. */
-  private latest?: { target: Target; estimands: Partial<Record<Quantity, Estimand>> };
+  private latest?: { target: Target; estimands: Partial<Record<Quantity, Estimand>>; repricing?: Repricing };
 
   constructor(
     readonly past: Dataset,
     readonly fit: Fit,
-    private readonly settings: InferenceSettings,
+    readonly settings: InferenceSettings,
     private readonly work: Pick<Question, "run" | "threads">,
   ) {
     this.procedure = procedureFor(past, settings, fit.model.fitted !== undefined);
-    this.groupings = groupingsOf(past, this.procedure.interval === "normal" && fit.reference?.setting.batched === true);
+    this.models = new PolicyModels(past, fit, work.threads, settings.groups);
+    const { reference, model } = fit;
+    const batched = reference?.setting.batched === true;
+    this.groupings = settings.evidence.groupings(
+      past,
+      (this.procedure.interval === "normal" && reference?.setting) || {},
+    );
+    const draws = batched ? past.counts.length : sum(past.counts);
+    this.unseenRule = model.fitted
+      ? unseenSlope(reference!, draws, settings.evidence.declaredRandom) / priceScale(reference!)
+      : 0;
   }
 
   /** The balanced method's λ, in squared mean prices. By default, an offer's mean variance under the reference. */
@@ -95,73 +127,110 @@ export class FittedHistory {
 
     const { threads } = this.work;
     const [level, uplift] = [estimand("level"), estimand("uplift")];
-    const onTargets = [level.onTarget, uplift.onTarget];
-    const whole = this.summarises ? undefined : await model.jointWith(target, standard.gamma);
-    const project = (factor: Matrix, shares: Vector): Promise<Vector> => transposeTimesBySpans(threads, factor, shares);
-    const { joint, projections } = whole
-      ? {
-          joint: whole,
-          projections: await Promise.all(onTargets.map((shares) => project(whole.target.factor, shares))),
-        }
-      : await model.fitted!.summaryWith(target, onTargets);
+    const { joint, whole, own, projections } = await this.models.of(
+      target,
+      [level.onTarget, uplift.onTarget],
+      !this.summarises,
+    );
     const directions: Partial<Record<Quantity, Vector>> = {
       level: projections[0],
-      uplift: addScaled(await project(joint.history.factor, uplift.onHistory), 1, projections[1]),
+      uplift: addScaled(
+        await transposeTimesBySpans(threads, joint.history.factor, uplift.onHistory),
+        1,
+        projections[1],
+      ),
     };
     // What is left lies on the history alone.
     const direction = (quantity: Quantity): Vector =>
       (directions[quantity] ??= transposeTimes(joint.history.factor, estimand(quantity).onHistory));
 
-    const luck =
-      model.fitted && past.counts.some((count) => count > 1) ? luckIn(past, model.fitted).residuals : undefined;
-    const noise = { past, rows: joint.history, fit: past.reference ? undefined : reference, groupings, luck };
+    const residuals =
+      model.fitted && past.counts.some((count) => count > 1) ? posteriorOf(past, model.fitted).residuals : undefined;
+    const noise = { past, rows: joint.history, fit: past.reference ? undefined : reference, groupings, residuals };
+    const ellipsoid: Question["ellipsoid"] = (gamma) => this.models.solver(joint.information, gamma);
     const question = (quantity: Quantity, confidence: number): Question => ({
       ...settings,
       ...ESTIMANDS[quantity].form,
       run: this.work.run,
       threads,
-      ...{ past, joint, whole, noise, lambda, confidence, forEstimate },
+      ...{ past, joint, whole, noise, lambda, confidence, forEstimate, ellipsoid },
+      unseenRule: this.unseenRule,
       estimand: estimand(quantity),
       direction: direction(quantity),
       gamma: model.gamma(confidence),
-      ellipsoid: (gamma) => this.ellipsoid(gamma),
     });
+    const mayBeTuned =
+      own && !past.reference && target.sameCustomers && !target.chosenBlind && !settings.fixedInAdvance;
+    let optimism: Optimism | undefined;
+    const optimismOf = (): Optimism | undefined => {
+      if (optimism || !mayBeTuned || isFlat(past, target)) return optimism;
+      const along = direction("uplift");
+      return (optimism = (this.optimism ??= optimismIn(past, model.fitted!))(target, along, own, ellipsoid(1)(along)));
+    };
+    const solved = (quantity: Quantity, confidence: number): Promise<Answer> =>
+      answer({ ...question(quantity, confidence), warmStarts: this.warmStartsFor(quantity) }, procedure);
+    const settled = (found: Answer, quantity: Quantity, confidence: number, gamma: number): Settled => {
+      const limits = this.limitsOf(quantity, target, confidence, gamma, found.lower.noise);
+      return settle(found, limits, quantity === "costEffect" ? 0 : optimismOf()?.allowance(normalQuantile(confidence)));
+    };
     return {
       target,
       joint,
       estimand,
       direction,
-      answer: (quantity, confidence) =>
-        answer({ ...question(quantity, confidence), warmStarts: this.warmStartsFor(quantity) }, procedure),
-      upliftBound: (side, confidence, gamma) =>
-        boundAlone({ ...question("uplift", confidence), gamma, forEstimate: undefined }, procedure, side),
+      answer: async (quantity, confidence) =>
+        settled(await solved(quantity, confidence), quantity, confidence, model.gamma(confidence)),
+      async upliftBoundByGamma(confidence) {
+        const [found, asked] = [
+          await solved("uplift", confidence),
+          { ...question("uplift", confidence), forEstimate: undefined },
+        ];
+        return async (gamma) => {
+          const lowerBound = await boundAlone({ ...asked, gamma }, procedure, "lower");
+          return settled({ ...found, lowerBound }, "uplift", confidence, gamma).lowerBound;
+        };
+      },
+      error: (quantity) => this.models.errorOf(direction(quantity), own!),
+      optimism: optimismOf,
+      salesOutlook: (estimate) =>
+        reference && target.sameCustomers
+          ? salesOutlookOf(this.repricing(target), estimand("uplift"), estimate)
+          : undefined,
     };
   }
 
   /**
    * The confidence that each bound needs for `count` policies' lower bounds on uplift to hold at once. Normal bounds
-   * share one critical value, from the errors' covariance τ_aᵀ(I + Γ⁻²)⁻¹τ_b; `directionsOf` gives each τ for that.
+   * share one critical value, from each one's `Inquiry.error`.
    */
-  async confidencePerPolicy(confidence: number, count: number, directionsOf: () => Promise<Vector[]>): Promise<number> {
-    const { model } = this.fit;
-    if (count < 2 || INTERVALS[this.procedure.interval].finiteSample || !model.fitted)
-      return bonferroni(confidence, count);
-    const directions = await directionsOf();
-    const solve = this.ellipsoid(model.gamma(STANDARD_CONFIDENCE) || 1);
-    const covariance = directions
-      .map(solve)
-      .map(({ coefficients }) => Float64Array.from(directions, (other) => dot(coefficients, other)));
-    return jointConfidence(confidence, covariance);
+  async confidencePerPolicy(confidence: number, count: number, errorsOf: () => Promise<Vector[]>): Promise<number> {
+    return count < 2 || INTERVALS[this.procedure.interval].finiteSample || !this.fit.model.fitted
+      ? bonferroni(confidence, count)
+      : jointConfidence(confidence, await errorsOf());
+  }
+
+  private limitsOf(
+    quantity: Quantity,
+    target: Target,
+    confidence: number,
+    gamma: number,
+    noise: number,
+  ): Limits | undefined {
+    if (this.past.reference) return undefined;
+    if (!target.sameCustomers || quantity === "costEffect") return { bounds: [-Infinity, Infinity] };
+    const stretch = this.fit.model.fitted ? Math.max(1, gamma / reachAt(confidence)) : Infinity;
+    const asked = [this.repricing(target), this.estimandOf(quantity, target), stretch] as const;
+    return quantity === "uplift" ? upliftLimits(...asked, normalQuantile(confidence)) : levelLimits(...asked, noise);
+  }
+
+  private repricing(target: Target): Repricing {
+    if (this.latest?.target !== target) this.latest = { target, estimands: {} };
+    return (this.latest.repricing ??= repricingOf(this.past, target, this.fit.reference!));
   }
 
   private estimandOf(quantity: Quantity, target: Target): Estimand {
     if (this.latest?.target !== target) this.latest = { target, estimands: {} };
     return (this.latest.estimands[quantity] ??= ESTIMANDS[quantity].of(this.past, target));
-  }
-
-  private ellipsoid(gamma: number): ReturnType<typeof ellipsoidSolver> {
-    if (!this.solvers.has(gamma)) this.solvers.set(gamma, ellipsoidSolver(this.fit.model.fitted!.information, gamma));
-    return this.solvers.get(gamma)!;
   }
 
   /** A user's own kernel is factorised afresh for each policy, so its θ cannot be carried over. */

@@ -13,10 +13,12 @@ export function bonferroni(confidence: number, count: number): number {
 }
 
 /**
- * The confidence that each of several normal bounds needs for all to hold at once. `covariance` is that of their errors.
- * It is the quantile of the largest standardised error, by a seeded simulation, and never more than Bonferroni's.
+ * The confidence that each of several normal bounds needs for all to hold at once. The dot products of `errors` are
+ * their covariances. It is the quantile of the largest standardised error, by a seeded simulation, and never more than
+ * Bonferroni's.
  */
-export function jointConfidence(confidence: number, covariance: Vector[]): number {
+export function jointConfidence(confidence: number, errors: Vector[]): number {
+  const covariance = errors.map((a) => errors.map((b) => dot(a, b)));
   const live = [...covariance.keys()].filter((a) => covariance[a][a] > 0);
   const most = bonferroni(confidence, live.length);
   if (live.length < 2 || (1 - confidence) * DRAWS < LEAST_BEYOND) return most;

@@ -12,14 +12,13 @@ export interface Estimator {
   weights: "free" | "simplex";
 }
 
-/** Revenue outside the factor's span can move a row by Γ times its leeway, so the box is that much wider for the rest. */
+/** Revenue outside the factor's span can move a row by Γ times its slack, so the box is that much wider for the rest. */
 function room(rows: Rows, gamma: number, edge: "below" | "above", most: number): Vector {
-  const { price, reference, leeway } = rows;
+  const { price, reference, slack } = rows;
   return tabulate(
     price.length,
     (i) =>
-      (edge === "below" ? reference[i] : (price[i] && most * price[i]) - reference[i]) +
-      (leeway ? gamma * leeway[i] : 0),
+      (edge === "below" ? reference[i] : (price[i] && most * price[i]) - reference[i]) + (slack ? gamma * slack[i] : 0),
   );
 }
 

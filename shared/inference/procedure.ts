@@ -1,4 +1,5 @@
 import { outcomesOf, type Dataset } from "../data/dataset.js";
+import { TUNING } from "../model/tuning.js";
 import type { IntervalKind } from "./intervals/index.js";
 import type { Estimator } from "./problem.js";
 import type { Method, WeightsKind } from "./weights.js";
@@ -15,9 +16,6 @@ export interface Choices extends Estimator {
   interval?: IntervalKind;
 }
 
-/** The normal interval is the default from this many sales and this many refusals. The study set it. */
-const ENOUGH_OUTCOMES = 15;
-
 export function procedureFor(
   past: Pick<Dataset, "demand" | "counts" | "outcome" | "customers">,
   choices: Choices,
@@ -25,7 +23,7 @@ export function procedureFor(
 ): Procedure {
   const { method, estimator, weights } = choices;
   const { sales, refusals } = outcomesOf(past);
-  const trusted = fittedKernel && method !== "bernstein" && Math.min(sales, refusals) >= ENOUGH_OUTCOMES;
+  const trusted = fittedKernel && method !== "bernstein" && Math.min(sales, refusals) >= TUNING.enoughOutcomes;
   // Bernstein's inequality needs independent rows with a limited outcome.
   const interval =
     choices.interval ?? (trusted || past.customers || past.outcome === "quantity" ? "normal" : "bernstein");

@@ -36,6 +36,8 @@ export interface Question extends Estimator {
   /** Fᵀt. */
   direction: Vector;
   gamma: number;
+  /** A bias in the slope that no weights can balance, in units of the price's own column. */
+  unseenRule: number;
   confidence: number;
   /** What the weights behind the estimate are chosen for, if not the Γ and the confidence of the bounds. */
   forEstimate?: { gamma: number; confidence: number };
@@ -112,7 +114,7 @@ export function weighSpan(
 /** The most bias that the truncated part of the kernel can add. `size` is that of the error it is added to. */
 export async function truncationOf(question: Question, weights: Vector, size: number): Promise<number> {
   const { joint, estimand, gamma, tolerance } = question;
-  if (gamma === 0 || !joint.history.leeway) return 0;
+  if (gamma === 0 || !joint.history.slack) return 0;
   const onHistory = mix(1, weights, -1, estimand.onHistory);
   return gamma * (await joint.truncation(onHistory, scaled(estimand.onTarget, -1), (tolerance * size) / (20 * gamma)));
 }

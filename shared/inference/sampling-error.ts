@@ -4,6 +4,7 @@ import { fromColumns, getColumn } from "../linalg/tall.js";
 import { dot, extent, sum, tabulate, type Vector } from "../linalg/vector.js";
 import type { Rows } from "../model/model.js";
 import type { Reference } from "../model/reference.js";
+import { TUNING } from "../model/tuning.js";
 import type { Pause } from "../progress.js";
 
 /** The variance of Σ w_i R_i, and the degrees of freedom that it is known to. */
@@ -19,16 +20,14 @@ export interface Noise {
   /** Present when the residuals are those of a fit, which has then absorbed a part of each. */
   fit?: Reference;
   groupings: Vector[];
-  /** For counted rows: each one's residual from the whole kernel. Offers in one row may share more than their features. */
-  luck?: Vector;
+  /**
+   * For counted rows: each one's residual from the whole kernel. Offers in one row may share more than their features.
+   */
+  residuals?: Vector;
 }
 
 /** A fit that has absorbed more of a residual than this leaves too little to scale up. */
 const MOST_LEVERAGE = 0.9;
-/** 1 is unbiased and 2 is the jackknife. The weights also follow a large group's luck, so 1 held too seldom in the study. */
-const LEVERAGE_POWER = 1.5;
-/** Groups may show less variance than independent rows would have, but chance does that too, so only down to this. */
-const LEAST_OF_INDEPENDENT = 0.8;
 
 /**
  * The sandwich estimate with a correction for leverage (HC2), and never less than the model's own variance. Where rows
@@ -43,7 +42,7 @@ export async function samplingError(noise: Noise, weights: Vector, pause: Pause)
   const variances = grouped.map(({ variance }) => variance);
   const together = variances.reduce((total, variance) => total + variance - independent.variance, independent.variance);
   return {
-    variance: Math.max(together, ...variances, LEAST_OF_INDEPENDENT * independent.variance),
+    variance: Math.max(together, ...variances, TUNING.leastOfIndependent * independent.variance),
     freedom: Math.min(independent.freedom, ...grouped.map(({ freedom }) => freedom)),
   };
 }
@@ -54,7 +53,7 @@ function evenness(terms: Vector): number {
 }
 
 function overRows(
-  { past: { price, demand, counts, outcome }, rows, fit, luck }: Noise,
+  { past: { price, demand, counts, outcome }, rows, fit, residuals }: Noise,
   weights: Vector,
 ): SamplingError {
   let [modelled, observed, fourth] = [0, 0, 0];
@@ -69,9 +68,10 @@ function overRows(
     observed += counts[i] * scale * (share * one + (1 - share) * other);
     fourth += counts[i] * scale ** 2 * (share * one ** 2 + (1 - share) * other ** 2);
   }
-  const shared = luck ? weights.reduce((total, weight, i) => total + (weight * luck[i]) ** 2, 0) : 0;
+  const shared = residuals ? weights.reduce((total, weight, i) => total + (weight * residuals[i]) ** 2, 0) : 0;
   // A normal residual's fourth moment is 3, so a heavy tail or a few large weights cost degrees of freedom.
-  return { variance: Math.max(modelled, observed, shared), freedom: (3 * observed ** 2) / fourth || Infinity };
+  const freedom = Math.min((3 * observed ** 2) / fourth || Infinity, fit?.rowNoise.freedom ?? Infinity);
+  return { variance: Math.max(modelled, observed, shared), freedom };
 }
 
 /** After Bell and McCaffrey (2002): each group's sum is scaled by the share of its variance that the fit absorbed. */
@@ -100,7 +100,7 @@ export async function overGroups(
   }
   const squares = tabulate(
     count,
-    (g) => totals[g] ** 2 / (1 - Math.min(absorbed[g] / expected[g] || 0, MOST_LEVERAGE)) ** LEVERAGE_POWER,
+    (g) => totals[g] ** 2 / (1 - Math.min(absorbed[g] / expected[g] || 0, MOST_LEVERAGE)) ** TUNING.leveragePower,
   );
   return { variance: sum(squares), freedom: Math.min(evenness(expected) - 1, 3 * evenness(squares)) };
 }

@@ -8,11 +8,8 @@ export function rangeInWords({ lowest, highest, stated }: ElasticityRange): stri
 }
 
 function priceEffectInWords({ range, source, elasticity }: PriceEffect): string {
-  const from = {
-    data: "from the data",
-    mixed: `partly from the data and partly from ${rangeInWords(range)}`,
-    assumption: `from ${rangeInWords(range)}, not from the data`,
-  }[source];
+  if (source === "assumption") return `The price effect came from ${rangeInWords(range)}, not from the data.`;
+  const from = source === "data" ? "from the data" : `partly from the data and partly from ${rangeInWords(range)}`;
   return `The price effect, an elasticity of about ${rounded(elasticity)}, came ${from}.`;
 }
 
@@ -51,6 +48,8 @@ export function summariseSensitivity(
 ): string {
   const subject = `The ${verdict} from "${policy}"`;
   if (flipShare === null) return `${subject} stands however the past prices were set, within the range of elasticity.`;
+  if (flipShare === 1)
+    return `${subject} would be unproven only if a rule, or something missing from the data, set every price.`;
   const about = (share: number): string => percent(Number(share.toPrecision(2)));
   const [strongest] = features.filter(({ share }) => share >= 0.001);
   return [

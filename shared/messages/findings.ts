@@ -59,6 +59,8 @@ const CATALOGUE: Wording<FindingCode> = {
     "This policy is never recommended, because it prices other customers: its change from today mixes new prices with new people. Compare its estimate with that of a policy that gives them today's prices.",
   "tuned-on-these-rows": () =>
     "The estimate may be too high: these prices seem to have been tuned on these very rows, since they follow who happened to buy. The lower bound allows for that. To be sure, judge the policy on other rows.",
+  "gain-unless-tuned": () =>
+    phrase`These prices would be shown to gain, but for the chance that they were picked by looking at these very sales. If they were chosen beforehand, or on other rows, say so (${{ setting: "fixedInAdvance" }}).`,
   "cost-changes": ({ logged, own }) =>
     `This policy also changes the mean unit cost, from ${amount(logged)} to ${amount(own)}. Its profit includes that. Its change from today and its verdict count only what the prices do, with the new cost on both sides.`,
 

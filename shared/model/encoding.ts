@@ -1,3 +1,4 @@
+import { byRank } from "../data/canonical.js";
 import type { Dataset } from "../data/dataset.js";
 import type { Feature } from "../data/features.js";
 import type { Offers } from "../data/offers.js";
@@ -52,7 +53,8 @@ export function categoryCounts({ categories = [] }: Feature, codes: Vector, offe
 
 /** The commonest categories get a column each. The rest of a feature's share one, with those the history lacks. */
 function indicatorsOf({ columns, features, price, counts }: Dataset): { indicators: Indicator[]; pooled: number[] } {
-  const texts = [...columns.keys()].filter((j) => columns[j].categories);
+  const ranked = byRank(columns);
+  const texts = ranked.filter((j) => columns[j].categories);
   const offers = sum(counts);
   const room = clamp(Math.floor(MAX_ENTRIES / price.length) - columns.length, 20, MAX_INDICATORS);
   const kept = texts
@@ -80,7 +82,8 @@ function indicatorsOf({ columns, features, price, counts }: Dataset): { indicato
       .filter(({ count }) => count < offers)
       .map(({ feature, code }) => indicator(feature, { code }, rowsWith(feature, [code]))),
     ...texts.map((j) => indicator(j, { except: keptCodes[j] }, price.length - rowsWith(j, keptCodes[j]))),
-    ...columns.flatMap(({ categories, missing }, j) => {
+    ...ranked.flatMap((j) => {
+      const { categories, missing } = columns[j];
       if (categories || missing === 0) return [];
       const blanks = features[j].filter(Number.isNaN).length;
       return blanks < price.length ? [indicator(j, "missing", blanks)] : [];
@@ -99,7 +102,7 @@ export interface Encoding {
 
 export async function fitEncoding(past: Dataset, threads: Threads): Promise<Encoding> {
   const { columns, features } = past;
-  const numeric = [...columns.keys()].filter((j) => !columns[j].categories);
+  const numeric = byRank(columns).filter((j) => !columns[j].categories);
   const standardisers = await runEach(
     threads,
     fitStandardiser,
@@ -107,7 +110,7 @@ export async function fitEncoding(past: Dataset, threads: Threads): Promise<Enco
   );
   const numbers = standardisers.flatMap((found, at) => (found ? [{ ...found, feature: numeric[at] }] : []));
   const { indicators, pooled } = indicatorsOf(past);
-  const texts = [...columns.keys()].filter((j) => (columns[j].categories?.length ?? 0) > 1);
+  const texts = byRank(columns).filter((j) => (columns[j].categories?.length ?? 0) > 1);
   return {
     encoder: { numbers, indicators, texts },
     pooled,

@@ -56,8 +56,8 @@ async function project(
   await projectOnto(basis, points, amplitude, factor, 0, pause);
   const { price, reference } = offers;
   const rows = { price, reference, variance: saleVariance(offers, reference), factor, rowNorms: rowNormsOf(factor) };
-  const leeway = amplitude.map((whole, i) => Math.sqrt(Math.max(0, whole ** 2 - rows.rowNorms[i] ** 2)));
-  return { ...rows, leeway };
+  const slack = amplitude.map((whole, i) => Math.sqrt(Math.max(0, whole ** 2 - rows.rowNorms[i] ** 2)));
+  return { ...rows, slack };
 }
 
 /** The most columns that the factor may have, for the history's and the target's rows together. */
@@ -65,13 +65,13 @@ function rankLimit(rows: number): number {
   return Math.floor(Math.min(rows, clamp(Math.sqrt(MAX_WORK / rows), ORDINARY_RANK, MAX_RANK), MAX_ENTRIES / rows));
 }
 
-/** Chooses pivots until the factor misses no row's revenue by more than `leeway`, or the rank runs out. */
-async function chooseFor({ points, amplitude }: Stack, leeway: number, pause: Pause): Promise<GaussianBasis> {
+/** Chooses pivots until the factor misses no row's revenue by more than `slack`, or the rank runs out. */
+async function chooseFor({ points, amplitude }: Stack, slack: number, pause: Pause): Promise<GaussianBasis> {
   const maxRank = rankLimit(amplitude.length);
   const among = (rows: number[], rank: number): Promise<GaussianBasis> => {
     const importance = pick(amplitude, rows).map((value) => value ** 2);
     // The first pivot is always taken, so that the factor has a column.
-    const enough = Math.min(leeway ** 2, Math.max(...importance) / 2);
+    const enough = Math.min(slack ** 2, Math.max(...importance) / 2);
     return chooseBasis(subset(points, rows), { maxRank: rank, enough, importance }, pause);
   };
   if (amplitude.length <= 2 * CANDIDATES) return among(spread(amplitude.length, Infinity), maxRank);
@@ -87,21 +87,21 @@ async function chooseFor({ points, amplitude }: Stack, leeway: number, pause: Pa
 }
 
 /**
- * Factorises the user's kernel over the history and one target, without forming it. `leeway` is the error in a row's
+ * Factorises the user's kernel over the history and one target, without forming it. `slack` is the error in a row's
  * revenue, per unit of Γ, that is small enough to stop at.
  */
 export async function explicitJointModel(
   past: Dataset & Referenced,
   offers: Referenced,
   kernel: ExplicitKernel,
-  leeway: number,
+  slack: number,
   pause: Pause,
 ): Promise<JointModel> {
   const all = stackOf(past, [past, offers], kernel);
-  const basis = await chooseFor(all, leeway, pause);
+  const basis = await chooseFor(all, slack, pause);
   const history = await project(basis, stackOf(past, [past], kernel), past, pause);
   const target = await project(basis, stackOf(past, [offers], kernel), offers, pause);
-  const missed = concat(history.leeway, target.leeway);
+  const missed = concat(history.slack, target.slack);
 
   /** √(bᵀEb) over one group of rows, exactly. */
   const groupNorm = async (b: Vector, rows: number[]): Promise<number> => {

@@ -1,6 +1,6 @@
 // The fitted kernel's factor F, a span of rows at a time.
 import { sumsOver, type GaussianBasis } from "../linalg/gaussian-basis.js";
-import { transposeTimes, transposeTimesEach } from "../linalg/products.js";
+import { times, transposeTimes, transposeTimesEach } from "../linalg/products.js";
 import { bySpans, tallFor } from "../linalg/spans.js";
 import type { Symmetric } from "../linalg/symmetric.js";
 import {
@@ -19,7 +19,7 @@ import type { Threads } from "../threads.js";
 import { axesOf, type KernelPart } from "./kernel-parts.js";
 import { informationOf, precisionOf, rowNormsOf } from "./model.js";
 import { pointsOf, type Axis } from "./points.js";
-import { expectedRevenue, predict, type Prediction, type Predictor, type Priced } from "./prediction.js";
+import { expectedRevenue, predict, type Prediction, type Predictor, type Quoted } from "./prediction.js";
 import { writeSmooth } from "./smooth.js";
 import { driftsOf, overshootOf, type Drift } from "./untried-prices.js";
 
@@ -44,7 +44,13 @@ function blocksOf({ predictor, parts, drift, meanSlope }: FactorRecipe, offers: 
     predictor.outcome === "sale" ? price.map((value, i) => value * Math.sqrt(slope[i] * meanSlope)) : tangent;
   const blockOf = ({ rank, form }: KernelPart): Block => {
     if (form.kind === "smooth") return { rank, scale, basis: form.basis, axes: axesOf(form, offers) };
-    if (form.kind === "by feature") return { rank, scale: product(scale, offers[form.along]), matrix: encoded.design };
+    if (form.kind === "by feature") return { rank, scale: product(scale, offers.departure), matrix: encoded.design };
+    if (form.kind === "by spread")
+      return {
+        rank,
+        scale: product(scale, offers.departure),
+        matrix: fromColumns(rows, [times(encoded.design, form.coefficients)]),
+      };
     return { rank, scale, matrix: fromColumns(rows, driftsOf(drift, offers)) };
   };
   const leading = regressors.parts.map((matrix) => ({ rank: matrix.columns, scale: tangent, matrix }));
@@ -144,20 +150,20 @@ export function scaleFactor({ factor, scales }: { factor: Matrix; scales: Vector
 
 interface TargetSpan {
   recipe: FactorRecipe;
-  offers: Priced;
+  offers: Quoted;
   own?: Vector;
 }
 
 export async function writeTargetFactor(
   { recipe, offers, own, factor, scales }: TargetSpan & { factor: Tall; scales: Vector },
   pause: Pause,
-): Promise<Record<"demand" | "rowNorms" | "leeway", Vector>> {
+): Promise<Record<"demand" | "rowNorms" | "slack", Vector>> {
   const prediction = await predict(recipe.predictor, offers, pause);
   await write(blocksOf(recipe, prediction, own), factor, pause);
   return {
     demand: prediction.demand,
     rowNorms: scaleFactor({ factor, scales }),
-    leeway: overshootOf(recipe.drift, prediction, recipe.meanSlope, recipe.predictor.outcome),
+    slack: overshootOf(recipe.drift, prediction, recipe.meanSlope, recipe.predictor.outcome),
   };
 }
 

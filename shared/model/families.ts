@@ -10,8 +10,8 @@ export interface Family {
   loss(demand: number, eta: number): number;
   /** Its variance, up to the dispersion. This is also how fast the mean moves with η. */
   variance(mean: number): number;
-  /** That rate as a secant over `reach`, on the steeper side: a tangent would claim certainty near a limit. */
-  secant(mean: number, reach: number): number;
+  /** The mean after η has moved by the logarithm of `factor`. */
+  shifted(mean: number, factor: number): number;
   /** The mean, kept `floor` away from its limits. */
   within(mean: number, floor: number): number;
   /** The most that one offer can sell. */
@@ -30,10 +30,7 @@ export const FAMILIES: Record<Outcome, Family> = {
     link: (mean) => Math.log(mean / (1 - mean)),
     loss: (demand, eta) => Math.max(eta, 0) + Math.log1p(Math.exp(-Math.abs(eta))) - demand * eta,
     variance: (mean) => mean * (1 - mean),
-    secant(mean, reach) {
-      const rarer = Math.min(mean, 1 - mean);
-      return Math.max(rarer * (1 - rarer), (rarer / (rarer + (1 - rarer) * Math.exp(-reach)) - rarer) / reach);
-    },
+    shifted: (mean, factor) => mean / (mean + (1 - mean) / factor),
     within: (mean, floor) => clamp(mean, floor, 1 - floor),
     most: 1,
     dispersed: false,
@@ -44,7 +41,7 @@ export const FAMILIES: Record<Outcome, Family> = {
     link: Math.log,
     loss: (demand, eta) => Math.exp(eta) - demand * eta,
     variance: (mean) => mean,
-    secant: (mean, reach) => (mean * Math.expm1(Math.min(reach, 2))) / Math.min(reach, 2),
+    shifted: (mean, factor) => mean * factor,
     within: (mean, floor) => Math.max(mean, floor / 100),
     most: Infinity,
     dispersed: true,

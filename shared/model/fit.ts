@@ -1,4 +1,6 @@
 import { normalQuantile } from "../linalg/probability.js";
+import { inverseNorms } from "../linalg/products.js";
+import { cholesky } from "../linalg/symmetric.js";
 import { deviation, dot, mean, type Vector } from "../linalg/vector.js";
 import type { Pause } from "../progress.js";
 import { imputed } from "../data/features.js";
@@ -7,11 +9,19 @@ import type { Offers } from "../data/offers.js";
 import type { Threads } from "../threads.js";
 import { explicitJointModel, type ExplicitKernel } from "./explicit-kernel.js";
 import { fitKernel } from "./fitted-kernel.js";
-import type { KernelChoice, Model } from "./model.js";
-import { confoundedShare, learnPriceSetting, type PriceAssumptions, type PriceSetting } from "./price-setting.js";
+import type { FittedKernel, KernelChoice, Model } from "./model.js";
+import { posteriorOf } from "./posterior.js";
+import {
+  confoundedShare,
+  learnPriceSetting,
+  serves,
+  type PriceAssumptions,
+  type PriceSetting,
+} from "./price-setting.js";
 import { PRICE, RANGE_REACH } from "./priors.js";
 import { expectedRevenue, predict } from "./prediction.js";
 import { fitReference, type Reference } from "./reference.js";
+import { rowNoiseOf, type RowNoise } from "./row-noise.js";
 
 /** What the user fixed or stated. The rest is fitted. */
 export interface ModelSettings extends PriceAssumptions {
@@ -31,8 +41,11 @@ export interface Fit {
 /** The truncation of an explicit kernel stops at this share of the tolerance, in mean prices per row. */
 const TRUNCATION_SHARE = 0.01;
 
+/** Each refit at least halves the rows' noise. */
+const MOST_REFITS = 4;
+
 /** A fitted Γ, in prior deviations. However low the confidence, the set reaches both ends of the range of elasticity. */
-function reachAt(confidence: number): number {
+export function reachAt(confidence: number): number {
   return Math.max(RANGE_REACH, normalQuantile(confidence));
 }
 
@@ -73,8 +86,8 @@ function explicitModel(
     gamma: (confidence) => settings.gamma ?? reachAt(confidence) * amplitudeFor(kernel, past, reference!),
     async jointWith(target, gamma) {
       const history = { ...past, reference: await referenceOf(past) };
-      const leeway = (TRUNCATION_SHARE * settings.tolerance) / gamma;
-      return explicitJointModel(history, { ...target, reference: await referenceOf(target) }, kernel, leeway, pause);
+      const slack = (TRUNCATION_SHARE * settings.tolerance) / gamma;
+      return explicitJointModel(history, { ...target, reference: await referenceOf(target) }, kernel, slack, pause);
     },
   };
 }
@@ -93,23 +106,46 @@ export async function fitModel(
   const { on = "demand", lengthScales } = settings.kernel ?? {};
   const given = { reference: past.reference, kernel: lengthScales, gamma: settings.gamma };
   const fitted = (["reference", "kernel", "gamma"] as const).filter((name) => given[name] === undefined);
-  let reference: Reference | undefined;
-  if (fitted.length > 0) {
-    const tested = settings.pricesSetBy === "test";
-    const serves = known && (known.repeats !== "unclear" || known.batched === tested);
-    const setting = serves ? known : await learnPriceSetting(past, tested, threads);
-    reference = await fitReference(
-      past,
-      setting,
-      { ...settings, confoundedShare: confoundedShare(setting.unlearnt, settings) },
-      threads,
-    );
-  }
+  const setting =
+    fitted.length > 0 &&
+    (known && serves(known, settings.evidence) ? known : await learnPriceSetting(past, settings.evidence, threads));
+  const referenceWith = async (rowNoise?: RowNoise): Promise<Reference | undefined> => {
+    if (!setting) return undefined;
+    const share = confoundedShare(setting.unlearnt, settings);
+    return fitReference(past, setting, { ...settings, confoundedShare: share, rowNoise }, threads);
+  };
+  let reference = await referenceWith();
   onReference?.();
   if (lengthScales || on === "revenue") {
     const kernel = { on, lengthScales: lengthScales ?? typicalLengthScales(past) };
     return { model: explicitModel(past, kernel, settings, reference, threads.pause), reference, fitted };
   }
+  let kernel = await fitKernel(past, reference!, threads);
+  // What the reference took for the rows' noise may be a curve or a segment's own slope, which the kernel then explains.
+  for (let refits = 0; refits < MOST_REFITS && reference!.rowNoise.inflation && !past.reference; refits++) {
+    const left = await rowNoiseBeyond(past, reference!, kernel.fitted!, threads.pause);
+    if (2 * left.variance > reference!.rowNoise.variance) break;
+    reference = await referenceWith(left);
+    kernel = await fitKernel(past, reference!, threads);
+  }
   const gamma = (confidence: number): number => settings.gamma ?? reachAt(confidence);
-  return { model: { kernel: { on }, gamma, ...(await fitKernel(past, reference!, threads)) }, reference, fitted };
+  return { model: { kernel: { on }, gamma, ...kernel }, reference, fitted };
+}
+
+async function rowNoiseBeyond(
+  past: Dataset,
+  reference: Reference,
+  kernel: FittedKernel,
+  pause: Pause,
+): Promise<RowNoise> {
+  const { residuals } = posteriorOf(past, kernel);
+  const { factor, variance } = kernel.history;
+  const absorbed = await inverseNorms(
+    factor,
+    cholesky(kernel.information, () => 1),
+    pause,
+  );
+  const fitted = past.demand.map((demand, i) => demand - (residuals[i] / past.price[i] || 0));
+  const leverage = absorbed.map((value, i) => (variance[i] > 0 ? value / variance[i] : 1));
+  return rowNoiseOf(past, reference.history.demand, fitted, leverage);
 }

@@ -2,30 +2,27 @@ import type { Dataset } from "../data/dataset.js";
 import type { Offers } from "../data/offers.js";
 import { bySpans, joined, summed, summedMatrix, tallFor, transposeTimesBySpans } from "../linalg/spans.js";
 import type { Symmetric } from "../linalg/symmetric.js";
-import { addScaled, concat, filled, mean, product, type Vector } from "../linalg/vector.js";
+import { addScaled, concat, extent, filled, mean, product, type Vector } from "../linalg/vector.js";
 import type { Threads } from "../threads.js";
-import { evidenceBeyond, fitAmplitude } from "./amplitude.js";
+import { evidenceBeyond } from "./amplitude.js";
 import { isLarge, leanFactor, sizeColumns, sumTargetFactor, writeHistoryFactor, writeTargetFactor } from "./factor.js";
-import { kernelParts, plausibleSlopes } from "./kernel-parts.js";
-import { precisionOf, saleVariance, type JointSummary, type Model, type Rows } from "./model.js";
+import { kernelParts, plausibleSlopes, sizesOf } from "./kernel-parts.js";
+import { precisionOf, saleVariance, type Doubt, type JointSummary, type Model, type Rows } from "./model.js";
 import { expectedRevenue } from "./prediction.js";
-import { PRICE, RANGE_REACH, TRAIT } from "./priors.js";
+import { PRICE, RANGE_REACH, CONTROL } from "./priors.js";
 import { dataShareOf, type Reference } from "./reference.js";
 import { untriedPrices } from "./untried-prices.js";
+import { TUNING } from "./tuning.js";
 
 function scaleBothSides({ size, data }: Symmetric, scales: Vector): void {
   data.forEach((value, at) => (data[at] = value * scales[Math.floor(at / size)] * scales[at % size]));
 }
 
-/** A stated range is widened by this share of its far end, for the error in turning an elasticity into a slope. */
-const RANGE_MARGIN = 0.15;
-
 /** The size of the price coefficient's column. */
 export function priceScale(reference: Reference, dataShare = dataShareOf(reference)): number {
   const [centre, deviation] = [reference.prior.means[PRICE], reference.prior.deviations[PRICE]];
-  if (reference.rangeStated) return deviation + RANGE_MARGIN * (Math.abs(centre) / RANGE_REACH + deviation);
-  // The more the data can say about price, the less the bound leans on a range that the user never chose.
-  return deviation * (1 + 2 * dataShare);
+  if (reference.rangeStated) return deviation + TUNING.rangeMargin * (Math.abs(centre) / RANGE_REACH + deviation);
+  return deviation * (1 + TUNING.rangeYield * dataShare);
 }
 
 /**
@@ -42,7 +39,7 @@ export async function fitKernel(
   await pause();
   const { part: untried, drift } = untriedPrices(reference, plausibleSlopes(reference));
   await pause();
-  const parts = [...(await kernelParts(reference, pause)), untried];
+  const parts = [...(await kernelParts(reference, past.counts, threads)), untried];
   const recipe = { predictor, parts, drift, meanSlope: mean(prediction.slope) };
   const leading = prediction.regressors.columns;
   const starts = parts.map((_, index) => parts.slice(0, index).reduce((at, { rank }) => at + rank, leading));
@@ -58,7 +55,9 @@ export async function fitKernel(
     ? leanFactor(recipe, prediction, past.reference, threads)
     : tallFor(threads, rows, width);
   await pause();
-  const variance = varianceOf(past, prediction.demand, expected);
+  const { inflation } = reference.rowNoise;
+  const ofOffers = varianceOf(past, prediction.demand, expected);
+  const variance = inflation ? product(ofOffers, inflation) : ofOffers;
   const perRow = { prediction, own: past.reference, variance, residuals: residualsFrom(expected), factor };
   const written = await bySpans(threads, writeHistoryFactor, factor.rows, perRow, { recipe });
   const information = summedMatrix(written, (span) => span.information);
@@ -68,14 +67,15 @@ export async function fitKernel(
   scaleBothSides(information, scales);
   const evidenceFor = evidenceBeyond({ information, score: product(unitScore, scales) }, leading);
 
-  const [partScales, scepticalScales] = [filled(scales.length, 1), filled(scales.length, 1)];
-  const amplitudes = parts.map(({ rank, typical, sized }, index) => {
-    const columns = [starts[index], starts[index] + rank] as const;
-    const learnt = sized === "learnt" || sized === "trusted" ? fitAmplitude(evidenceFor(...columns), typical) : typical;
-    const amplitude = sized === "learnt" ? learnt : typical;
-    partScales.fill(amplitude, ...columns);
-    scepticalScales.fill(Math.min(1, learnt / amplitude || 1), ...columns);
-    return amplitude;
+  const [partScales, supported] = [filled(width, 1), filled(width, 1)];
+  const doubts = Array<Doubt>(width).fill("demand-curve").with(PRICE, "elasticity-range").with(CONTROL, "confounding");
+  const amplitudes = parts.map((part, index) => {
+    const at = starts[index];
+    const sizes = sizesOf(part, reference.setting.owners, (columns) => evidenceFor(columns.map((j) => at + j)));
+    partScales.set(sizes.allowed, at);
+    supported.set(sizes.supported, at);
+    doubts.fill(part.doubt, at, at + part.rank);
+    return extent(sizes.allowed)[1];
   });
   scaleBothSides(information, partScales);
   scales.set(partScales.subarray(leading), leading);
@@ -85,18 +85,10 @@ export async function fitKernel(
   const score = past.reference
     ? await transposeTimesBySpans(threads, factor, product(precisionOf(history), residualsFrom(past.reference)))
     : product(unitScore, scales);
-  const hardColumns = [
-    TRAIT,
-    PRICE,
-    ...parts.flatMap(({ sized, rank }, index) =>
-      sized === "worst" ? Array.from({ length: rank }, (_, j) => starts[index] + j) : [],
-    ),
-  ];
   const shared: Omit<JointSummary, "target"> = {
     history,
     information,
-    hardColumns,
-    unseenRule: { column: PRICE, size: reference.unseenSlope / scales[PRICE] },
+    doubts,
     truncatedShare: 0,
     truncation: async () => 0,
   };
@@ -114,7 +106,7 @@ export async function fitKernel(
         variance: varianceOf(offers, demand, revenue),
         factor: own,
         rowNorms: joined(spans, (span) => span.rowNorms),
-        leeway: joined(spans, (span) => span.leeway),
+        slack: joined(spans, (span) => span.slack),
       };
       return { ...shared, target };
     },
@@ -123,7 +115,7 @@ export async function fitKernel(
       history,
       information,
       score,
-      scepticalScales,
+      supported,
       async summaryWith(offers, shares) {
         const each = { offers: await reference.priced(offers), own: offers.reference, shares };
         const spans = await bySpans(threads, sumTargetFactor, offers.price.length, each, { recipe });

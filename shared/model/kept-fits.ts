@@ -13,8 +13,9 @@ function fittedPart(past: Dataset): object {
 
 /** All that it reads of the settings. The type makes a new setting fail to compile until it is here. */
 function keyOf(settings: ModelSettings): string {
-  const { kernel, gamma, elasticity, tolerance, pricesSetBy, hiddenShare } = settings;
-  const read: Record<keyof ModelSettings, unknown> = { kernel, gamma, elasticity, tolerance, pricesSetBy, hiddenShare };
+  const { kernel, gamma, elasticity, tolerance, hiddenShare } = settings;
+  const evidence = settings.evidence.name;
+  const read: Record<keyof ModelSettings, unknown> = { kernel, gamma, elasticity, tolerance, evidence, hiddenShare };
   return JSON.stringify(read);
 }
 

@@ -17,18 +17,19 @@ export interface Rows {
   factor: Matrix;
   rowNorms: Vector;
   /** How far outside the factor's span each row's revenue may lie, per unit of Γ. Absent if it is 0. */
-  leeway?: Vector;
+  slack?: Vector;
 }
+
+/** The ways in which the fitted reference may be wrong. */
+export type Doubt = "elasticity-range" | "confounding" | "demand-curve" | "customer-response" | "untried-prices";
 
 /** The model for the history together with one policy, less the policy's rows of the factor. */
 export interface JointSummary {
   history: Rows;
   target: Pick<Rows, "price" | "reference">;
   information: Symmetric;
-  /** The columns whose size is a worst case, and not a prior deviation. Absent if that is all of them. */
-  hardColumns?: number[];
-  /** A further bias, per unit of Γ and of the estimand along one column, whatever the weights balance. */
-  unseenRule?: { column: number; size: number };
+  /** What each column of the fitted kernel stands for. Absent with the user's own. */
+  doubts?: Doubt[];
   /** The share of the kernel's trace that the factor leaves out. */
   truncatedShare: number;
   /** An upper bound on √(bᵀEb), where G = FFᵀ + E. Anything under `negligible` is close enough. */
@@ -53,8 +54,8 @@ export interface FittedKernel {
   information: Symmetric;
   /** Fᵀ·precision·(R − r0). */
   score: Vector;
-  /** For each column, the share of its size that the sample alone would give it. */
-  scepticalScales: Vector;
+  /** For each column, the share of its size that the sample bears out. */
+  supported: Vector;
   /** With Fᵀt over the target's rows, for each t. It never forms those rows of F. */
   summaryWith(target: Target, onTargets: Vector[]): Promise<{ joint: JointSummary; projections: Vector[] }>;
 }

@@ -7,16 +7,13 @@ import type { Encoded } from "./encoding.js";
 import { FAMILIES } from "./families.js";
 import type { GlmFit } from "./glm.js";
 import { logPrices, type Profile } from "./price-setting.js";
-import { DESIGN, INTERCEPT, PRICE, TRAIT, USUAL_PRICE } from "./priors.js";
-
-/** In posterior deviations of the log odds. */
-const SECANT_REACH = 0.5;
+import { DESIGN, INTERCEPT, PRICE, CONTROL, USUAL_PRICE } from "./priors.js";
 
 /** Some customers, and the prices put to them. */
-export interface Priced extends Profile {
+export interface Quoted extends Profile {
   price: Vector;
   /** The logged departure, as a mark of the kind of customer. A new price does not move it. */
-  trait: Vector;
+  control: Vector;
 }
 
 /** What turns offers into regressors. */
@@ -40,7 +37,7 @@ export interface Described {
   logPrice: Vector;
   /** Log price less the customer's usual one. */
   departure: Vector;
-  trait: Vector;
+  control: Vector;
   regressors: Beside<Tall>;
 }
 
@@ -59,7 +56,7 @@ export type Prediction = Described & Expected;
 /** `leading` is the room for the regressors that come before the design. */
 export function describe(
   { knee, centre }: Scales,
-  { price, encoded, usual, trait }: Priced,
+  { price, encoded, usual, control }: Quoted,
   leading: Tall = zeroTall(price.length, DESIGN),
 ): Described {
   const logPrice = logPrices(price, knee);
@@ -68,8 +65,8 @@ export function describe(
   setColumn(leading, INTERCEPT, ones);
   setColumn(leading, PRICE, departure);
   setColumn(leading, USUAL_PRICE, mix(1, usual, -centre, ones));
-  setColumn(leading, TRAIT, trait);
-  return { price, encoded, logPrice, departure, trait, regressors: beside(leading, encoded.design) };
+  setColumn(leading, CONTROL, control);
+  return { price, encoded, logPrice, departure, control, regressors: beside(leading, encoded.design) };
 }
 
 export async function expectedOf(
@@ -91,11 +88,11 @@ function applyLink({ outcome, floor }: Predictor, { demand, slope, posteriorDevi
   for (let i = 0; i < demand.length; i++) {
     posteriorDeviation[i] = Math.sqrt(posteriorDeviation[i]);
     demand[i] = family.within(family.mean(demand[i]), floor);
-    slope[i] = family.secant(demand[i], Math.max(1e-3, SECANT_REACH * posteriorDeviation[i]));
+    slope[i] = family.variance(demand[i]);
   }
 }
 
-export async function predict(predictor: Predictor, offers: Priced, pause: Pause): Promise<Prediction> {
+export async function predict(predictor: Predictor, offers: Quoted, pause: Pause): Promise<Prediction> {
   const described = describe(predictor, offers);
   return { ...described, ...(await expectedOf({ predictor, regressors: described.regressors }, pause)) };
 }

@@ -1,4 +1,4 @@
-import { unlearntShare, type PricesSetBy } from "./price-setting.js";
+import type { Design, PricesSetBy } from "./price-setting.js";
 import { PRICE } from "./priors.js";
 import { dataShareOf, type Reference } from "./reference.js";
 
@@ -37,24 +37,29 @@ function elasticityInData({ priceSlope, prior, elasticityPerSlope }: Reference):
   return { mean: elasticityPerSlope * mean, error: elasticityPerSlope / Math.sqrt(precision) };
 }
 
-export function priceEffectOf(reference: Reference, pricesSetBy: PricesSetBy): PriceEffect {
-  const { range, rangeStated, priceSlope, elasticityPerSlope } = reference;
-  const fall = Math.expm1((2 * Math.log(9)) / Math.abs(priceSlope.mean));
+export function rangeOf({ range, rangeStated }: Reference): ElasticityRange {
+  return { lowest: range[0], highest: range[1], stated: rangeStated };
+}
+
+export function sourceOf(reference: Reference): PriceEffect["source"] {
   const dataShare = dataShareOf(reference);
+  // A slope that refutes the default range came from the data, however roughly they give it.
+  if (dataShare >= DATA_FROM || (reference.steep && !reference.rangeStated && reference.confoundedShare < MIXED_FROM))
+    return "data";
+  return dataShare >= MIXED_FROM ? "mixed" : "assumption";
+}
+
+export function priceEffectOf(reference: Reference, evidence: Design): PriceEffect {
+  const { priceSlope, elasticityPerSlope } = reference;
+  const fall = Math.expm1((2 * Math.log(9)) / Math.abs(priceSlope.mean));
   return {
-    // A slope that refutes the default range came from the data, however roughly they give it.
-    source:
-      dataShare >= DATA_FROM || (reference.steep && !rangeStated && reference.confoundedShare < MIXED_FROM)
-        ? "data"
-        : dataShare >= MIXED_FROM
-          ? "mixed"
-          : "assumption",
-    dataShare,
+    source: sourceOf(reference),
+    dataShare: dataShareOf(reference),
     elasticity: elasticityPerSlope * priceSlope.mean,
-    range: { lowest: range[0], highest: range[1], stated: rangeStated },
+    range: rangeOf(reference),
     priceExplained: reference.setting.explained,
-    pricesSetBy,
-    unlearntShare: unlearntShare(reference.setting.unlearnt, pricesSetBy),
+    pricesSetBy: evidence.name,
+    unlearntShare: evidence.unlearntShare(reference.setting.unlearnt),
     confoundedShare: reference.confoundedShare,
     fallsWithin: reference.steep && !reference.family.dispersed && fall < STEP_WITHIN ? fall : undefined,
     inData: elasticityInData(reference),

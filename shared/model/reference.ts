@@ -6,18 +6,11 @@ import { clamp, dot, filled, mean, mix, scaled, sum, tabulate, weightedMean, typ
 import type { Threads } from "../threads.js";
 import { FAMILIES, type Family } from "./families.js";
 import { fitGlm, type GlmFit, type Prior } from "./glm.js";
-import { describe, expectedOf, type Prediction, type Predictor, type Priced } from "./prediction.js";
-import { logPrices, type PriceSetting, type PricesSetBy } from "./price-setting.js";
-import {
-  DEFAULT_ELASTICITY,
-  DESIGN,
-  INTERCEPT,
-  PRICE,
-  priorFor,
-  RANGE_REACH,
-  unseenSlope,
-  widenedPrior,
-} from "./priors.js";
+import { describe, expectedOf, type Prediction, type Predictor, type Quoted } from "./prediction.js";
+import { logPrices, type PriceSetting } from "./price-setting.js";
+import { DESIGN, INTERCEPT, PRICE, priorFor, RANGE_REACH, widenedPrior } from "./priors.js";
+import { effectiveOffers, NO_ROW_NOISE, rowNoiseOf, type RowNoise } from "./row-noise.js";
+import { TUNING } from "./tuning.js";
 
 /** The most times that the default prior is widened. Each at least doubles it. */
 const MOST_WIDENINGS = 5;
@@ -28,7 +21,7 @@ export interface Reference {
   history: Prediction;
   predictor: Predictor;
   /** Some offers, as the predictor takes them. */
-  priced(offers: Offers): Promise<Priced>;
+  priced(offers: Offers): Promise<Quoted>;
   family: Family;
   dispersion: number;
   /** The Cholesky factor of the posterior's precision. */
@@ -42,8 +35,7 @@ export interface Reference {
   steep: boolean;
   /** The share of the departures that may follow the customer, and not chance. */
   confoundedShare: number;
-  /** The bias in the slope that this history could not reveal. */
-  unseenSlope: number;
+  rowNoise: RowNoise;
   /** The posterior of the slope of log odds in log price. */
   priceSlope: { mean: number; deviation: number };
   /** Elasticity per unit of that slope. */
@@ -68,15 +60,21 @@ function apartFrom(values: Vector, along: Vector): Vector {
   return mix(1, own, -dot(own, other) / (dot(other, other) + 1e-12), other);
 }
 
-/** Fits demand as a generalised linear function of the features, the usual price, the departure and the trait. */
+interface ReferenceSettings {
+  elasticity?: [number, number];
+  confoundedShare: number;
+  /** By default it is measured from this fit's own residuals. */
+  rowNoise?: RowNoise;
+}
+
+/**
+ * Fits demand as a generalised linear function of the features, the usual price, the departure and the control
+ * function.
+ */
 export async function fitReference(
   past: Dataset,
   setting: PriceSetting,
-  {
-    elasticity,
-    confoundedShare,
-    pricesSetBy,
-  }: { elasticity?: [number, number]; confoundedShare: number; pricesSetBy: PricesSetBy },
+  { elasticity, confoundedShare, ...given }: ReferenceSettings,
   threads: Threads,
 ): Promise<Reference> {
   const { counts, demand, price, outcome } = past;
@@ -94,7 +92,7 @@ export async function fitReference(
   await pause();
   const described = describe(
     fixed,
-    { ...setting.history, price, trait: logged },
+    { ...setting.history, price, control: logged },
     tallFor(threads, price.length, DESIGN),
   );
   const { regressors, encoded } = described;
@@ -108,16 +106,17 @@ export async function fitReference(
     };
   };
 
-  // Where most customers buy, demand cannot be very elastic, so the default range narrows as they pass one half.
   const first = priorFor(
     encoded,
-    DEFAULT_ELASTICITY,
-    Math.max(0.5, family.variance(level) / level || 1),
+    [TUNING.steepestElasticity, TUNING.flattestElasticity],
+    Math.max(1 - TUNING.narrowsFrom, family.variance(level) / level || 1),
     confoundedShare,
   );
+  let rowNoise = given.rowNoise ?? NO_ROW_NOISE;
   let [prior, dispersion] = [first, family.dispersed ? dispersionOf(past, filled(demand.length, level), 1) : 1];
+  const weights = (): Vector => scaled(effectiveOffers(counts, rowNoise), 1 / dispersion);
   const fitFrom = (start: Vector): Promise<GlmFit> =>
-    fitGlm(regressors, { outcome, demand, weights: scaled(counts, 1 / dispersion) }, prior, start, threads);
+    fitGlm(regressors, { outcome, demand, weights: weights() }, prior, start, threads);
   const start = family.link((level * offers + 1) / (offers + 2));
   let fit = await fitFrom(tabulate(regressors.columns, (j) => (j === INTERCEPT ? start : 0)));
   if (family.dispersed) {
@@ -134,6 +133,11 @@ export async function fitReference(
   const steep = prior !== first;
   let history = await predicted(fit);
   await pause();
+  if (!given.rowNoise && !past.unmerged && counts.some((count) => count > 1)) {
+    const leverage = weights().map((weight, i) => weight * history.slope[i] * history.posteriorDeviation[i] ** 2);
+    rowNoise = rowNoiseOf(past, history.demand, history.demand, leverage);
+    if (rowNoise.inflation) history = await predicted((fit = await fitFrom(fit.coefficients)));
+  }
   const elasticityPerSlope = elasticityPerSlopeOf(family, history.demand, counts);
   if (elasticity) {
     // Turning an elasticity into a slope needs the level of demand, which the first fit gives.
@@ -154,11 +158,11 @@ export async function fitReference(
     async priced(other) {
       const profile = await setting.profileOf(other);
       // Other customers have no logged price. What is personal in their new one stands in for it.
-      const trait =
+      const control =
         profile === setting.history
           ? logged
           : apartFrom(mix(1, logPrices(other.price, knee), -1, profile.usual), profile.usual);
-      return { ...profile, price: other.price, trait };
+      return { ...profile, price: other.price, control };
     },
     family,
     dispersion,
@@ -169,7 +173,7 @@ export async function fitReference(
     rangeStated: elasticity !== undefined,
     steep,
     confoundedShare,
-    unseenSlope: unseenSlope(setting.batched ? counts.length : offers, variance, prior, pricesSetBy === "test"),
+    rowNoise,
     priceSlope: { mean: fit.coefficients[PRICE], deviation: Math.sqrt(variance) },
     elasticityPerSlope,
   };

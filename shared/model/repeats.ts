@@ -1,6 +1,7 @@
 import type { Dataset } from "../data/dataset.js";
 import { comparing } from "../data/offers.js";
 import { sum } from "../linalg/vector.js";
+import { TUNING } from "./tuning.js";
 
 /**
  * What it means that many offers share their features and their price.
@@ -11,21 +12,18 @@ import { sum } from "../linalg/vector.js";
  */
 export type Repeats = "none" | "batches" | "unclear";
 
-/** Repeats matter from this many offers a row, if this share of the offers have features that only ever got one price. */
-const [SOME_REPEATS, ONE_PRICE] = [1.1, 0.25];
-/** A column tells rows apart if it has this many values a row. */
-const FINE = 0.5;
-
 export function repeatsIn({ counts, features, columns }: Dataset): Repeats {
   const offers = sum(counts);
-  if (offers < SOME_REPEATS * counts.length || features.length === 0) return "none";
+  if (offers * (1 - TUNING.onePriceShare) < counts.length || features.length === 0) return "none";
   const differ = comparing(features);
   const order = Array.from(counts.keys()).sort(differ);
   const isAlone = (at: number): boolean =>
     [at - 1, at + 1].every((next) => !(next in order) || differ(order[at], order[next]) !== 0);
-  if (order.reduce((total, row, at) => total + (isAlone(at) ? counts[row] : 0), 0) < ONE_PRICE * offers) return "none";
+  if (order.reduce((total, row, at) => total + (isAlone(at) ? counts[row] : 0), 0) < TUNING.onePriceShare * offers)
+    return "none";
 
-  const fine = [...features.keys()].filter((j) => new Set(features[j]).size >= FINE * counts.length);
+  // A column tells rows apart if most of them have a value of their own.
+  const fine = [...features.keys()].filter((j) => 2 * new Set(features[j]).size >= counts.length);
   // A product, a postcode or a day may tell the rows apart too, but a price list is keyed by just such things.
   const isKey = (j: number): boolean => columns[j].categories !== undefined || columns[j].isDate === true;
   const measured = fine.length > 1 || fine.some((j) => features[j].some((value) => Math.abs(value % 1) > 0));

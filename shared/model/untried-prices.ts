@@ -6,17 +6,7 @@ import type { KernelPart } from "./kernel-parts.js";
 import { PRICE, RANGE_REACH } from "./priors.js";
 import type { Prediction } from "./prediction.js";
 import { dataShareOf, type Reference } from "./reference.js";
-
-/** How much the slope may change just past the tried prices, as a share of the plausible slopes. */
-const NEAR_SLOPE = 0.35;
-/** How fast that grows per unit of log price. */
-const BEND = 3;
-/** The share of the history at each end that is too thin to count as tried. */
-const THIN = 0.005;
-/** A gap in the tried prices matters if it starts this near their edge, in log price. */
-const NEAR_EDGE = 0.1;
-/** Gaps up to the first of these widths are ordinary. From the second, the slope at the edge is unknown. */
-const [NARROW_GAP, WIDE_GAP] = [0.1, 0.4];
+import { TUNING } from "./tuning.js";
 
 /** Where some offers' prices lie: in themselves, and beside their customers' usual prices. */
 type Positions = Pick<Prediction, "logPrice" | "departure">;
@@ -36,23 +26,23 @@ export interface Edge {
 
 function edgeOf(history: Positions, scale: Edge["scale"], side: number): Edge {
   const values = scaled(history[scale], side);
-  const edge = selectQuantile(values, 1 - THIN);
+  const edge = selectQuantile(values, 1 - TUNING.thinTail);
   // Only the prices near the edge are sorted, after the highest of those short of it.
   const near: number[] = [];
   let short = -Infinity;
   for (let i = 0; i < values.length; i++) {
-    if (values[i] < edge - NEAR_EDGE) short = Math.max(short, values[i]);
+    if (values[i] < edge - TUNING.narrowGap) short = Math.max(short, values[i]);
     else if (values[i] <= edge) near.push(values[i]);
   }
   const sorted = concat(near, short > -Infinity ? [short] : []).sort();
   const [atEdge, gap] = [sorted.length - 1, Math.max(0, extent(mix(1, sorted.subarray(1), -1, sorted))[1])];
   // A thin tail always has gaps. Only an edge that holds a fair share of the offers is a price point.
-  const weight = clamp((10 * (atEdge - 2)) / values.length, 0, 1);
+  const weight = clamp((atEdge - 2) / (TUNING.pricePoint * values.length), 0, 1);
   return {
     scale,
     side,
     at: side * edge,
-    isolation: weight * clamp((gap - NARROW_GAP) / (WIDE_GAP - NARROW_GAP), 0, 1),
+    isolation: weight * clamp((gap - TUNING.narrowGap) / (TUNING.wideGap - TUNING.narrowGap), 0, 1),
   };
 }
 
@@ -102,12 +92,12 @@ export function untriedPrices(reference: Reference, slopes: number): { part: Ker
   const anySlope = prior.deviations[PRICE] + Math.abs(priceSlope.mean - prior.means[PRICE]) / RANGE_REACH;
   const edges = edgesOf(reference).map((edge) => ({
     ...edge,
-    least: (edge.isolation * anySlope) / (NEAR_SLOPE * slopes),
+    least: (edge.isolation * anySlope) / (TUNING.mildChange * slopes),
   }));
   // Where the data showed no slope, the prior's own uncertainty already covers these prices.
-  const typical = NEAR_SLOPE * slopes * Math.sqrt(dataShareOf(reference));
+  const typical = TUNING.mildChange * slopes * Math.sqrt(dataShareOf(reference));
   return {
-    part: { name: "untried prices", rank: edges.length, typical, sized: "fixed", form: { kind: "untried" } },
+    part: { name: "untried prices", doubt: "untried-prices", rank: edges.length, typical, form: { kind: "untried" } },
     drift: { edges, typical },
   };
 }
@@ -116,7 +106,7 @@ export function untriedPrices(reference: Reference, slopes: number): { part: Ker
 export function driftsOf({ edges }: Drift, offers: Positions): Vector[] {
   return edges.map((edge) => {
     const out = beyond(edge, offers);
-    for (let i = 0; i < out.length; i++) out[i] *= Math.max(1 + BEND * Math.min(out[i], 1), edge.least);
+    for (let i = 0; i < out.length; i++) out[i] *= Math.max(1 + TUNING.bend * Math.min(out[i], 1), edge.least);
     return out;
   });
 }

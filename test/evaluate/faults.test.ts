@@ -135,3 +135,22 @@ it("names the one order that dominates, gives the answer without it, and does no
   expect(without.relativeEstimate).toBeCloseTo(removed.uplift.relativeEstimate, 4);
   expect(without.estimate).toBeCloseTo(removed.uplift.estimate, 2);
 });
+
+it("compares each product of a short panel with itself", async () => {
+  const { uplift, verdict } = await run("short-panel.csv", { demand: "units", options: { outcome: "quantity" } });
+  expect(verdict).toBe("Loss");
+  expect(uplift.relativeLowerBound).toBeLessThan(-0.048);
+  expect(uplift.relativeUpperBound).toBeGreaterThan(-0.048);
+  expect(uplift.relativeUpperBound - uplift.relativeLowerBound).toBeLessThan(0.02);
+});
+
+it.each([
+  ["noisy-counts-gain.csv", -0.016],
+  ["noisy-counts-loss.csv", -0.019],
+])("allows for each week's own noise in %s", async (name, truth) => {
+  const { uplift, verdict } = await run(name, { demand: "orders", offers: "visitors" });
+  expect(verdict).toBe("Unproven");
+  expect(uplift.relativeLowerBound).toBeLessThan(truth);
+  expect(uplift.relativeUpperBound).toBeGreaterThan(truth);
+  expect(Math.abs(uplift.relativeEstimate - truth)).toBeLessThan(0.08);
+});

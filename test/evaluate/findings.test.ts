@@ -5,6 +5,7 @@ import { logistic } from "../../shared/linalg/probability.js";
 import { FINDING_CODES } from "../../shared/messages/findings.js";
 import { createPause } from "../../shared/progress.js";
 import { solve } from "../../shared/solver/index.js";
+import { drawNamed } from "../../tools/study/trial.js";
 import { draw, WORLDS } from "../../tools/study/worlds.js";
 import { specimen } from "../release/specimens.js";
 import { explicitRequest } from "../support/requests.js";
@@ -18,6 +19,7 @@ const withSlope =
     return { features, price, newPrice: price, demand: (at) => logistic(slope * Math.log(at / 20) + features[0]) };
   };
 const plain = { ...historyOf(withSlope(-2), 200), featureNames: ["size"] };
+const segments = await drawNamed({ world: "known-segments", rows: 1500, seed: "findings", index: 2 });
 const steep = historyOf(withSlope(-4), 200);
 const ask = (history = {}, options = {}, policies = up) => ({ history: { ...plain, ...history }, policies, options });
 const withFeature = (valueOf) => ({ features: plain.price.map((_, row) => [valueOf(row)]) });
@@ -145,6 +147,11 @@ const CASES = {
     "caution",
     "judge the policy on other rows",
     ask({}, {}, [{ price: plain.price.map((price, row) => price * (plain.demand[row] ? 1.1 : 0.9)) }]),
+  ],
+  "gain-unless-tuned": [
+    "caution",
+    "chosen beforehand",
+    { history: segments.history, policies: [segments.policy], options: { uplift: true } },
   ],
   "cost-changes": [
     "caution",

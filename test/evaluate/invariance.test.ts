@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { evaluate } from "../../shared/api/evaluate.js";
 import { Random } from "../../tools/study/random.js";
+import { drawNamed } from "../../tools/study/trial.js";
 import { draw, WORLDS } from "../../tools/study/worlds.js";
 import { explicitRequest, VARIANTS, withOptions } from "../support/requests.js";
 
@@ -123,4 +124,21 @@ it("has an estimate that the number of policies does not move", async () => {
   const [alone, amongFive] = [await first(1.02), await first(1.1)];
   expect([amongFive.estimate, amongFive.uplift.estimate]).toEqual([alone.estimate, alone.uplift.estimate]);
   expect(amongFive.uplift.lowerBound).toBeLessThan(alone.uplift.lowerBound);
+});
+
+it.each([
+  ["regions", 300],
+  ["last-of-many", 300],
+  ["trees-wide-test", 400],
+  ["products-wide-test", 600],
+])("changes nothing in %s with the order of the columns or the names of categories", async (world, rows) => {
+  const { history, policy } = await drawNamed({ world, rows, seed: "columns", index: 0 });
+  const renamed = (value) => (typeof value === "string" ? `${new Random(value).unit()}` : value);
+  const features = history.features.map((row) => row.map(renamed).reverse());
+  const [one, other] = await Promise.all(
+    [history, { ...history, features }].map(
+      async (own) => (await evaluate({ history: own, policies: [policy], options: { uplift: true } })).policies[0],
+    ),
+  );
+  amountsOf(one).forEach((amount, i) => expect(amountsOf(other)[i]).toBeCloseTo(amount, 7));
 });

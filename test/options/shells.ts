@@ -77,13 +77,21 @@ export const STATE_OPTION = {
   },
   "run file": (entry, given) => throughRunFile({ cost: 4, options: optionsWith(entry, given) }),
   flags: ({ name }, given) =>
-    throughFlags(["--cost", "4", `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`, String(given)]),
-  formula: ({ name, formula, value }, given) =>
-    throughFormula(`${formula.setting ?? name}=${[given].flat().join(value.kind === "range" ? " to " : " ")}`, ROWS, [
-      [4],
+    throughFlags([
+      "--cost",
+      "4",
+      `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`,
+      ...(given === true ? [] : [String(given)]),
     ]),
+  formula: ({ name, formula, value }, given) =>
+    throughFormula(
+      `${formula.setting ?? name}=${[given === true ? "yes" : given].flat().join(value.kind === "range" ? " to " : " ")}`,
+      ROWS,
+      [[4]],
+    ),
   pane: ({ name, value }, given) => {
-    const text = value.kind === "share" ? (100 * given).toPrecision(10) : [given].flat().join("; ");
+    const text =
+      value.kind === "share" ? (100 * given).toPrecision(10) : [given === true ? "yes" : given].flat().join("; ");
     const fields =
       value.kind === "range"
         ? { [`${name}Low`]: String(given[0]), [`${name}High`]: String(given[1]) }

@@ -23,6 +23,7 @@ const USER_OPTIONS = OPTION_LIST.filter(({ name }) => !DECIDED.includes(name));
 /** Values that an entry's own declaration allows, its ends among them. */
 function allowed({ kind, choices, example, min, above, max, below }) {
   if (kind === "choice") return Object.keys(choices);
+  if (kind === "boolean") return [true];
   if (kind === "text") return ["store-week"];
   if (kind === "range") return [example];
   const inside = (min ?? above) + 0.123 * ((max ?? below ?? 10) - (min ?? above));
@@ -32,6 +33,7 @@ function allowed({ kind, choices, example, min, above, max, below }) {
 
 function forbidden({ kind, min, above, max, below }) {
   if (kind === "choice") return ["best"];
+  if (kind === "boolean") return ["perhaps"];
   if (kind === "text") return [""];
   if (kind === "range") return [[-1]];
   const numbers = [min - 0.25, above, 2 * max, below].filter(Number.isFinite);
@@ -46,8 +48,8 @@ describe.each(USER_OPTIONS)("the option $name", (entry) => {
     }
   });
 
-  // To most shells, empty text is the same as none.
-  test.each(entry.value.kind === "text" ? ["library", "run file"] : SHELLS)(
+  // To most shells, empty text is the same as none, and a yes or no is a switch.
+  test.each(["text", "boolean"].includes(entry.value.kind) ? ["library", "run file"] : SHELLS)(
     "is held to its declared values by the %s",
     async (shell) => {
       const values = forbidden(entry.value);

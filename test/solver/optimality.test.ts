@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { withEvidence } from "../../shared/api/analysis.js";
 import { fitModel } from "../../shared/model/fit.js";
 import { levelOf } from "../../shared/inference/estimand.js";
 import { problemOf } from "../../shared/inference/problem.js";
@@ -22,7 +23,7 @@ async function solverFor({ history, policies, options }) {
   const read = await readHistory(columns, { measure: "revenue" }, oneThread(pause));
   const { past } = read;
   const { target } = readPolicy({ ...policies[0], name: "new" }, columns, read);
-  const { model } = await fitModel(past, settings, oneThread(pause));
+  const { model } = await fitModel(past, withEvidence(settings), oneThread(pause));
   const problem = problemOf(
     await model.jointWith(target, options.gamma),
     levelOf(past, target),

@@ -1,3 +1,4 @@
+import { withEvidence } from "../../shared/api/analysis.js";
 import { fitModel } from "../../shared/model/fit.js";
 import { levelOf } from "../../shared/inference/estimand.js";
 import { problemOf } from "../../shared/inference/problem.js";
@@ -33,11 +34,11 @@ export async function besideScs(rows: number): Promise<PeerResult> {
   const read = await readHistory(columns, { measure: "revenue" }, oneThread(pause));
   const { past } = read;
   const { target } = readPolicy({ price: policy.price, name: "up 5%" }, columns, read);
-  const { model } = await fitModel(past, settings, oneThread(pause));
+  const { model } = await fitModel(past, withEvidence(settings), oneThread(pause));
   const gamma = model.gamma(settings.confidence);
   const fitted = await model.jointWith(target, gamma);
   // The cone program has the plain box, so both solvers are given that.
-  const scene = { ...fitted, target: { ...fitted.target, leeway: undefined } };
+  const scene = { ...fitted, target: { ...fitted.target, slack: undefined } };
   const functional = levelOf(past, target);
   const tail = bernsteinTail(settings.confidence);
 

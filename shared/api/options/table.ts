@@ -89,6 +89,13 @@ export const OPTIONS = {
       hint: "How much of the unexplained price may follow something that is not in the data.",
     },
   },
+  fixedInAdvance: {
+    value: { kind: "boolean" },
+    description: "The policies were chosen without a look at these rows' sales, so nothing is allowed for tuning.",
+    flag: "question",
+    formula: true,
+    control: { place: "advanced", label: "I chose the new prices before I saw these sales" },
+  },
   method: {
     value: { kind: "choice", choices: { auto: "Automatic", mse: "MSE", bernstein: "Bernstein", balanced: "Balanced" } },
     description: "What the weights minimise. auto takes the estimate from mse weights and the bound from bernstein's.",

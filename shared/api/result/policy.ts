@@ -2,12 +2,13 @@ import { isMoney } from "../../data/columns.js";
 import type { Dataset } from "../../data/dataset.js";
 import type { ReadHistory } from "../../data/read.js";
 import { diagnose } from "../../diagnostics/balance.js";
-import type { Answer } from "../../inference/answer.js";
+import { totalOf, type Allowances } from "../../inference/allowances.js";
 import { valueOf } from "../../inference/estimand.js";
 import type { Inquiry } from "../../inference/fitted-history.js";
+import type { Settled } from "../../inference/limits.js";
 import type { Procedure } from "../../inference/procedure.js";
 import { METHODS } from "../../inference/weights.js";
-import { clamp, scaled, weightedMean, type Vector } from "../../linalg/vector.js";
+import { scaled, weightedMean, type Vector } from "../../linalg/vector.js";
 import type { Threads } from "../../threads.js";
 import type { Settings } from "../options/settings.js";
 import type { PolicyResult, Uplift } from "./schema.js";
@@ -19,26 +20,30 @@ export function unitOf({ measure, unit, demandUnit }: Dataset): number {
   return (isMoney(measure) ? unit : 1) * demandUnit;
 }
 
-/**
- * With the user's own reference the numbers are exactly the method's formulas. With a fitted one, an estimate that
- * is impossible moves to the nearest possible value, and the bounds move outward, which keeps them true, to enclose it.
- */
-function certifiedPart(answer: Answer, past: Dataset, { tolerance }: Settings): Omit<Uplift, `relative${string}`> {
-  const estimate = past.reference ? answer.estimate : clamp(answer.estimate, ...answer.range);
-  const [lowerBound, upperBound] = past.reference
-    ? [answer.lowerBound, answer.upperBound]
-    : [Math.min(answer.lowerBound, estimate), Math.max(answer.upperBound, estimate)];
+/** An allowance below this share of them all is rounding. */
+const NEGLIGIBLE = 1e-12;
+
+export function listAllowances(allowances: Allowances, unit = 1): NonNullable<Uplift["allowances"]> {
+  return Object.entries(allowances)
+    .filter(([, amount]) => Math.abs(amount) > NEGLIGIBLE * Math.abs(totalOf(allowances)))
+    .map(([name, amount]) => ({ name, amount: unit * amount }))
+    .sort((a, b) => b.amount - a.amount);
+}
+
+function certifiedPart(answer: Settled, past: Dataset, { tolerance }: Settings): Omit<Uplift, `relative${string}`> {
+  const { estimate, lowerBound, upperBound } = answer;
   const unit = unitOf(past);
   return {
     estimate: unit * estimate + 0,
     lowerBound: unit * lowerBound + 0,
     upperBound: unit * upperBound + 0,
+    allowances: listAllowances(answer.allowances, unit),
     gap: answer.gap,
     converged: answer.gap <= tolerance,
   };
 }
 
-export function upliftFigures(answer: Answer, { past, observed }: ReadHistory, settings: Settings): Uplift {
+export function upliftFigures(answer: Settled, { past, observed }: ReadHistory, settings: Settings): Uplift {
   const uplift = certifiedPart(answer, past, settings);
   const relative = (value: number): number | null => (observed > 0 ? value / observed : null);
   return {
@@ -50,7 +55,7 @@ export function upliftFigures(answer: Answer, { past, observed }: ReadHistory, s
 }
 
 export async function policyFigures(
-  answer: Answer,
+  answer: Settled,
   inquiry: Inquiry,
   { past, rowOf }: ReadHistory,
   settings: Settings & Procedure,

@@ -2,6 +2,7 @@ import type { ReadHistory } from "../../data/read.js";
 import type { Finding } from "../../diagnostics/findings.js";
 import { INTERVALS } from "../../inference/intervals/index.js";
 import { METHODS } from "../../inference/weights.js";
+import { normalQuantile } from "../../linalg/probability.js";
 import { extent, sum } from "../../linalg/vector.js";
 import { assumptionsInWords } from "../../messages/assumptions.js";
 import { wordFinding } from "../../messages/findings.js";
@@ -76,9 +77,17 @@ function rowsOf({
 }
 
 function assumptionsOf(
-  { fitted: { fit, procedure, groupings }, priceEffect, settings }: Analysis,
+  { fitted: { past, fit, procedure, groupings }, priceEffect: ofReference, settings, evidence }: Analysis,
   evaluated: Evaluated[],
 ): Assumptions {
+  // The elasticity that is reported must be the one behind the estimate that is.
+  const [best] = evaluated
+    .map(({ figures }) => figures)
+    .filter(({ elasticity }) => elasticity !== undefined)
+    .sort((a, b) => b.uplift!.lowerBound - a.uplift!.lowerBound);
+  const priceEffect = ofReference && { ...ofReference, elasticity: best?.elasticity ?? ofReference.elasticity };
+  const { reference } = fit;
+  const picture = reference && evidence.picture({ past, reference, errors: normalQuantile(settings.confidence) });
   const guaranteed = fit.fitted.length === 0 && INTERVALS[procedure.interval].finiteSample;
   const lambdaFitted = METHODS[settings.method].usesLambda && settings.lambda === undefined;
   return {
@@ -86,6 +95,7 @@ function assumptionsOf(
     summary: assumptionsInWords(fit, priceEffect, { ...settings, guaranteed, grouped: groupings.length > 0 }),
     fitted: lambdaFitted ? [...fit.fitted, "lambda"] : fit.fitted,
     ...(priceEffect && { priceEffect: reportedEffect(priceEffect) }),
+    ...(picture && { picture }),
     ...(fit.model.fitted && { kernelParts: fit.model.fitted.parts }),
     rank: Math.max(...evaluated.map(({ rank }) => rank)),
     truncatedShare: Math.max(...evaluated.map(({ truncatedShare }) => truncatedShare)),

@@ -58,6 +58,18 @@ const policyResult = z.object({
   boundWeights: z.array(z.number()).describe("The weights behind lowerBound."),
   uplift: uplift.optional().describe("What the prices do, with the policy's own costs on both sides."),
   costEffect: uplift.optional().describe("What the policy's own costs do at the logged prices, if they differ."),
+  elasticity: z
+    .number()
+    .optional()
+    .describe("The one elasticity that gives the estimated uplift, if prices all move one way."),
+  breakEvenSalesChange: z
+    .number()
+    .optional()
+    .describe("The change in sales, among those repriced, at which the uplift is 0: -0.048 is a loss of 4.8%."),
+  conditional: z
+    .array(z.object({ pricesSetBy: z.string(), condition: z.string().describe("What must be true for it."), uplift }))
+    .optional()
+    .describe("The answer if you said so, for each kind of evidence that the rows look like."),
   diagnostics,
   audit: audit.optional(),
 });
@@ -65,7 +77,9 @@ const policyResult = z.object({
 const priceEffect = z.object({
   source: z.enum(["data", "mixed", "assumption"]).describe("Where the price effect mainly came from."),
   dataShare: z.number().describe("From 0, all assumed, to 1, all learnt from the data."),
-  elasticity: z.number().describe("The reference's elasticity at the logged prices."),
+  elasticity: z
+    .number()
+    .describe("That of the best policy which has one, or else the reference's at the logged prices."),
   assumedRange: z.tuple([z.number(), z.number()]),
   rangeStated: z.boolean().describe("Whether the user gave the range."),
   priceExplained: z.number().describe("The share of the variation in price that the features explain."),
@@ -79,6 +93,14 @@ const assumptions = z.object({
   summary: z.string().describe("What the answer rests on, in plain words."),
   fitted: z.array(z.enum(["reference", "kernel", "gamma", "lambda"])),
   priceEffect: priceEffect.optional().describe("Present unless the user fixed the reference, kernel and gamma."),
+  picture: z
+    .object({
+      points: z.array(
+        z.object({ priceChange: z.number(), estimate: z.number(), lowerBound: z.number(), upperBound: z.number() }),
+      ),
+    })
+    .optional()
+    .describe("Observed sales against price, each as a change from what is usual for those customers."),
   kernelParts: z
     .array(z.object({ name: z.string(), amplitude: z.number(), rank: z.int() }))
     .optional()

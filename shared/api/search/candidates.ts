@@ -11,7 +11,7 @@ import { groupsOf, learnGroups } from "../../policy/search/learn.js";
 import { commonResponse, learnResponse, type Response } from "../../policy/search/response.js";
 import { chooseMultipliers, multipliersBetween, rewardsOf, type Rewards } from "../../policy/search/rewards.js";
 import { splitHistory } from "../../policy/search/split.js";
-import type { Analysis } from "../analysis.js";
+import type { Analysis, Witness } from "../analysis.js";
 import { GUARDRAILS, type Search } from "../options/search.js";
 import { listPolicies } from "../request/policies.js";
 import type { Uplift } from "../result/schema.js";
@@ -26,12 +26,6 @@ export interface Pricing {
   group: Vector;
   belowCost: number[];
   target: Target;
-}
-
-/** The rows that may speak for a rule: all of them, or those that it was not learnt on. */
-export interface Witness {
-  analysis: Analysis;
-  targetOf(target: Target): Target;
 }
 
 export interface Candidate extends Pricing {
@@ -124,10 +118,10 @@ export async function flatCandidate(searching: Searching, confidence: number): P
   const halfway = (best.rule.otherwise + leastChange(limits)) / 2;
   const [milder] = rewards.multipliers.toSorted((a, b) => Math.abs(a - halfway) - Math.abs(b - halfway) || a - b);
   const ladder = [best, ...([best.rule.otherwise, 1].includes(milder) ? [] : [pricingOf(searching, [], milder)])];
-  const directions: Vector[] = [];
-  for (const { target } of ladder) directions.push((await analysis.fitted.about(target)).direction("uplift"));
-  if (limits.lowest < 1 && limits.highest > 1) directions.push(...directions.map((direction) => scaled(direction, -1)));
-  const each = await analysis.fitted.confidencePerPolicy(confidence, directions.length, async () => directions);
+  const errors: Vector[] = [];
+  for (const { target } of ladder) errors.push((await analysis.fitted.about(target)).error("uplift"));
+  if (limits.lowest < 1 && limits.highest > 1) errors.push(...errors.map((error) => scaled(error, -1)));
+  const each = await analysis.fitted.confidencePerPolicy(confidence, errors.length, async () => errors);
 
   const uplift = await analysis.upliftOf(best.target, each);
   const fallback = uplift.lowerBound <= 0 && ladder[1] && (await analysis.upliftOf(ladder[1].target, each));
@@ -167,8 +161,10 @@ export async function groupedCandidate(
   const groups = leaves
     .map((leaf) => new Set(leaf.rows))
     .map((own) => Float64Array.from(rows, (row) => Number(own.has(row))));
+  const part = { ...checking, groups };
   const witness: Witness = {
-    analysis: await analysis.part(checking.past, rows, groups),
+    analysis: await analysis.part(part),
+    part,
     targetOf(target) {
       const { features, counts, rowNumbers } = checking.past;
       return { ...target, ...pickMoney(target, rows), features, counts, rowNumbers };

@@ -1,5 +1,6 @@
 import { bernsteinTail, mirrored, noiseAllowance, relativeGap, type Goal } from "../../solver/index.js";
-import { estimateOf, problemFor, solveFor, truncationOf } from "../question.js";
+import { sharedOut, squaresByDoubt } from "../allowances.js";
+import { estimateOf, imbalanceOf, problemFor, solveFor, truncationOf } from "../question.js";
 import type { Interval } from "./interval.js";
 
 /**
@@ -13,12 +14,15 @@ export const bernsteinInterval: Interval = async (question, side, given) => {
   const facing = side === "upper" ? mirrored(problem) : problem;
   const { weights, objective, dualBound } = await solveFor(question, facing, goal, side);
   const truncation = await truncationOf(question, weights, Math.abs(objective));
+  const noise = Math.min(noiseAllowance(problem, weights, tail), objective);
+  const squares = squaresByDoubt(await imbalanceOf(question, weights), question.joint.doubts);
   return {
     weights,
     centre: estimateOf(question, weights),
     width: objective + truncation,
     truncation,
-    noise: Math.min(noiseAllowance(problem, weights, tail), objective),
+    allowances: { ...sharedOut(squares, objective - noise), noise: Math.max(0, noise), truncation },
+    noise,
     gap: relativeGap(objective, dualBound),
   };
 };

@@ -1,4 +1,5 @@
 import type { Vector } from "../../linalg/vector.js";
+import type { Allowances } from "../allowances.js";
 import type { Question } from "../question.js";
 
 export type Side = "lower" | "upper";
@@ -10,6 +11,8 @@ export interface Bound {
   centre: number;
   /** Their worst bias and noise together, truncation included. */
   width: number;
+  /** That width by name, or what it is in proportion to. */
+  allowances: Allowances;
   truncation: number;
   /** The part of the width that is noise if the reference is right. */
   noise: number;

@@ -1,6 +1,8 @@
 import { quantile, type Vector } from "../../linalg/vector.js";
 
-/** Values this close, relative to their size, are one value. A spreadsheet keeps 15 digits; a second is 3e-10 of a date. */
+/**
+ * Values this close, relative to their size, are one value. A spreadsheet keeps 15 digits; a second is 3e-10 of a date.
+ */
 const ROUNDING = 1e-11;
 /** The same near 0, relative to the column's large values, as for 0.1 + 0.2 − 0.3. */
 const CANCELLATION = 1e-14;

@@ -8,9 +8,11 @@ import type { Encoded } from "../encoding.js";
 import type { Axis } from "../points.js";
 import { featureAxes, smoothBasis, writeSmooth } from "../smooth.js";
 import { positionsIn, type Cycle } from "./calendar.js";
-import type { Customers } from "./customers.js";
+import type { EncodedRows } from "./customers.js";
 
-/** What the history settles of the ridge regressions' columns: an intercept, the design, curves, a surface and products. */
+/**
+ * What the history settles of the ridge regressions' columns: an intercept, the design, curves, a surface and products.
+ */
 export interface BasisRecipe {
   /** The cycles of dates, each with the feature that holds them. */
   cycles: (Cycle & { feature: number })[];
@@ -42,14 +44,14 @@ function axisSets(encoded: Encoded): Axis[][] {
   return [...numeric.map(({ values }) => [{ values, lengthScale: 1.2 }]), featureAxes(encoded, 1.2)];
 }
 
-export async function basisOf(recipe: BasisRecipe, customers: Customers, threads: Threads): Promise<Tall> {
+export async function basisOf(recipe: BasisRecipe, customers: EncodedRows, threads: Threads): Promise<Tall> {
   const basis = tallFor(threads, customers.encoded.design.rows, recipe.ends.at(-1)!);
   await bySpans(threads, writeBasis, basis.rows, { customers, basis }, { recipe });
   return basis;
 }
 
 export async function writeBasis(
-  { recipe, customers: { features, encoded }, basis }: { recipe: BasisRecipe; customers: Customers; basis: Tall },
+  { recipe, customers: { features, encoded }, basis }: { recipe: BasisRecipe; customers: EncodedRows; basis: Tall },
   pause: Pause,
 ): Promise<void> {
   const { design } = encoded;

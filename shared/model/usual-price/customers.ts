@@ -3,12 +3,12 @@ import { pick, type Vector } from "../../linalg/vector.js";
 import type { Encoded } from "../encoding.js";
 
 /** Some customers' features, as they were given and as the model encodes them. */
-export interface Customers {
+export interface EncodedRows {
   features: Vector[];
   encoded: Encoded;
 }
 
-export function customersAt({ features, encoded: { design, axes } }: Customers, rows: number[]): Customers {
+export function customersAt({ features, encoded: { design, axes } }: EncodedRows, rows: number[]): EncodedRows {
   return {
     features: features.map((values) => pick(values, rows)),
     encoded: {

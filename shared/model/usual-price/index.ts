@@ -2,15 +2,16 @@ import type { Dataset } from "../../data/dataset.js";
 import { scrambled } from "../../linalg/probability.js";
 import { clamp, deviation, dot, extent, filled, mean, mix, pick, type Vector } from "../../linalg/vector.js";
 import { runEach, type Threads } from "../../threads.js";
-import { customersAt, type Customers } from "./customers.js";
+import { customersAt, type EncodedRows } from "./customers.js";
 import { fitInputs, type InputRecipe } from "./inputs.js";
 import { fitPlainRule, predictPlain, type PlainRule } from "./plain-rule.js";
 import { byStack, type Stacked } from "./predict.js";
 import { fitStack, type Stack } from "./stack.js";
-import { nearestPairs, sharingKey, type Pairs } from "./twins.js";
-import { byLearningCurve, byTwins, residualsOf, richness, richnessScore, type Unlearnt } from "./unlearnt.js";
+import { nearestPairs, sharingKey, type Pairs } from "./matched-pairs.js";
+import { byLearningCurve, byPairs, residualsOf, richness, richnessScore, type Unlearnt } from "./unlearnt.js";
+import { TUNING } from "../tuning.js";
 
-export type { Customers, Unlearnt };
+export type { EncodedRows, Unlearnt };
 
 /**
  * The part of log price that follows the features. Whatever drove the price may drive demand in just the same way, so
@@ -19,10 +20,21 @@ export type { Customers, Unlearnt };
 export interface LearntRule {
   /** Its value for each history row. */
   history: Vector;
-  of(customers: Customers): Promise<Vector>;
+  of(customers: EncodedRows): Promise<Vector>;
   /** The share of the variance that it explains, in rows that it was not fitted to. */
   explained: number;
   unlearnt: Unlearnt;
+}
+
+/**
+ * How hard the logging policy is looked for. `plain` is a line with a few terms. `learnt` adds the stack. `checked`
+ * tries the stack on a sample, and goes on to all the rows only if that finds something.
+ */
+export type Depth = "plain" | "checked" | "learnt";
+
+interface Work {
+  depth: Depth;
+  threads: Threads;
 }
 
 /** A rule in standard units. */
@@ -32,22 +44,22 @@ type Standard = Omit<LearntRule, "explained"> & { error: number };
 const LEAST_ROWS = 32;
 /** With fewer customers, it may be empty. */
 const LEAST_CUSTOMERS = 8;
-/** In fewer rows than this, chance now and then mimics a whole rule, so the share is held down in proportion. */
-const ROWS_TO_BE_SURE = 150;
 /** The stack learns from at most this many rows, and this many cells. What more would teach it stays unlearnt. */
 const [MOST_ROWS, MOST_CELLS] = [60_000, 1_500_000];
+/** A claim of chance is checked on this many rows. */
+export const CHECKED_ROWS = 5000;
 const ALL_LEARNT = { likely: 0, least: 0 };
 
 /** `offers` are the history's single offers, and `offerRows` their rows where that is not one each. */
 export async function learnRule(
   offers: Dataset,
   offerRows: number[] | undefined,
-  history: Customers,
+  history: EncodedRows,
   values: Vector,
-  threads: Threads,
+  work: Work,
 ): Promise<LearntRule> {
-  if (!offerRows) return learnFromOffers(offers, history, values, threads);
-  const rule = await learnFromOffers(offers, customersAt(history, offerRows), pick(values, offerRows), threads);
+  if (!offerRows) return learnFromOffers(offers, history, values, work);
+  const rule = await learnFromOffers(offers, customersAt(history, offerRows), pick(values, offerRows), work);
   const [totals, copies] = [filled(values.length, 0), filled(values.length, 0)];
   offerRows.forEach((row, at) => {
     totals[row] += rule.history[at];
@@ -75,22 +87,17 @@ function foldOrder(rows: number, groups: Vector | undefined): number[] {
   return order.sort((a, b) => place[groups[a]] - place[groups[b]]);
 }
 
-async function learnFromOffers(
-  past: Dataset,
-  history: Customers,
-  values: Vector,
-  threads: Threads,
-): Promise<LearntRule> {
+async function learnFromOffers(past: Dataset, history: EncodedRows, values: Vector, work: Work): Promise<LearntRule> {
   const [centre, width] = [mean(values), deviation(values)];
   if (width < 1e-9 || history.encoded.axes.length === 0) {
-    const of = async ({ encoded }: Customers): Promise<Vector> => filled(encoded.design.rows, centre);
+    const of = async ({ encoded }: EncodedRows): Promise<Vector> => filled(encoded.design.rows, centre);
     return { history: await of(history), of, explained: 0, unlearnt: ALL_LEARNT };
   }
   const rule = await learnStandard(
     past,
     history,
     values.map((value) => (value - centre) / width),
-    threads,
+    work,
   );
   const [least, most] = extent(values);
   const restore = (standard: Vector): Vector =>
@@ -103,56 +110,57 @@ async function learnFromOffers(
   };
 }
 
-/** The stack on a sample of the rows, and that sample's twins. */
+/** The stack on a sample of the rows, and that sample's matched pairs. */
 interface Sampled {
   rows: number[];
   own: Vector;
   owners?: Vector;
   recipe: InputRecipe;
   stack: Stack;
-  twins: { pairs: Pairs; standForAll: boolean }[];
+  matched: { pairs: Pairs; standForAll: boolean }[];
 }
 
 async function learnFromSample(
   past: Dataset,
-  history: Customers,
+  history: EncodedRows,
   target: Vector,
   groups: Vector | undefined,
-  threads: Threads,
+  { depth, threads }: Work,
 ): Promise<Sampled> {
   await threads.pause();
   const rows = foldOrder(target.length, groups).slice(
     0,
-    Math.min(MOST_ROWS, Math.floor(MOST_CELLS / past.columns.length)),
+    Math.min(depth === "checked" ? CHECKED_ROWS : MOST_ROWS, Math.floor(MOST_CELLS / past.columns.length)),
   );
   const [sample, own, owners] = [customersAt(history, rows), pick(target, rows), groups && pick(groups, rows)];
-  // Twins are different customers.
+  // A matched pair is two different customers.
   const among = Int32Array.from(rows.keys()).filter((at) => !owners || owners[at] !== owners[at - 1]);
   const { recipe, inputs } = await fitInputs(past.columns, sample, threads);
   const [stack, nearest] = await Promise.all([
     fitStack(inputs, own, owners, recipe.basis.ends, threads),
     threads.run(nearestPairs, { axes: sample.encoded.axes, among }),
   ]);
-  const twins = [
+  const matched = [
     ...inputs.keys.map((key) => ({ pairs: sharingKey(key, among), standForAll: true })),
     ...nearest.map((pairs) => ({ pairs, standForAll: false })),
   ];
-  return { rows, own, owners, recipe, stack, twins };
+  return { rows, own, owners, recipe, stack, matched };
 }
 
 /** The plain rule, giving way to the stack as far as that has found more. */
-async function learnStandard(past: Dataset, history: Customers, target: Vector, threads: Threads): Promise<Standard> {
+async function learnStandard(past: Dataset, history: EncodedRows, target: Vector, work: Work): Promise<Standard> {
+  const { depth, threads } = work;
   const groups = foldGroups(past);
   const [plain, sampled] = await Promise.all([
     // One customer's many rows would make any step or curve stand out.
     fitPlainRule(history.encoded, target, !groups, threads),
-    target.length >= LEAST_ROWS && learnFromSample(past, history, target, groups, threads),
+    depth !== "plain" && target.length >= LEAST_ROWS && learnFromSample(past, history, target, groups, work),
   ]);
   const meanSquare = (residuals: Vector): number => dot(residuals, residuals) / residuals.length;
   const byPlain = { history: plain.fitted, of: predictor(plain, undefined, threads), error: meanSquare(plain.leftOut) };
   if (!sampled) return { ...byPlain, unlearnt: ALL_LEARNT };
 
-  const { rows, own, owners, recipe, stack, twins } = sampled;
+  const { rows, own, owners, recipe, stack, matched } = sampled;
   const leftOut = pick(plain.leftOut, rows);
   const score = richnessScore(own, stack, { ...plain, leftOut }, owners);
   const rich = richness(score);
@@ -161,13 +169,16 @@ async function learnStandard(past: Dataset, history: Customers, target: Vector, 
   const shared = Math.max(
     ...(await runEach(
       threads,
-      byTwins,
-      twins.map((each) => ({ ...each, residuals })),
+      byPairs,
+      matched.map((each) => ({ ...each, residuals })),
     )),
   );
   const curve = byLearningCurve(own, stack, score);
-  const shareFrom = (byCurve: number): number => Math.min(Math.max(byCurve, shared), rows.length / ROWS_TO_BE_SURE);
+  // In a short history chance now and then mimics a whole rule, so the share is held down in proportion.
+  const shareFrom = (byCurve: number): number => Math.min(Math.max(byCurve, shared), rows.length / TUNING.shortHistory);
   const unlearnt = { likely: shareFrom(curve.likely), least: shareFrom(curve.least) };
+  if (depth === "checked" && target.length > CHECKED_ROWS && unlearnt.likely > 0)
+    return learnStandard(past, history, target, { depth: "learnt", threads });
   if (rich === 0) return { ...byPlain, unlearnt };
 
   const model = { recipe, model: stack.model };

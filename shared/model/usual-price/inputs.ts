@@ -6,7 +6,7 @@ import { oneThread, type Threads } from "../../threads.js";
 import { binColumns, binLike, type Binned, type TreeColumn } from "../trees/index.js";
 import { basisOf, basisRecipe, type BasisRecipe } from "./basis.js";
 import { cyclesOf, positionsIn } from "./calendar.js";
-import type { Customers } from "./customers.js";
+import type { EncodedRows } from "./customers.js";
 import { fitKeys, groupsBy, type Key } from "./keys.js";
 
 /** The customers in the form that each learner takes. */
@@ -39,7 +39,7 @@ const MOST_DATES = 3;
 /** Decides on the history which columns to derive, and makes the history's own. */
 export async function fitInputs(
   columns: Feature[],
-  history: Customers,
+  history: EncodedRows,
   threads: Threads,
 ): Promise<{ recipe: InputRecipe; inputs: Inputs }> {
   const { features } = history;
@@ -69,7 +69,7 @@ export async function fitInputs(
 
 export async function inputsOf(
   { basis, trees, keys }: InputRecipe,
-  customers: Customers,
+  customers: EncodedRows,
   pause: Pause,
 ): Promise<Inputs> {
   return {

@@ -10,7 +10,7 @@ export interface Key {
 
 /** A key has more values than this. A column with fewer is learnt well without one. */
 const FEW_VALUES = 12;
-/** With fewer repeats than this, twins may be close by chance alone. */
+/** With fewer repeats than this, matched pairs may be close by chance alone. */
 const LEAST_REPEATS = 3;
 const MOST_KEYS = 8;
 

@@ -7,14 +7,14 @@ import type { Pause } from "../../progress.js";
 import type { Threads } from "../../threads.js";
 import type { Encoded } from "../encoding.js";
 import { momentsOf, pooledMoments, tunedRidge } from "./ridge.js";
-import { columnsOf, ordersOf, standoutTerm, type Term } from "./terms.js";
+import { columnsOf, ordersOf, standoutTerm, type PlainTerm } from "./terms.js";
 
 /** A line in the features, with the few steps, curves and products that stand out. It is fitted to every row. */
 export interface PlainRule {
   fitted: Vector;
   /** Each row's residual with that row left out. */
   leftOut: Vector;
-  terms: Term[];
+  terms: PlainTerm[];
   /** Whether terms still stood out after the last one allowed, so that the rule is not plain at all. */
   exhausted: boolean;
   coefficients: Vector;
@@ -47,7 +47,7 @@ export async function fitPlainRule(
 ): Promise<PlainRule> {
   const orders = withTerms && (await ordersOf(encoded, threads));
   const [parts, residuals] = [lineOf(encoded, threads), vectorFor(threads, target.length)];
-  for (const terms: Term[] = []; ;) {
+  for (const terms: PlainTerm[] = []; ;) {
     const matrix = beside(...parts);
     const moments = pooledMoments(await bySpans(threads, momentsOf, matrix.rows, { matrix, outcomes: target }, {}));
     const { coefficients, factor } = await tunedRidge(

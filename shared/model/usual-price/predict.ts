@@ -2,7 +2,7 @@ import { bySpans } from "../../linalg/spans.js";
 import { concat, indicesWhere, scatter, type Vector } from "../../linalg/vector.js";
 import type { Pause } from "../../progress.js";
 import type { Threads } from "../../threads.js";
-import { customersAt, type Customers } from "./customers.js";
+import { customersAt, type EncodedRows } from "./customers.js";
 import { inputsOf, type InputRecipe } from "./inputs.js";
 import { predictStack, type StackModel } from "./stack.js";
 
@@ -15,7 +15,7 @@ export interface Stacked {
 /** The stack's prediction for each customer that is `wanted`, and 0 for the others. By default, all are. */
 export async function byStack(
   stacked: Stacked,
-  customers: Customers,
+  customers: EncodedRows,
   threads: Threads,
   wanted?: Vector,
 ): Promise<Vector> {
@@ -25,7 +25,7 @@ export async function byStack(
 }
 
 export async function predictSpan(
-  { recipe, model, customers, wanted }: Stacked & { customers: Customers; wanted?: Vector },
+  { recipe, model, customers, wanted }: Stacked & { customers: EncodedRows; wanted?: Vector },
   pause: Pause,
 ): Promise<Vector> {
   const length = customers.encoded.design.rows;

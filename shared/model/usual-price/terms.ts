@@ -6,7 +6,7 @@ import { runEach, type Threads } from "../../threads.js";
 import type { Encoded } from "../encoding.js";
 
 /** One plain way in which price may depart from a line: a step or a curve in one feature, or a product of two. */
-export type Term = (
+export type PlainTerm = (
   | { kind: "step"; axis: number; threshold: number }
   | { kind: "curve"; axis: number }
   | { kind: "product"; a: number; b: number }
@@ -50,7 +50,7 @@ export function writeOrder({ values, out }: { values: Vector; out: Ordered }): v
   pick(values, out.order, out.sorted);
 }
 
-export function columnsOf(term: Term, { axes, design }: Encoded): Vector[] {
+export function columnsOf(term: PlainTerm, { axes, design }: Encoded): Vector[] {
   if (term.kind === "product") return [product(getColumn(design, term.a), getColumn(design, term.b))];
   const { values } = axes[term.axis];
   if (term.kind === "step") return [values.map((value) => (value > term.threshold ? 1 : -1))];
@@ -63,7 +63,7 @@ export async function standoutTerm(
   orders: Ordered[],
   residuals: Vector,
   threads: Threads,
-): Promise<Term | undefined> {
+): Promise<PlainTerm | undefined> {
   const common = {
     residuals,
     variance: dot(residuals, residuals) / residuals.length + 1e-9,
@@ -88,7 +88,7 @@ export function termsAlong({
   residuals: Vector;
   variance: number;
   axes: number;
-}): Term[] {
+}): PlainTerm[] {
   const [alongside, searched] = [pick(residuals, order), 2 * Math.log(axes)];
   const { threshold, explained } = bestStep(sorted, alongside);
   return [
@@ -97,7 +97,10 @@ export function termsAlong({
   ];
 }
 
-/** The cut of sorted values that explains most beyond the line, which has taken the part of any step that rises with them. */
+/**
+ * The cut of sorted values that explains most beyond the line, which has taken the part of any step that rises with
+ * them.
+ */
 function bestStep(values: Vector, residuals: Vector): { threshold: number; explained: number } {
   const rows = values.length;
   const [total, centre, spread] = [sum(residuals), mean(values), rows * deviation(values) ** 2];
@@ -127,7 +130,7 @@ function slicesExplain(sorted: Vector, residuals: Vector): number {
   return explained;
 }
 
-async function bestProduct({ design }: Encoded, residuals: Vector, threads: Threads): Promise<Term> {
+async function bestProduct({ design }: Encoded, residuals: Vector, threads: Threads): Promise<PlainTerm> {
   const columns = Math.min(PAIRED, design.columns);
   // Each product is judged by its own rows' residuals: two rare categories may meet in one row alone.
   const squares = product(residuals, residuals);

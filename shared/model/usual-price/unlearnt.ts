@@ -15,7 +15,8 @@ import {
 } from "../../linalg/vector.js";
 import type { PlainRule } from "./plain-rule.js";
 import type { Stack } from "./stack.js";
-import type { Pairs } from "./twins.js";
+import type { Pairs } from "./matched-pairs.js";
+import { TUNING } from "../tuning.js";
 
 /**
  * The share of the departures' variance that is rule not yet learnt, and so no evidence about the effect of price.
@@ -28,37 +29,12 @@ export interface Unlearnt {
   least: number;
 }
 
-/**
- * The standard errors over which evidence of a richer rule goes from none to certain. In the study's randomised worlds
- * the stack's score is about 1.2 ± 1, since its weights are fitted to the same rows, and the twins' is a largest of several.
- */
-const STACK_SCORES = [2.2, 3.7];
-const TWIN_SCORES = [2.7, 4.5];
-/** Sellers do price by product or postcode, so twins that share such a key need show less, unless they are very few. */
-const KEY = { scores: [1.5, 3], leastPairs: 14 };
-/** What choosing one of the plain rule's terms flatters it by, in rows' worth of error. */
-const TERM_OPTIMISM = 6;
-/**
- * If the error falls as n^−α, what is left is the last tripling's gain over 3^α − 1. Slow is α = 1/4.
- * The slowest is 1/7, at which the learners crawl on the study's random network.
- */
-const [SLOW, SLOWEST] = [1 / 4, 1 / 7].map((rate) => 1 / (3 ** rate - 1));
-/** Under a wide test the learners glimpse only a little of a rule: up to a small share, this many times as much is left. That costs little if wrong, so it takes less evidence. */
-const FAINT = { times: 4, most: 0.1, scores: [1.5, 3] };
-/**
- * If the last tripling of the rows brought much of all that was learnt, the curve is still too young to extrapolate. On
- * the study's smooth rules, about this many times as much is then left. The cap leaves a wide test its answer.
- */
-const BEGUN = { times: 2.5, most: 0.35, falls: [0.15, 0.3] };
-/** Two residuals are close within about this many deviations: under an exact rule, and under one with a test on top. */
-const CLOSE = [0.3, 1.2];
-/** How far along the list of pairs a row looks for a stranger. */
-const STRANGERS = [0.2, 0.4, 0.6, 0.8];
-/** With fewer rows than this the learners have hardly begun, and the study finds up to twice as much left. */
-const FEW_ROWS = 2000;
+/** How far along the list of pairs a row looks for a random partner. */
+const RANDOM_PARTNERS = [0.2, 0.4, 0.6, 0.8];
 
-function ramp(score: number, [none, certain]: number[]): number {
-  return clamp((score - none) / (certain - none), 0, 1) || 0;
+/** From 0 to 1: how sure a score makes it that there is a rule. */
+function certainty(score: number, none: number): number {
+  return clamp((score - none) / TUNING.scoreSpan, 0, 1) || 0;
 }
 
 function errorOf(target: Vector, predicted: Vector): number {
@@ -84,8 +60,9 @@ export function richnessScore(
   }
   const score = sum(agreement) / norm(agreement);
   if (plain.terms.length === 0 || plain.exhausted) return score;
-  const plainError =
-    (dot(plain.leftOut, plain.leftOut) / target.length) * (1 + (TERM_OPTIMISM * plain.terms.length) / target.length);
+  // Choosing a term from many flatters it by about log n rows' worth of error, as in Schwarz's criterion.
+  const flattery = (Math.log(target.length) * plain.terms.length) / target.length;
+  const plainError = (dot(plain.leftOut, plain.leftOut) / target.length) * (1 + flattery);
   const [stackError, lineError] = [outOfFold, line.outOfFold].map((predicted) => errorOf(target, predicted));
   const missed = clamp((plainError - stackError) / (lineError - stackError), 0, 1);
   return score * Math.sqrt(missed);
@@ -93,7 +70,7 @@ export function richnessScore(
 
 /** From 0 to 1: how sure that score makes it. */
 export function richness(score: number): number {
-  return ramp(score, STACK_SCORES);
+  return certainty(score, TUNING.ruleScore);
 }
 
 /** What is left to learn, from how fast the error still falls. The line's own fall is discounted: weights balance it. */
@@ -103,15 +80,19 @@ export function byLearningCurve(target: Vector, { outOfFold, fromThird, line }: 
   );
   const fall = Math.max(0, third / full / Math.max(1, lineThird / lineFull) - 1);
   const learnt = Math.max(0, lineFull / full - 1);
+  // If the error falls as n^−α, what is left is the last tripling's gain over 3^α − 1.
+  const perGain = 1 / (3 ** TUNING.learningRate - 1);
+  const left = perGain * fall;
   // The more of the price that is intricate rule, the likelier that what the learners leave is more of the same.
-  const likely = clamp(2 * Math.sqrt(fall * learnt), SLOW * fall, SLOWEST * fall);
-  const early = clamp(Math.sqrt(FEW_ROWS / target.length), 1, 2);
-  const begun = ramp(fall / learnt, BEGUN.falls) * Math.min(BEGUN.times * learnt, BEGUN.most);
-  const faint = ramp(score, FAINT.scores) * Math.min(FAINT.times * learnt, FAINT.most);
+  const slow = clamp(Math.sqrt(learnt / left) || 0, 1, TUNING.slowLearning);
+  const early = clamp(Math.sqrt(TUNING.fewRows / target.length), 1, 2);
+  // All that was learnt may be only a first gain, above all while the last tripling still brings much of it.
+  const glimpsed = Math.min(perGain * learnt, TUNING.glimpsedShare);
+  const young = Math.min(perGain * learnt, TUNING.youngShare * Math.min(1, left / learnt || 0) ** 2);
   const rich = richness(score);
   return {
-    likely: clamp(rich * Math.max(early * likely, begun), faint, 1),
-    least: clamp(rich * SLOW * fall, faint, 1),
+    likely: Math.min(1, rich * Math.max(slow * early * left, glimpsed, young)),
+    least: Math.min(1, rich * Math.max(left, glimpsed)),
   };
 }
 
@@ -142,45 +123,48 @@ function closeness(gaps: Vector, width: number): Vector {
   return out;
 }
 
-interface Twins {
+interface Matched {
   pairs: Pairs;
   residuals: Residuals;
   standForAll: boolean;
 }
 
 /**
- * A test of lack of fit. Chance would set twins as far apart as any two rows, so whatever they share is rule, even a
- * table with no pattern that no learner could extend. With `standForAll`, their scatter is taken for every row's
- * chance: a product seen once has no twin, and nothing of its price can have been learnt.
+ * A test of lack of fit. Chance would set matched pairs as far apart as any two rows, so whatever they share is rule,
+ * even a table with no pattern that no learner could extend. With `standForAll`, their scatter is taken for every row's
+ * chance: a product seen once has no match, and nothing of its price can have been learnt.
  */
-export function byTwins({ pairs: [first, second], residuals, standForAll }: Twins): number {
+export function byPairs({ pairs: [first, second], residuals, standForAll }: Matched): number {
   const { fitted, leftOut, left, shrunk } = residuals;
   const count = first.length;
   const gaps = scaled(mix(1, pick(fitted, first), -1, pick(fitted, second)), shrunk);
   // The same rows, paired otherwise, show how close chance alone would put them.
-  const otherGaps = new Float64Array(STRANGERS.length * count);
-  STRANGERS.forEach((step, round) => {
+  const otherGaps = new Float64Array(RANDOM_PARTNERS.length * count);
+  RANDOM_PARTNERS.forEach((step, round) => {
     for (let at = 0; at < count; at++)
       otherGaps[round * count + at] = leftOut[first[at]] - leftOut[second[Math.ceil(at + step * count) % count]];
   });
-  const scores = CLOSE.map((deviations) => {
+  const scores = [TUNING.closeExact, TUNING.closeTested].map((deviations) => {
     const width = deviations * deviation(leftOut);
-    const [twins, strangers] = [gaps, otherGaps].map((some) => closeness(some, width));
-    return ((mean(twins) - mean(strangers)) * Math.sqrt(count)) / Math.max(deviation(strangers), 0.25);
+    const [matched, random] = [gaps, otherGaps].map((some) => closeness(some, width));
+    return ((mean(matched) - mean(random)) * Math.sqrt(count)) / Math.max(deviation(random), 0.25);
   });
 
   const paired = concat(pick(left, first), pick(left, second));
   const [own, overall] = [paired, left].map((some) => dot(some, some) / some.length);
-  // Of several sets of pairs, the best is partly luck, so each gives up a standard error and a half.
-  const chance = (dot(gaps, gaps) / (2 * count)) * (1 + 1.5 / Math.sqrt(count));
+  // Of several sets of pairs, the best is partly chance, so each gives up some standard errors.
+  const chance = (dot(gaps, gaps) / (2 * count)) * (1 + TUNING.keyScore / Math.sqrt(count));
   const share = clamp(1 - chance / (standForAll ? overall : own), 0, 1) || 0;
   // Rows that hold little of the departures' variance, such as a segment that was never tested, say little about it.
   const ifRule = share * (Math.min(1, (2 * own) / overall) || 0);
-  const needed = standForAll && count >= KEY.leastPairs ? KEY.scores : TWIN_SCORES;
-  return withChance(ramp(Math.max(...scores), needed), ifRule);
+  const needed = standForAll && count >= TUNING.leastKeyPairs ? TUNING.keyScore : TUNING.pairScore;
+  return withChance(certainty(Math.max(...scores), needed), ifRule);
 }
 
-/** The share whose bias, which goes as s / (1 − s), is that expected if `share` is right with this chance and is otherwise 0. */
+/**
+ * The share whose bias, which goes as s / (1 − s), is that expected if `share` is right with this chance and is
+ * otherwise 0.
+ */
 function withChance(chance: number, share: number): number {
   return (chance * share) / (chance * share + 1 - share) || 0;
 }

@@ -3,7 +3,7 @@ import { nameWords, suggests } from "../../data/names.js";
 import { quantile, type Vector } from "../../linalg/vector.js";
 
 /** A feature cut into ordered bins, or into its categories. */
-export interface Binned {
+export interface BinnedFeature {
   feature: number;
   bins: Uint16Array;
   /** Bins of values. One more, the last, holds the missing numbers. */
@@ -43,7 +43,7 @@ export function looksLikeDate(name: string): boolean {
   return suggests(name, "period") || /\b(?:date|datetime|timestamp)\b|\w (?:at|on)$/.test(nameWords(name));
 }
 
-export function binned({ columns, features }: Dataset, feature: number): Binned {
+export function binned({ columns, features }: Dataset, feature: number): BinnedFeature {
   const [{ categories }, values] = [columns[feature], features[feature]];
   if (categories) return { feature, bins: Uint16Array.from(values), size: categories.length };
   const cuts = cutsOf(values.filter((value) => !Number.isNaN(value)).sort());

@@ -2,12 +2,12 @@ import type { Dataset } from "../../data/dataset.js";
 import { mix, sum } from "../../linalg/vector.js";
 import type { Pause } from "../../progress.js";
 import type { Condition, Rule } from "../rule/rule.js";
-import type { Binned } from "./columns.js";
+import type { BinnedFeature } from "./columns.js";
 import { chooseMultipliers, type Choice, type Rewards } from "./rewards.js";
 import { growTree, type Leaf } from "./tree.js";
 
 export interface Shape {
-  columns: Binned[];
+  columns: BinnedFeature[];
   favoured: number[];
   maxGroups: number;
   minGroupShare: number;
@@ -62,7 +62,15 @@ function conditionsOf({ columns, features }: Dataset, { path }: Leaf): Condition
     const holds = (bin: number): boolean => path.every((step) => step.column !== binned || step.holds[bin]);
     const bins = Array.from({ length: size }, (_, bin) => bin).filter(holds);
     const blanks = missing > 0 && holds(categories ? categories.indexOf("") : size) && { orMissing: true };
-    if (!cuts) return { column, in: bins.map((bin) => categories![bin]).filter(Boolean), ...blanks };
+    if (!cuts)
+      return {
+        column,
+        in: bins
+          .map((bin) => categories![bin])
+          .filter(Boolean)
+          .sort(),
+        ...blanks,
+      };
     const [first, last] = [bins[0], bins.at(-1)!];
     if (size === 2 && features[feature].every((value) => value === 0 || value === 1 || Number.isNaN(value)))
       return { column, is: first === 1, ...blanks };

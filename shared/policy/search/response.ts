@@ -8,7 +8,7 @@ import { plausibleSlopes } from "../../model/kernel-parts.js";
 import { INTERCEPT, PRICE } from "../../model/priors.js";
 import type { Reference } from "../../model/reference.js";
 import type { Threads } from "../../threads.js";
-import type { Binned } from "./columns.js";
+import type { BinnedFeature } from "./columns.js";
 import type { Part } from "./split.js";
 import { bestTerm, type Term } from "./terms.js";
 
@@ -38,13 +38,13 @@ export async function learnResponse(
   whole: Dataset,
   { past, rows }: Part,
   reference: Reference,
-  columns: Binned[],
+  columns: BinnedFeature[],
   threads: Threads,
 ): Promise<Response> {
   const { family, dispersion, history } = reference;
   const base = pickRows(history.regressors, rows);
   const departure = pick(history.departure, rows);
-  const weights = past.counts.map((count) => count / dispersion);
+  const weights = past.counts.map((count, i) => count / (dispersion * (reference.rowNoise.inflation?.[rows[i]] ?? 1)));
   const own = columns.map((column) => ({ ...column, bins: Uint16Array.from(rows, (row) => column.bins[row]) }));
   const level = family.link((dot(past.demand, past.counts) + 1) / (sum(past.counts) + 2));
   const terms: (Term & { values: Vector })[] = [];
@@ -97,7 +97,7 @@ export async function learnResponse(
 }
 
 /** Centred, so that the slope's own prior stays that of the mean customer. */
-function valuesOf({ factors }: Term, columns: Binned[], counts: Vector): Vector {
+function valuesOf({ factors }: Term, columns: BinnedFeature[], counts: Vector): Vector {
   const values = counts.map((_, row) =>
     factors.reduce((product, { column, byBin }) => product * byBin[columns[column].bins[row]], 1),
   );

@@ -12,8 +12,8 @@ export interface Part {
 const LEARNING_SHARE = 0.5;
 
 /**
- * Sends each offer to one of two parts by a fixed draw, so that their luck is independent. A counted row is dealt offer
- * by offer, since halving its sales would give both parts the same luck. Rows of one `group` stay together.
+ * Sends each offer to one of two parts by a fixed draw, so that their noise is independent. A counted row is dealt offer
+ * by offer, since halving its sales would give both parts the same noise. Rows of one `group` stay together.
  */
 export function splitHistory(past: Dataset, groups: Vector | undefined): { learning: Part; checking: Part } {
   const { counts, demand, outcome } = past;

@@ -1,6 +1,6 @@
 import { filled, tabulate, type Vector } from "../../linalg/vector.js";
 import type { Pause } from "../../progress.js";
-import { MOST_LISTED, type Binned } from "./columns.js";
+import { MOST_LISTED, type BinnedFeature } from "./columns.js";
 
 /** A function of one feature: its value in each bin. */
 interface Factor {
@@ -36,7 +36,7 @@ const PAIR_CELLS = 1e6;
 
 /** The term with the most evidence beyond what chance would give the best of its kind, if there is one. */
 export async function bestTerm(
-  columns: Binned[],
+  columns: BinnedFeature[],
   { residuals, information, departure, trust }: Evidence,
   present: Term[],
   pause: Pause,
@@ -98,7 +98,7 @@ function scoreOf(byBin: Vector, g: Vector, h: Vector): { squaredScore: number; c
 }
 
 /** For numbers: a line in their rank, a bend, each step, and being missing. For categories: each one. */
-function factorsOf({ size, cuts }: Binned, column: number): Factor[] {
+function factorsOf({ size, cuts }: BinnedFeature, column: number): Factor[] {
   const factor = (chosen: boolean, value: (bin: number) => number, missing = 0): Factor => ({
     column,
     chosen,

@@ -2,14 +2,14 @@
 // one split ahead, since a split that gains nothing alone may open the way to two that do.
 import { filled, sum, type Vector } from "../../linalg/vector.js";
 import type { Pause } from "../../progress.js";
-import type { Binned } from "./columns.js";
+import type { BinnedFeature } from "./columns.js";
 import { totalsOf } from "./rewards.js";
 
 export interface Growth {
   rewards: Vector;
   width: number;
   counts: Vector;
-  columns: Binned[];
+  columns: BinnedFeature[];
   /** The features that are tried whatever they gain alone. */
   favoured: number[];
   maxLeaves: number;
@@ -22,11 +22,11 @@ export interface Growth {
 export interface Leaf {
   rows: number[];
   /** For each column on the way to it, which bins lead there. */
-  path: { column: Binned; holds: boolean[] }[];
+  path: { column: BinnedFeature; holds: boolean[] }[];
 }
 
 interface Split {
-  column: Binned;
+  column: BinnedFeature;
   left: boolean[];
   gain: number;
 }
@@ -40,7 +40,7 @@ const MOST_COLUMNS = 6;
 
 export async function growTree(growth: Growth, pause: Pause): Promise<Leaf[]> {
   const root: Node = { rows: [...growth.counts.keys()], path: [] };
-  const merit = (column: Binned): number =>
+  const merit = (column: BinnedFeature): number =>
     Number(growth.favoured.includes(column.feature)) + (splitsOf(growth, root.rows, column)[0]?.gain ?? -1);
   const ranked = growth.columns.map((column) => ({ column, merit: merit(column) })).sort((a, b) => b.merit - a.merit);
   const narrowed = { ...growth, columns: ranked.slice(0, MOST_COLUMNS).map(({ column }) => column) };
@@ -98,7 +98,7 @@ function sidesOf(rows: number[], { column, left }: Split): number[][] {
 }
 
 /** The split of one column that gains most, and the one that parts the rows most by what a rise does to them. */
-function splitsOf({ rewards, width, counts, leastSize }: Growth, rows: number[], column: Binned): Split[] {
+function splitsOf({ rewards, width, counts, leastSize }: Growth, rows: number[], column: BinnedFeature): Split[] {
   const { bins, size, cuts } = column;
   const [sums, sizes] = [filled((size + 1) * width, 0), filled(size + 1, 0)];
   for (const row of rows) {

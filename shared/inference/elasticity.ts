@@ -1,0 +1,109 @@
+// What an elasticity means for a policy's uplift, and back.
+import type { Dataset, Target } from "../data/dataset.js";
+import { mix, type Vector } from "../linalg/vector.js";
+import { logPrices } from "../model/price-setting.js";
+import type { Reference } from "../model/reference.js";
+import { levelOf, type Estimand } from "./estimand.js";
+
+/** A policy for the history's own customers, set beside today. */
+export interface Repricing {
+  past: Dataset;
+  target: Target;
+  reference: Reference;
+  /** The change in each row's log price. */
+  change: Vector;
+  /** What makes the reference's total that which was observed. */
+  calibration: number;
+}
+
+export function repricingOf(past: Dataset, target: Target, reference: Reference): Repricing {
+  const { logPrice, demand } = reference.history;
+  const shares = levelOf(past, { ...target, ...past }).onTarget;
+  let [observed, expected] = [0, 0];
+  for (let i = 0; i < shares.length; i++) {
+    observed += Math.abs(shares[i]) * past.price[i] * past.demand[i];
+    expected += Math.abs(shares[i]) * past.price[i] * demand[i];
+  }
+  const change = mix(1, logPrices(target.price, reference.setting.knee), -1, logPrice);
+  return { past, target, reference, change, calibration: observed / expected || 1 };
+}
+
+/** The estimand is this constant plus Σ stake_i × (row i's new sales ÷ today's). */
+function stakesOf(
+  { past, target, reference, calibration }: Repricing,
+  estimand: Estimand,
+): { fixed: number; stakes: Vector } {
+  const [{ demand }, stakes] = [reference.history, new Float64Array(past.price.length)];
+  let fixed = 0;
+  for (let i = 0; i < stakes.length; i++) {
+    fixed += calibration * estimand.onHistory[i] * past.price[i] * demand[i];
+    stakes[i] = calibration * estimand.onTarget[i] * target.price[i] * demand[i];
+  }
+  return { fixed, stakes };
+}
+
+/**
+ * The least and the most that an estimand can be if every customer's elasticity lies in a range. Demand may follow a
+ * constant elasticity, or fall along the reference's own curve from that elasticity at the logged prices.
+ */
+export function rangeUnder(repricing: Repricing, estimand: Estimand, elasticities: number[]): [number, number] {
+  const { change, reference } = repricing;
+  const { family, history, elasticityPerSlope } = reference;
+  const { fixed, stakes } = stakesOf(repricing, estimand);
+  const curves = [
+    ...elasticities.map((rate) => ({ rate, isOwn: false, factor: 1 })),
+    ...elasticities.filter((end) => end < 0).map((end) => ({ rate: end / elasticityPerSlope, isOwn: true, factor: 1 })),
+  ];
+  const range: [number, number] = [fixed, fixed];
+  for (let i = 0, known = NaN; i < stakes.length; i++) {
+    if (stakes[i] === 0) continue;
+    // Most policies make one change for long runs of rows.
+    if (!(Math.abs(change[i] - known) < 1e-9)) {
+      known = change[i];
+      for (const curve of curves) curve.factor = Math.exp(curve.rate * known || 0);
+    }
+    const today = history.demand[i];
+    let [least, most] = [Infinity, -Infinity];
+    for (const { isOwn, factor } of curves) {
+      const sales = isOwn ? family.shifted(today, factor) : Math.min(family.most, today * factor);
+      least = Math.min(least, (stakes[i] * sales) / today);
+      most = Math.max(most, (stakes[i] * sales) / today);
+    }
+    range[0] += least;
+    range[1] += most;
+  }
+  return range;
+}
+
+/** What a policy means for sales, if it moves all the prices that it moves the same way. */
+export interface SalesOutlook {
+  /** The change in sales, among those repriced, at which the policy only breaks even. */
+  breakEven: number;
+  /** The one elasticity that would give its estimated uplift. */
+  elasticity?: number;
+}
+
+export function salesOutlookOf(repricing: Repricing, uplift: Estimand, estimate: number): SalesOutlook | undefined {
+  const { change } = repricing;
+  const { fixed, stakes } = stakesOf(repricing, uplift);
+  if (change.some((value) => value > 0) && change.some((value) => value < 0)) return undefined;
+  const at = (elasticity: number): [value: number, slope: number] => {
+    let [value, slope] = [0, 0];
+    for (let i = 0; i < stakes.length; i++) {
+      const term = stakes[i] * Math.exp(elasticity * change[i]);
+      value += term;
+      slope += term * change[i];
+    }
+    return [value, slope];
+  };
+  let [value, slope] = at(0);
+  if (!(value > 0 && fixed < 0)) return undefined;
+  const breakEven = -fixed / value - 1;
+  // Newton's method on the logarithm, which is a straight line for a flat change.
+  for (let [elasticity, steps] = [0, 0]; steps < 20 && Number.isFinite(elasticity); steps++) {
+    const step = (Math.log((estimate - fixed) / value) * value) / slope;
+    if (Math.abs(step) < 1e-4) return { breakEven, elasticity: Math.round(1e4 * (elasticity + step)) / 1e4 + 0 };
+    [value, slope] = at((elasticity += step));
+  }
+  return { breakEven };
+}
