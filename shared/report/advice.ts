@@ -62,10 +62,12 @@ export function policyToTest(result: EvaluationResult): string | undefined {
   const isAssumed = warnings.some((warning) => hasCode(warning, "price-effect-assumed"));
   const open = policies.filter(({ name, uplift, priceChange }) => {
     const verdict = uplift ? verdictOf(uplift) : priceChange === 0 ? "no-change" : undefined;
-    if (verdict === "no-change" || pricesOtherCustomers(name, result)) return false;
+    if (verdict === "no-change" || verdict === "loss" || pricesOtherCustomers(name, result)) return false;
     return isAssumed || verdict === "unproven" || (verdict === "gain" && isUndermined(name, warnings));
   });
-  return open.toSorted((a, b) => b.estimate - a.estimate)[0]?.name;
+  // The report is about one policy, so its next step must be too.
+  const leading = comparison && open.find((policy) => policy === leadingPolicy(result));
+  return (leading ?? open.toSorted((a, b) => b.estimate - a.estimate)[0])?.name;
 }
 
 export function nextStepOf(result: EvaluationResult, hasCautions: boolean): string {

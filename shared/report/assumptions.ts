@@ -1,5 +1,6 @@
 import type { Comparison, EvaluationResult, PriceEffect, Sensitivity } from "../api/result/schema.js";
 import { figure, formatNumber, RATIO, SHARE } from "./figures.js";
+import { hasEstimate } from "./measure.js";
 import type { Cell, ReportTable } from "./model.js";
 import { pricesOtherCustomers } from "./policies.js";
 
@@ -23,7 +24,7 @@ export function assumptionTable(result: EvaluationResult): ReportTable {
     header: ["Assumption", "Value", "Meaning"],
     rows: [
       ["Bound", assumptions.bound === "guaranteed" ? "Guaranteed" : "Empirical", BOUND_MEANINGS[assumptions.bound]],
-      ...(assumptions.priceEffect ? priceEffectRows(assumptions.priceEffect) : []),
+      ...(assumptions.priceEffect ? priceEffectRows(assumptions.priceEffect, hasEstimate(result)) : []),
       ...(sensitivity ? sensitivityRows(sensitivity) : []),
     ],
   };
@@ -35,14 +36,18 @@ function independence({ rows, options }: EvaluationResult): string {
   return `${rows.offers === undefined ? "Rows" : "Offers"} must be independent`;
 }
 
-function priceEffectRows(effect: PriceEffect): Cell[][] {
+function priceEffectRows(effect: PriceEffect, estimated: boolean): Cell[][] {
   return [
     [
       "Price effect from",
       PRICE_EFFECT_SOURCES[effect.source],
       `${formatNumber(effect.dataShare, { ...SHARE, decimals: 0 })} of it was learnt from the data.`,
     ],
-    ["Price elasticity", figure(effect.elasticity, RATIO), "The percent change in sales when prices rise by 1%."],
+    [
+      "Price elasticity",
+      estimated ? figure(effect.elasticity, RATIO) : "Unknown",
+      "The percent change in sales when prices rise by 1%.",
+    ],
     [
       "Plausible elasticity",
       effect.assumedRange.map((end) => formatNumber(end, RATIO)).join(" to "),

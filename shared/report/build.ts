@@ -4,6 +4,14 @@ import { answerOf, nextStepOf } from "./advice.js";
 import { assumptionTable, gammaTable } from "./assumptions.js";
 import { buildChart } from "./chart.js";
 import { diagnosticTables } from "./diagnostics.js";
+import {
+  allowanceTable,
+  breakEvenTable,
+  conditionalAnswers,
+  conditionalTable,
+  evidenceChart,
+  largestAllowance,
+} from "./explanation.js";
 import { countOf, formatNumber } from "./figures.js";
 import { measureStyle } from "./measure.js";
 import type { Report, ReportTable } from "./model.js";
@@ -26,6 +34,9 @@ export interface ReportContext {
 export function buildReport(result: EvaluationResult, { source, reading, settings = [] }: ReportContext = {}): Report {
   const notices = listNotices(result, reading);
   const details = [
+    conditionalTable(result),
+    breakEvenTable(result),
+    allowanceTable(result),
     columnTable(result, reading),
     skippedTable(result, reading),
     ...[assumptionTable(result), ...diagnosticTables(result), gammaTable(result), settingTable(result, settings)].map(
@@ -35,15 +46,18 @@ export function buildReport(result: EvaluationResult, { source, reading, setting
   return {
     title: source ? `Pricing report: ${source}` : "Pricing report",
     subtitle: describeHistory(result, source),
-    answer: answerOf(result),
+    answer: [...answerOf(result), ...conditionalAnswers(result)],
     alerts: notices.filter((notice) => notice.severity === "serious"),
     next: nextStepOf(
       result,
       notices.some((notice) => notice.severity === "caution"),
     ),
-    basis: [result.sensitivity?.summary, result.assumptions.summary].filter(Boolean).join(" "),
+    basis: [largestAllowance(result), result.sensitivity?.summary, result.assumptions.summary]
+      .filter(Boolean)
+      .join(" "),
     policies: policyTables(result),
     chart: buildChart(result),
+    evidence: evidenceChart(result),
     warnings: notices.filter((notice) => notice.severity !== "serious"),
     details: details.filter((table) => table.rows.length > 0),
     ...(result.search && searchParts(result, result.search)),

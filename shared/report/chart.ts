@@ -1,5 +1,5 @@
 import type { EvaluationResult } from "../api/result/schema.js";
-import { capitalise, measureStyle, upliftRange } from "./measure.js";
+import { capitalise, hasEstimate, measureStyle, upliftRange } from "./measure.js";
 import type { Chart, ChartPoint } from "./model.js";
 import { pricesOtherCustomers } from "./policies.js";
 
@@ -30,6 +30,7 @@ export function buildChart(result: EvaluationResult): Chart {
     baseline: showsUplift ? 0 : result.current.estimate,
     points,
     connected: tracesCurve(points),
+    ...(!hasEstimate(result) && { boundsOnly: true }),
   };
 }
 

@@ -31,6 +31,11 @@ export function upliftRange(uplift: Uplift, { options }: EvaluationResult): Rang
   };
 }
 
+/** Where the data show nothing of the effect of price, an estimate is only the middle of the assumed range. */
+export function hasEstimate({ assumptions: { priceEffect, fitted } }: EvaluationResult): boolean {
+  return priceEffect?.source !== "assumption" || !fitted.includes("reference");
+}
+
 export function isRate({ options }: EvaluationResult): boolean {
   return options.measure === "conversion";
 }

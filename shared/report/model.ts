@@ -25,6 +25,9 @@ export interface ReportTable {
     | "arms"
     | "uplift"
     | "levels"
+    | "conditional"
+    | "break-even"
+    | "allowances"
     | "assumptions"
     | "gamma"
     | "diagnostics"
@@ -77,6 +80,10 @@ export interface Chart {
   connected: boolean;
   /** Set when the points are groups of customers. They are then shown in order, by name and not by price change. */
   byName?: true;
+  /** Set when the points are what the history shows, and not policies. */
+  observed?: true;
+  /** Set when the estimates are only the middle of an assumed range, so that they are not drawn. */
+  boundsOnly?: true;
 }
 
 /** What every surface shows of one result. The fields are in reading order. */
@@ -95,6 +102,8 @@ export interface Report {
   /** The policy tables: the change from today's prices, where it was evaluated, then the amounts themselves. */
   policies: ReportTable[];
   chart: Chart;
+  /** What the rows themselves show of the effect of price. */
+  evidence?: Chart;
   /** The other warnings, cautions before notes. */
   warnings: Notice[];
   /** How the data was read and the skipped rows, then the specialist's tables. None is empty. */

@@ -2,7 +2,7 @@ import type { EvaluationResult, PolicyResult } from "../api/result/schema.js";
 import { hasCode, isUndermined } from "../diagnostics/findings.js";
 import { verdictOf, type Verdict } from "../policy/verdict.js";
 import { figure } from "./figures.js";
-import { capitalise, confidenceText, isRate, measureStyle, upliftRange } from "./measure.js";
+import { capitalise, confidenceText, hasEstimate, isRate, measureStyle, upliftRange } from "./measure.js";
 import type { Cell, ReportTable } from "./model.js";
 
 const VERDICTS: Record<Verdict, string> = {
@@ -21,12 +21,25 @@ export function orderedPolicies({ policies, comparison }: EvaluationResult): Pol
 
 /** The policy that the answer is about. A warning can keep the first in the ranking from being recommended. */
 export function leadingPolicy(result: EvaluationResult): PolicyResult {
+  const isOpen = ({ uplift }: PolicyResult): boolean => uplift !== undefined && uplift.upperBound > 0;
   const { recommended, flipPolicy } = result.comparison ?? {};
-  return result.policies.find(({ name }) => name === (recommended ?? flipPolicy)) ?? orderedPolicies(result)[0];
+  return (
+    result.policies.find(({ name }) => name === (recommended ?? flipPolicy)) ??
+    orderedPolicies(result).find(isOpen) ??
+    orderedPolicies(result)[0]
+  );
 }
 
 export function policyTables(result: EvaluationResult): ReportTable[] {
   return [upliftTable(result), levelTable(result)].filter((table) => table.rows.length > 0);
+}
+
+function shown(
+  estimate: number | undefined,
+  { priceChange }: PolicyResult,
+  result: EvaluationResult,
+): number | undefined {
+  return hasEstimate(result) || priceChange === 0 ? estimate : undefined;
 }
 
 function upliftTable(result: EvaluationResult): ReportTable {
@@ -38,14 +51,19 @@ function upliftTable(result: EvaluationResult): ReportTable {
     return [
       policy.name,
       figure(policy.priceChange, style.priceChange),
-      ...[range?.estimate, range?.lowerBound, range?.upperBound].map((value) => figure(value, style.uplift)),
+      ...[shown(range?.estimate, policy, result), range?.lowerBound, range?.upperBound].map((value) =>
+        figure(value, style.uplift),
+      ),
       index === highlight ? "Recommended" : verdict(policy, result),
     ];
   };
   return {
     id: "uplift",
     title: `Change in ${style.name} from today's prices`,
-    note: (isRate(result) ? "Each change is a share of today's rate. " : "") + confidenceNote(result),
+    note:
+      (isRate(result) ? "Each change is a share of today's rate. " : "") +
+      (hasEstimate(result) ? "" : "There is no estimate, since the data do not show the effect of price. ") +
+      confidenceNote(result),
     header: ["Policy", "Price change", "Estimate", "At least", "At most", "Verdict"],
     rows: policies.map(row),
     ...(highlight >= 0 && { highlight }),
@@ -70,11 +88,11 @@ function confidenceNote({ comparison, options }: EvaluationResult): string {
 function verdict({ name, uplift }: PolicyResult, result: EvaluationResult): string {
   if (!uplift) return "";
   const undermined = isUndermined(name, result.warnings);
-  const shown = verdictOf(uplift);
+  const found = verdictOf(uplift);
   // A table gets copied without the text around it, so its verdicts carry the doubt too, and never offer a doubted gain.
   const word = pricesOtherCustomers(name, result)
     ? "Not comparable"
-    : VERDICTS[undermined && shown === "gain" ? "unproven" : shown];
+    : VERDICTS[undermined && found === "gain" ? "unproven" : found];
   return undermined ? `${word}, see warning` : word;
 }
 
@@ -85,9 +103,11 @@ function levelTable(result: EvaluationResult): ReportTable {
   const today: Cell[] = ["Today's prices", figure(result.current.estimate, level), "", ""];
   const row = (policy: PolicyResult): Cell[] => [
     policy.name,
-    ...[policy.estimate, policy.lowerBound, policy.upperBound].map((value) => figure(value, level)),
+    ...[shown(policy.estimate, policy, result), policy.lowerBound, policy.upperBound].map((value) =>
+      figure(value, level),
+    ),
     ...(withUplift
-      ? [figure(policy.uplift?.estimate, change), figure(policy.uplift?.lowerBound, change)]
+      ? [figure(shown(policy.uplift?.estimate, policy, result), change), figure(policy.uplift?.lowerBound, change)]
       : [figure(policy.priceChange, priceChange)]),
   ];
   return {

@@ -15,6 +15,7 @@ export function settingTable({ options, assumptions }: EvaluationResult, extra: 
     ["Outcome", options.outcome ?? ""],
     ["Prices set by", options.pricesSetBy ?? ""],
     ["Hidden share", figure(options.hiddenShare || undefined, SHARE)],
+    ["Policies fixed in advance", options.fixedInAdvance ? "yes" : ""],
     ["Method", options.method],
     ["Interval", options.interval ?? ""],
     ["Estimator", options.estimator],

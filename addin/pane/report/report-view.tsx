@@ -48,6 +48,11 @@ export function ReportView({ report, actions, next }: ReportProps): JSX.Element 
         <p>{report.basis}</p>
         <Notices notices={report.warnings} />
         <div class="folds">
+          {report.evidence && (
+            <Fold title={report.evidence.title}>
+              <ChartView chart={report.evidence} />
+            </Fold>
+          )}
           {[...otherTables, ...report.details].map((table) => (
             <Fold key={table.id} title={table.title}>
               <TableView table={table} />

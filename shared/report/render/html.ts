@@ -1,5 +1,5 @@
 import { formatCell } from "../figures.js";
-import type { Cell, Notice, Report, ReportTable } from "../model.js";
+import type { Cell, Chart, Notice, Report, ReportTable } from "../model.js";
 import { NEXT_LABEL, SEVERITY_LABELS } from "../notices.js";
 import { numericColumns } from "./columns.js";
 import { escapeMarkup } from "./markup.js";
@@ -30,12 +30,12 @@ ${paragraph(report.subtitle, "quiet")}
 <div class="answer">${report.answer.map((sentence) => paragraph(sentence)).join("")}</div>
 ${report.alerts.map(notice).join("\n")}
 <p><strong>${NEXT_LABEL}:</strong> ${escapeMarkup(report.next)}</p>
-<figure class="wide">${renderChartSvg(report.chart, { width: 800 })}</figure>
-<figure class="narrow">${renderChartSvg(report.chart, { width: 380, height: 280 })}</figure>
+${figures(report.chart)}
 ${section(mainTable)}
 ${report.warnings.map(notice).join("\n")}
 ${paragraph(report.basis, "quiet")}
 ${otherTables.map(section).join("\n")}
+${report.evidence ? `<section><h2>${escapeMarkup(report.evidence.title)}</h2>${figures(report.evidence)}</section>` : ""}
 ${details(false)}
 <hr>
 <details>
@@ -46,6 +46,11 @@ ${details(true)}
 </body>
 </html>
 `;
+}
+
+function figures(chart: Chart): string {
+  return `<figure class="wide">${renderChartSvg(chart, { width: 800 })}</figure>
+<figure class="narrow">${renderChartSvg(chart, { width: 380, height: 280 })}</figure>`;
 }
 
 function paragraph(text: string, className?: string): string {

@@ -33,7 +33,7 @@ export function renderChartSvg(chart: Chart, { width = 720, height: wanted = 340
       width,
       height,
       role: "img",
-      "aria-label": `${chart.title}. The policy table holds the same figures.`,
+      "aria-label": chart.observed ? chart.title : `${chart.title}. The policy table holds the same figures.`,
       "font-family": "Segoe UI, system-ui, sans-serif",
       "font-size": 12,
       fill: "currentColor",
@@ -50,7 +50,7 @@ function byPriceChange(chart: Chart, width: number, height: number): string[] {
     ...axes(chart, plot),
     ...(chart.connected ? curve(chart, plot) : chart.points.map((point) => whisker(point, plot))),
     line(plot.left, today, plot.right, today, TODAY_LINE),
-    ...chart.points.map((point) => dot(point, chart, plot)),
+    ...(chart.boundsOnly ? [] : chart.points.map((point) => dot(point, chart, plot))),
     ...labels(chart, plot),
   ];
 }
@@ -64,18 +64,19 @@ function layOut({ points, baseline, xFormat, yFormat }: Chart, width: number, he
   return { x, y, left, right, top, bottom };
 }
 
-function legend({ yTitle, connected }: Chart): string[] {
+function legend({ yTitle, connected, observed, boundsOnly }: Chart): string[] {
   const bounds = connected
     ? element("rect", { x: 80, y: 25, width: 14, height: 10, fill: BLUE, "fill-opacity": 0.25 })
     : line(87, 24, 87, 36, { stroke: BLUE, "stroke-width": 2 });
   return [
     text(yTitle, 1, 14, { "font-weight": 600, "font-size": 13 }),
-    element("circle", { cx: 5, cy: 30, r: 4, fill: BLUE }),
-    text("Estimate", 14, 34),
+    ...(boundsOnly
+      ? []
+      : [element("circle", { cx: 5, cy: 30, r: 4, fill: BLUE }), text(observed ? "Seen" : "Estimate", 14, 34)]),
     bounds,
     text("At least, at most", 100, 34),
     line(214, 30, 234, 30, TODAY_LINE),
-    text("Today", 240, 34),
+    text(observed ? "Usual" : "Today", 240, 34),
   ];
 }
 
@@ -97,7 +98,7 @@ function axes({ xTitle }: Chart, { x, y, left, right, top, bottom }: Plot): stri
   ];
 }
 
-function curve({ points, baseline }: Chart, { x, y }: Plot): string[] {
+function curve({ points, baseline, boundsOnly }: Chart, { x, y }: Plot): string[] {
   // Uplift is exactly 0 at today's prices, so a sweep that steps over them still passes through that point.
   const next = points.findIndex((point) => point.priceChange >= 0);
   const stepsOverToday = baseline === 0 && next > 0 && points[next].priceChange > 0;
@@ -109,7 +110,12 @@ function curve({ points, baseline }: Chart, { x, y }: Plot): string[] {
   return [
     element("polygon", { points: band, fill: BLUE, "fill-opacity": 0.16 }),
     element("polyline", { points: trace("lowerBound").join(" "), fill: "none", stroke: BLUE }),
-    element("polyline", { points: trace("estimate").join(" "), fill: "none", stroke: BLUE, "stroke-width": 2 }),
+    element("polyline", {
+      points: trace(boundsOnly ? "upperBound" : "estimate").join(" "),
+      fill: "none",
+      stroke: BLUE,
+      "stroke-width": 2,
+    }),
     ...points.filter((point) => point.recommended).map((point) => whisker(point, { x, y })),
   ];
 }
@@ -136,7 +142,11 @@ function dot(point: ChartPoint, { yFormat }: Chart, { x, y }: Plot): string {
       r: point.recommended ? 6 : 4,
       fill: colourOf(point),
     },
-    element("title", {}, escapeMarkup(`${point.name}: ${estimate}, at least ${low}, at most ${high}`)),
+    element(
+      "title",
+      {},
+      escapeMarkup(`${point.name && `${point.name}: `}${estimate}, at least ${low}, at most ${high}`),
+    ),
   );
 }
 
@@ -144,7 +154,7 @@ function dot(point: ChartPoint, { yFormat }: Chart, { x, y }: Plot): string {
 function labels({ points, connected }: Chart, { x, y, left, right }: Plot): string[] {
   const taken: { centre: number; level: number; half: number }[] = [];
   return points
-    .filter((point) => point.recommended || (!connected && points.length <= MOST_LABELS))
+    .filter((point) => point.recommended || (point.name && !connected && points.length <= MOST_LABELS))
     .sort((first, second) => Number(second.recommended) - Number(first.recommended))
     .flatMap((point) => {
       const name = point.recommended ? "Recommended" : shorten(point.name);

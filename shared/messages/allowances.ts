@@ -1,0 +1,43 @@
+import type { AllowanceName } from "../inference/allowances.js";
+
+/** Each allowance as an analyst would name it, and what would remove it. */
+export const ALLOWANCE_WORDS: Record<AllowanceName, { what: string; remedy: string }> = {
+  noise: { what: "chance in who bought", remedy: "More offers, or prices that differ more, would shrink it." },
+  "demand-curve": {
+    what: "bends in the demand curve",
+    remedy: "More offers near the new prices would shrink it.",
+  },
+  "customer-response": {
+    what: "customers who respond differently",
+    remedy: "Testing prices on the customers who matter most here would shrink it.",
+  },
+  "untried-prices": {
+    what: "prices that were never tried",
+    remedy: "A smaller change, or a test at the new prices, would remove it.",
+  },
+  "elasticity-range": {
+    what: "the assumed range of elasticity",
+    remedy: "A narrower range of your own would shrink it, and a price test would remove it.",
+  },
+  confounding: {
+    what: "past prices that may have followed the customer",
+    remedy: "A price test, with each offer's price before it, would remove it.",
+  },
+  "unseen-rule": {
+    what: "a pricing rule too faint to see",
+    remedy: "More offers would shrink it, and in a short history so would saying that prices were tested.",
+  },
+  optimism: {
+    what: "prices that may have been tuned on these rows",
+    remedy: "Judging them on other rows, or saying that you chose them beforehand, would remove it.",
+  },
+  "lost-offers": {
+    what: "lost offers that are missing",
+    remedy: "Adding the offers that did not sell would remove it.",
+  },
+  kernel: {
+    what: "the worst case within your kernel",
+    remedy: "A smaller Γ would shrink it, if you can vouch for one.",
+  },
+  truncation: { what: "the part of your kernel that was left out", remedy: "Longer length scales would shrink it." },
+};
