@@ -67,14 +67,14 @@ it("resumes after a torn line, extends, and runs a changed build afresh", () => 
     );
   const finish = (some) => some.forEach((named) => new TrialLog(path).add({ ...named, ...trial(1, 0, 2) }));
 
-  expect(missing()).toHaveLength(12);
+  expect(missing()).toHaveLength(16);
   finish(missing().slice(0, 5));
   appendFileSync(path, '{"world":"tr');
-  expect(missing()).toHaveLength(7);
+  expect(missing()).toHaveLength(11);
   expect(complaint).toHaveBeenCalled();
   finish(missing());
   expect(missing()).toEqual([]);
   expect(cellsOf(plan, new TrialLog(path)).map(({ draws }) => draws)).toEqual([2, 2, 2]);
-  expect(missing({ sizes: [{ rows: 50, draws: 4 }] })).toHaveLength(12);
+  expect(missing({ sizes: [{ rows: 50, draws: 4 }] })).toHaveLength(16);
   expect(missing({ build: "newer" }).map(({ run }) => run.build)).toEqual(Array(6).fill("newer"));
 });

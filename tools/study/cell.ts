@@ -1,4 +1,7 @@
 import type { evaluate as Evaluate } from "../../shared/api/evaluate.js";
+import { ALLOWANCES } from "../../shared/inference/allowances.js";
+import { quantile } from "../../shared/linalg/vector.js";
+import { boundsWithout } from "./ablation.js";
 import type { Bounded } from "./double-ml.js";
 import { drawNamed, runTrial, type Answer, type Run, type Told, type Trial } from "./trial.js";
 
@@ -20,6 +23,7 @@ export interface Trials {
   balanced?: Trial;
   lasso?: Trial;
   doubleMl?: Trial;
+  textbook?: Trial;
 }
 
 /** Shares of the draws in which an uplift's bound was on the wrong side of the truth. */
@@ -37,6 +41,12 @@ export interface CellResult extends Cell {
   failed: Failures;
   /** Failed with no serious warning. */
   misled: Failures;
+  /** The same without each allowance in turn. */
+  misledWithout: Record<string, Failures>;
+  /** The true gain or loss was shown, with no serious warning. */
+  decided: number;
+  /** How the textbook method fared, and the median of our width over its. */
+  textbook: { failed: Failures; decided: number; widthRatio: number };
   losses: number;
   warned: number;
   /** As shares of the true revenue at the logged prices. */
@@ -75,6 +85,25 @@ function failures<Some extends Trial>(trials: Some[], boundsOf: (trial: Some) =>
     lower: share(({ lowerBound }, truth) => lowerBound > truth),
     upper: share(({ upperBound }, truth) => upperBound < truth),
     falseGain: share(({ lowerBound }, truth) => truth < 0 && lowerBound > 0),
+  };
+}
+
+function isRight(bounds: Bounded | null | undefined, { truth }: Trial): boolean {
+  return Boolean(bounds && (truth.uplift > 0 ? bounds.lowerBound > 0 : bounds.upperBound < 0));
+}
+
+function againstTextbook(draws: Trials[]): CellResult["textbook"] {
+  const both = draws.filter(({ ours, textbook }) => ours.answer && textbook?.textbook);
+  const width = ({ lowerBound, upperBound }: Bounded): number => upperBound - lowerBound;
+  const ratios = Float64Array.from(
+    both,
+    ({ ours, textbook }) => width(ours.answer!.uplift) / width(textbook!.textbook!),
+  );
+  const its = both.map(({ textbook }) => textbook!);
+  return {
+    failed: failures(its, ({ textbook }) => textbook),
+    decided: meanOf(its, (trial) => isRight(trial.textbook, trial)),
+    widthRatio: both.length > 0 ? quantile(ratios.sort(), 0.5) : NaN,
   };
 }
 
@@ -119,6 +148,14 @@ export function summarise(cell: Omit<Cell, "draws">, draws: Trials[]): CellResul
     errors: draws.flatMap((trials) => trials.ours.error ?? []),
     failed,
     misled: failures(ours, unwarnedUplift),
+    misledWithout: Object.fromEntries(
+      Object.keys(ALLOWANCES).map((name) => [
+        name,
+        failures(ours, (trial) => (isWarned(trial) ? null : boundsWithout(trial.answer, name))),
+      ]),
+    ),
+    decided: meanOf(ours, (trial) => isRight(unwarnedUplift(trial), trial)),
+    textbook: againstTextbook(draws),
     losses: meanOf(ours, ({ truth }) => truth.uplift < 0),
     warned: meanOf(ours, isWarned),
     uplift: {

@@ -12,6 +12,7 @@ export interface Flags {
   seed: string;
   told: Told[];
   options: Record<string, unknown>;
+  set?: Record<string, unknown>;
   library: string;
   against?: string;
   doubleMl: number;
@@ -65,18 +66,18 @@ export const command = new Command("npm run study --")
   .option("--worlds <names>", `worlds, or the groups ${Object.keys(GROUPS).join(", ")} (default: all)`, listOf(String))
   .option("--held-out", "take the worlds that were kept aside, in place of the others")
   .option("--list", "describe the worlds, and run nothing")
-  .option("--rows <counts>", "history sizes", listOf(count), [50, 150, 400, 2000, 20_000])
-  .option(
-    "--draws <counts>",
-    "draws for each size; the last serves for the rest",
-    listOf(count),
-    [100, 100, 100, 60, 8],
-  )
+  .option("--rows <counts>", "history sizes", listOf(count), [50, 150, 400, 2000])
+  .option("--draws <counts>", "draws for each size; the last serves for the rest", listOf(count), [100, 100, 100, 60])
   .option("--seed <text>", "names the random draws", "study")
   .option("--told <what>", `what the analyst truthfully adds, each a run: ${TOLD.join(", ")}`, listOf(told), [
     "nothing",
   ])
   .option("--options <json>", "further options for each request", jsonObject, {})
+  .option(
+    "--set <json>",
+    "measure this checkout with other values for some numbers of shared/model/tuning.ts",
+    jsonObject,
+  )
   .option("--library <path>", "the built checkout, or its library's file, to measure", ".")
   .option("--against <path>", "another build to run on the same draws, for the ratio of the bounds' widths")
   .addOption(onShare("--double-ml", "double machine learning"))

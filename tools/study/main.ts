@@ -8,11 +8,15 @@ import type { SplitResult } from "./loans.js";
 import { cellsOf, loggedSizes, missingJobs, type Plan } from "./plan.js";
 import { runJobs } from "./pool.js";
 import { loansReport, worldsReport } from "./report.js";
+import { retuned } from "./retune.js";
 import { TrialLog } from "./trial-log.js";
 import { TOLD, type Trial } from "./trial.js";
 import { chooseWorlds, SCENARIOS } from "./worlds/catalogue.js";
 
 const flags = command.parse().opts<Flags>();
+const library = flags.set
+  ? await retuned(flags.set).catch((error: Error) => command.error(error.message))
+  : flags.library;
 const setup: Setup = { libraries: {}, dataFolder: flags.data };
 const isGiven = (flag: keyof Flags): boolean => command.getOptionValueSource(flag) === "cli";
 
@@ -41,7 +45,7 @@ function chosenWorlds(): string[] {
 
 function planOf(worlds: string[], log: TrialLog): Plan {
   const { tabulate, seed, options, doubleMl, lasso, balanced } = flags;
-  const build = typeof tabulate === "string" ? tabulate : register(flags.library);
+  const build = typeof tabulate === "string" ? tabulate : register(library);
   const sizes = flags.rows.map((rows, index) => ({ rows, draws: flags.draws[index] ?? flags.draws.at(-1) }));
   const logged = loggedSizes(log, build, seed).filter(({ rows }) => !isGiven("rows") || flags.rows.includes(rows));
   return {

@@ -22,6 +22,7 @@ function runsOf({ build, otherBuild, options }: Plan, told: Told): { ours: Run }
     ours: { by: "library", build, told, options },
     ...(otherBuild && { other: { by: "library", build: otherBuild, told: "nothing", options: {} } }),
     balanced: { by: "library", build, told, options: { ...options, method: "balanced" } },
+    textbook: { by: "textbook" },
     lasso: { by: "lasso" },
     doubleMl: { by: "double-ml" },
   };
@@ -33,14 +34,14 @@ function toldIn(plan: Plan, world: string): Told[] {
 
 /** The trials that the log lacks. The cells advance together, so that a run that is cut short has some of each. */
 export function missingJobs(plan: Plan, log: TrialLog): DrawJob[] {
-  const shares: Record<string, number> = { ours: 1, other: 1, ...plan.shares };
+  const shares: Record<string, number> = { ours: 1, other: 1, textbook: 1, ...plan.shares };
   const jobs = plan.sizes.flatMap(({ rows, draws }) =>
     plan.worlds.flatMap((world) =>
       Array.from({ length: draws }, (_, index) => {
         const name = { world, rows, seed: plan.seed, index };
         const wanted = toldIn(plan, world)
           .flatMap((told) => Object.entries(runsOf(plan, told)))
-          .filter(([role]) => role === "ours" || !SCENARIOS[world].shape)
+          .filter(([role]) => ["ours", "other", "textbook"].includes(role) || !SCENARIOS[world].shape)
           .filter(([role, run]) => index < shares[role] * draws && !log.find(name, run));
         const runs = [...new Map(wanted.map(([, run]) => [JSON.stringify(run), run])).values()];
         return { name, runs, progress: index / draws };

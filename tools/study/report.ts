@@ -1,5 +1,5 @@
 import { table } from "../markdown.js";
-import { errorOverLasso, ESTIMATORS, meanOf, type CellResult, type Failures } from "./cell.js";
+import { errorOverLasso, ESTIMATORS, type CellResult, type Failures } from "./cell.js";
 import type { SplitResult } from "./loans.js";
 import { SCENARIOS } from "./worlds/catalogue.js";
 
@@ -76,6 +76,10 @@ const SAFETY: Column[] = [
   ["Truth", ({ uplift }) => signed(uplift.truth)],
   ["Estimate", ({ uplift }) => signed(uplift.estimate)],
   ["Bounds", ({ uplift }) => `${signed(uplift.lowerBound)}, ${signed(uplift.upperBound)}`],
+  ["Right", ({ decided }) => percent(decided)],
+  ["Textbook failed", ({ textbook }) => allThree(textbook.failed)],
+  ["Textbook right", ({ textbook }) => percent(textbook.decided)],
+  ["Width ÷ its", ({ textbook }) => fixed(textbook.widthRatio, 2)],
   ["Double ML", ({ doubleMl }) => allThree(doubleMl)],
   PRICING,
 ];
@@ -106,34 +110,51 @@ function tableOf(columns: Column[], cells: CellResult[]): string {
   );
 }
 
+const worse = ({ lower, upper }: Failures): number => Math.max(lower, upper);
+
+/** Of the unwarned draws, how many had the worse bound fail. */
+function ofUnwarned({ misled, warned, draws }: CellResult): string {
+  const [failed, unwarned] = [worse(misled), 1 - warned].map((share) => Math.round(share * draws));
+  return unwarned === 0
+    ? NONE
+    : `${failed}/${unwarned}${exceeds(failed / unwarned, unwarned, TARGETS.bound) ? " !" : ""}`;
+}
+
 /** One line for each world. */
 function overview(cells: CellResult[]): string[] {
   const sizes = [...new Set(cells.map(({ rows }) => rows))];
   const lines = [...new Set(cells.map(label))].map((world) => {
     const own = cells.filter((cell) => label(cell) === world);
-    const worstBound = (rows: number): string => {
-      const cell = own.find((each) => each.rows === rows);
-      return cell ? judged(Math.max(cell.misled.lower, cell.misled.upper), cell.draws, TARGETS.bound) : NONE;
-    };
-    const pooled = (share: (cell: CellResult) => number): number => {
-      const measured = own.filter((cell) => !Number.isNaN(share(cell)));
-      return meanOf(measured, (cell) => share(cell) * cell.draws) / meanOf(measured, ({ draws }) => draws);
-    };
-    const [worst] = own.filter(({ losses }) => losses).sort((a, b) => b.failed.falseGain - a.failed.falseGain);
-    const baseline = Math.max(...(["lower", "upper"] as const).map((side) => pooled(({ doubleMl }) => doubleMl[side])));
+    const { decided, textbook } = own.at(-1)!;
     return [
       world,
       SCENARIOS[own[0].world].pricing,
-      ...sizes.map(worstBound),
-      worst ? judged(worst.failed.falseGain, worst.draws, TARGETS.falseGain) : NONE,
-      ...[pooled(({ warned }) => warned), baseline].map((share) => fixed(100 * share, 0)),
+      ...sizes.map((rows) => own.filter((cell) => cell.rows === rows).map(ofUnwarned)[0] ?? NONE),
+      ...[decided, textbook.decided].map((share) => fixed(100 * share, 0)),
+      fixed(textbook.widthRatio, 2),
     ];
   });
   return [
-    table(["World", "Prices", ...sizes.map((rows) => `${rows} rows`), "False gain", "Warned", "Double ML"], lines),
-    "Under each size: the percent of draws in which the worse of the uplift's two bounds failed with no serious " +
-      "warning. False gain is the worst size's, warned or not. Warned, and the baseline's failures, are over all sizes.",
+    table(["World", "Prices", ...sizes.map((rows) => `${rows} rows`), "Right", "Textbook", "Width"], lines),
+    "Under each size: the failures of the uplift's worse bound, among the draws with no serious warning. At the " +
+      "largest size: the percent of draws in which we, and the textbook method, showed the true gain or loss, and the " +
+      "median of our width over its.",
   ];
+}
+
+/** For each allowance, the cells that meet the target with it and miss it without. */
+function ablationReport(cells: CellResult[]): string[] {
+  const fails = (failures: Failures, { draws }: CellResult): boolean => exceeds(worse(failures), draws, TARGETS.bound);
+  const lines = Object.keys(cells[0].misledWithout).map((name) => {
+    const broken = cells
+      .filter((cell) => fails(cell.misledWithout[name], cell) && !fails(cell.misled, cell))
+      .sort((a, b) => worse(b.misledWithout[name]) - worse(a.misledWithout[name]));
+    const worst = broken
+      .slice(0, 3)
+      .map((cell) => `${label(cell)} at ${cell.rows}: ${percent(worse(cell.misledWithout[name]))}%`);
+    return [name, new Set(broken.map(label)).size, worst.join("; ")];
+  });
+  return [table(["Without", "Worlds broken", "The worst"], lines)];
 }
 
 function safetyReport(cells: CellResult[]): string[] {
@@ -177,7 +198,14 @@ export function worldsReport(cells: CellResult[]): string {
     );
   if (answered.length === 0) return ["No draw has an answer.", ...errors].join("\n\n");
   const compared = answered.filter(({ other }) => !Number.isNaN(other.warned));
-  return [overview(answered), safetyReport(answered), revenueReport(answered), widthsReport(compared), errors]
+  return [
+    overview(answered),
+    ablationReport(answered),
+    safetyReport(answered),
+    revenueReport(answered),
+    widthsReport(compared),
+    errors,
+  ]
     .flat()
     .join("\n\n");
 }

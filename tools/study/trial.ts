@@ -2,6 +2,7 @@ import type { evaluate as Evaluate } from "../../shared/api/evaluate.js";
 import type { EvaluationRequest } from "../../shared/api/request/schema.js";
 import { doubleMlUplift, type Bounded } from "./double-ml.js";
 import { lassoRevenue } from "./lasso.js";
+import { textbookUplift } from "./textbook.js";
 import { SCENARIOS } from "./worlds/catalogue.js";
 import { drawScenario, type Draw, type Pricing, type Scenario } from "./worlds/world.js";
 
@@ -26,12 +27,13 @@ export interface LibraryRun {
   options: Record<string, unknown>;
 }
 
-export type Run = LibraryRun | { by: "lasso" } | { by: "double-ml" };
+export type Run = LibraryRun | { by: "lasso" } | { by: "double-ml" } | { by: "textbook" };
 
 export interface Answer {
   current: number;
   revenue: Bounded;
   uplift: Bounded;
+  allowances?: { name: string; amount: number }[];
   reference: number;
   converged: boolean;
   /** The codes of the serious warnings, and of all. */
@@ -49,6 +51,7 @@ export interface Trial extends DrawName {
   answer?: Answer;
   lasso?: number;
   doubleMl?: Bounded | null;
+  textbook?: Bounded | null;
   error?: string;
 }
 
@@ -93,6 +96,7 @@ export async function runTrial(
   const { history, policy, truth } = drawn;
   const outcome = async (): Promise<Partial<Trial>> => {
     if (run.by === "lasso") return { lasso: lassoRevenue(history, { ...history, ...policy }) };
+    if (run.by === "textbook") return { textbook: textbookUplift(drawn, SCENARIOS[name.world]) };
     if (run.by === "double-ml") return { doubleMl: await doubleMlUplift(history, policy.price) };
     const request = requestFor(drawn, SCENARIOS[name.world], run);
     return libraryOf(run.build)(request).then(
@@ -112,6 +116,7 @@ function answerOf({ current, policies: [policy], warnings, assumptions }: Result
     current: current.estimate,
     revenue: bounded(policy),
     uplift: bounded(policy.uplift!),
+    allowances: policy.uplift!.allowances,
     reference: policy.diagnostics.referenceEstimate,
     converged: policy.converged && policy.uplift!.converged,
     serious: warnings.filter(({ severity }) => severity === "serious").map(({ code }) => code),
