@@ -14,7 +14,7 @@ import { withDefaults } from "./options/settings.js";
 import { toColumnar, type ColumnarRequest } from "./request/columnar.js";
 import type { EvaluationRequest } from "./request/schema.js";
 import { asTask, checksOf } from "./request/validate.js";
-import { listAllowances } from "./result/policy.js";
+import { byName, listAllowances } from "./result/policy.js";
 import { resultOf } from "./result/result.js";
 import type { EvaluationResult } from "./result/schema.js";
 import type { SearchResult } from "./result/search.js";
@@ -137,9 +137,13 @@ async function evaluateChosen(analysis: Analysis, chosen: Candidate): Promise<Ev
     lowerBound: lowerBound + Math.min(0, uplift.lowerBound - seen!.lowerBound, uplift.estimate - seen!.estimate),
     upperBound: upperBound + Math.max(0, uplift.upperBound - seen!.upperBound, uplift.estimate - seen!.estimate),
   };
-  const own = Object.fromEntries(whole.figures.allowances!.map(({ name, amount }) => [name, amount]));
   const optimism = level.estimate - level.lowerBound - (estimate - lowerBound);
-  const figures = { ...whole.figures, ...level, allowances: listAllowances({ ...own, optimism }), uplift };
+  const figures = {
+    ...whole.figures,
+    ...level,
+    allowances: listAllowances({ ...byName(whole.figures), optimism }),
+    uplift,
+  };
   if (figures.elasticity !== undefined) figures.elasticity = judged.elasticity;
   const workings = whole.workings && { ...whole.workings, half };
   return { ...whole, boundByShare, workings, figures, witness };

@@ -1,6 +1,6 @@
 // What an elasticity means for a policy's uplift, and back.
-import type { Dataset, Target } from "../data/dataset.js";
-import { mix, type Vector } from "../linalg/vector.js";
+import { outcomesOf, type Dataset, type Target } from "../data/dataset.js";
+import { mix, sum, type Vector } from "../linalg/vector.js";
 import { logPrices } from "../model/price-setting.js";
 import type { Reference } from "../model/reference.js";
 import { levelOf, type Estimand } from "./estimand.js";
@@ -12,32 +12,36 @@ export interface Repricing {
   reference: Reference;
   /** The change in each row's log price. */
   change: Vector;
-  /** What makes the reference's total that which was observed. */
-  calibration: number;
+  /** For the rows that are cut, kept and raised: what makes the reference's total that which was observed. */
+  calibration: number[];
 }
 
 export function repricingOf(past: Dataset, target: Target, reference: Reference): Repricing {
   const { logPrice, demand } = reference.history;
   const shares = levelOf(past, { ...target, ...past }).onTarget;
-  let [observed, expected] = [0, 0];
-  for (let i = 0; i < shares.length; i++) {
-    observed += Math.abs(shares[i]) * past.price[i] * past.demand[i];
-    expected += Math.abs(shares[i]) * past.price[i] * demand[i];
-  }
   const change = mix(1, logPrices(target.price, reference.setting.knee), -1, logPrice);
-  return { past, target, reference, change, calibration: observed / expected || 1 };
+  const [observed, expected] = [new Float64Array(3), new Float64Array(3)];
+  for (let i = 0; i < shares.length; i++) {
+    observed[Math.sign(change[i]) + 1] += Math.abs(shares[i]) * past.price[i] * past.demand[i];
+    expected[Math.sign(change[i]) + 1] += Math.abs(shares[i]) * past.price[i] * demand[i];
+  }
+  // One sale more, at the overall ratio, keeps a few rows that sold nothing from counting for nothing.
+  const [overall, one] = [sum(observed) / sum(expected) || 1, sum(expected) / Math.max(1, outcomesOf(past).sales)];
+  const calibration = Array.from(observed, (own, side) => (own + overall * one) / (expected[side] + one) || overall);
+  return { past, target, reference, change, calibration };
 }
 
 /** The estimand is this constant plus Σ stake_i × (row i's new sales ÷ today's). */
 function stakesOf(
-  { past, target, reference, calibration }: Repricing,
+  { past, target, reference, change, calibration }: Repricing,
   estimand: Estimand,
 ): { fixed: number; stakes: Vector } {
   const [{ demand }, stakes] = [reference.history, new Float64Array(past.price.length)];
   let fixed = 0;
   for (let i = 0; i < stakes.length; i++) {
-    fixed += calibration * estimand.onHistory[i] * past.price[i] * demand[i];
-    stakes[i] = calibration * estimand.onTarget[i] * target.price[i] * demand[i];
+    const sales = calibration[Math.sign(change[i]) + 1] * demand[i];
+    fixed += estimand.onHistory[i] * past.price[i] * sales;
+    stakes[i] = estimand.onTarget[i] * target.price[i] * sales;
   }
   return { fixed, stakes };
 }

@@ -219,8 +219,13 @@ export class FittedHistory {
     if (this.past.reference) return undefined;
     if (!target.sameCustomers || quantity === "costEffect") return { bounds: [-Infinity, Infinity] };
     const stretch = this.fit.model.fitted ? Math.max(1, gamma / reachAt(confidence)) : Infinity;
-    const asked = [this.repricing(target), this.estimandOf(quantity, target), stretch] as const;
-    return quantity === "uplift" ? upliftLimits(...asked, normalQuantile(confidence)) : levelLimits(...asked, noise);
+    const asked = [
+      this.repricing(target),
+      this.estimandOf(quantity, target),
+      stretch,
+      normalQuantile(confidence),
+    ] as const;
+    return quantity === "uplift" ? upliftLimits(...asked) : levelLimits(...asked, noise);
   }
 
   private repricing(target: Target): Repricing {

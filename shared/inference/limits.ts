@@ -54,22 +54,30 @@ function limitsOf(repricing: Repricing, estimand: Estimand, stretch: number): Li
   };
 }
 
-/** A stated range is meant to its very ends, so they allow for `errors` standard errors in today's level of sales. */
-export function upliftLimits(repricing: Repricing, estimand: Estimand, stretch: number, errors: number): Limits {
-  const limits = limitsOf(repricing, estimand, stretch);
-  if (!repricing.reference.rangeStated || errors === 0) return limits;
-  const [[least, most], margin] = [limits.bounds, errors / Math.sqrt(Math.max(1, outcomesOf(repricing.past).sales))];
-  return { ...limits, bounds: [least - margin * Math.abs(least), most + margin * Math.abs(most)] };
+/** A range that also allows for `errors` standard errors in a count of today's sales, or for `noise` if that is more. */
+function widened({ past }: Repricing, [least, most]: Range, errors: number, noise = 0): Range {
+  const share = errors / Math.sqrt(Math.max(1, outcomesOf(past).sales));
+  const margin = (end: number): number => Math.max(noise, share && share * Math.abs(end));
+  return [least - margin(least), most + margin(most)];
 }
 
-/** A level also carries the `noise` in today's, so it may stray that far with no fault in the slope. */
-export function levelLimits(repricing: Repricing, estimand: Estimand, stretch: number, noise: number): Limits {
+/** A stated range is meant to its very ends, so they allow for the doubt about today's level. */
+export function upliftLimits(repricing: Repricing, estimand: Estimand, stretch: number, errors: number): Limits {
+  const limits = limitsOf(repricing, estimand, stretch);
+  return repricing.reference.rangeStated ? { ...limits, bounds: widened(repricing, limits.bounds, errors) } : limits;
+}
+
+/** A level carries that doubt whole, so it may stray that far with no fault in the slope. */
+export function levelLimits(
+  repricing: Repricing,
+  estimand: Estimand,
+  stretch: number,
+  errors: number,
+  noise: number,
+): Limits {
   const { estimate, bounds, ...rest } = limitsOf(repricing, estimand, stretch);
-  return {
-    estimate: repricing.reference.priceSlope.mean > 0 ? estimate : undefined,
-    bounds: [bounds[0] - noise, bounds[1] + noise],
-    ...rest,
-  };
+  const isRising = repricing.reference.priceSlope.mean > 0;
+  return { ...rest, estimate: isRising ? estimate : undefined, bounds: widened(repricing, bounds, errors, noise) };
 }
 
 /**

@@ -2,7 +2,7 @@ import { isMoney } from "../../data/columns.js";
 import type { Dataset } from "../../data/dataset.js";
 import type { ReadHistory } from "../../data/read.js";
 import { diagnose } from "../../diagnostics/balance.js";
-import { totalOf, type Allowances } from "../../inference/allowances.js";
+import { sharedOut, totalOf, type Allowances } from "../../inference/allowances.js";
 import { valueOf } from "../../inference/estimand.js";
 import type { Inquiry } from "../../inference/fitted-history.js";
 import type { Settled } from "../../inference/limits.js";
@@ -43,8 +43,7 @@ function certifiedPart(answer: Settled, past: Dataset, { tolerance }: Settings):
   };
 }
 
-export function upliftFigures(answer: Settled, { past, observed }: ReadHistory, settings: Settings): Uplift {
-  const uplift = certifiedPart(answer, past, settings);
+function withShares(uplift: Omit<Uplift, `relative${string}`>, observed: number): Uplift {
   const relative = (value: number): number | null => (observed > 0 ? value / observed : null);
   return {
     ...uplift,
@@ -52,6 +51,21 @@ export function upliftFigures(answer: Settled, { past, observed }: ReadHistory, 
     relativeLowerBound: relative(uplift.lowerBound),
     relativeUpperBound: relative(uplift.upperBound),
   };
+}
+
+export function upliftFigures(answer: Settled, { past, observed }: ReadHistory, settings: Settings): Uplift {
+  return withShares(certifiedPart(answer, past, settings), observed);
+}
+
+export function byName({ allowances = [] }: Pick<Uplift, "allowances">): Allowances {
+  return Object.fromEntries(allowances.map(({ name, amount }) => [name, amount]));
+}
+
+/** The same bounds about another estimate, widened if they must be to enclose it. */
+export function withEstimate(uplift: Uplift, estimate: number, observed: number): Uplift {
+  const [lowerBound, upperBound] = [Math.min(uplift.lowerBound, estimate), Math.max(uplift.upperBound, estimate)];
+  const allowances = listAllowances(sharedOut(byName(uplift), estimate - lowerBound));
+  return withShares({ ...uplift, estimate, lowerBound, upperBound, allowances }, observed);
 }
 
 export async function policyFigures(

@@ -1,5 +1,5 @@
 import type { Amounts, HistoryColumns } from "../../data/columns.js";
-import { changesPrices, type Target } from "../../data/dataset.js";
+import { changesPrices, type Dataset, type Target } from "../../data/dataset.js";
 import { pickMoney } from "../../data/offers.js";
 import { placesOf } from "../../data/places.js";
 import { readPolicy } from "../../data/read-policy.js";
@@ -14,6 +14,7 @@ import { splitHistory } from "../../policy/search/split.js";
 import type { Analysis, Witness } from "../analysis.js";
 import { GUARDRAILS, type Search } from "../options/search.js";
 import { listPolicies } from "../request/policies.js";
+import { withEstimate } from "../result/policy.js";
 import type { Uplift } from "../result/schema.js";
 import { customersFor, requirePrices } from "../rule-prices.js";
 
@@ -67,6 +68,11 @@ export function pricingOf(
     belowCost: [...priced.keys()].filter((position) => priced[position].obstacle === "below-cost"),
     target: { ...readPolicy({ name, price }, history, analysis.history).target, chosenBlind: true },
   };
+}
+
+/** One group's new prices, with everyone else's as they are. */
+export function groupAlone(past: Dataset, { target, group }: Pricing, position: number): Target {
+  return { ...target, price: target.price.map((price, row) => (group[row] === position ? price : past.price[row])) };
 }
 
 export function leastChange({ lowest, highest }: Limits): number {
@@ -178,5 +184,10 @@ export async function groupedCandidate(
   });
   if (pricing.rule.groups.length === 0) return undefined;
   const uplift = await witness.analysis.upliftOf(witness.targetOf(pricing.target), confidence);
-  return { ...pricing, witness, confidence, uplift };
+  // Each group's estimate is held within its own limits, so the rule's is their sum.
+  let estimate = 0;
+  for (const position of new Set(pricing.group))
+    estimate += (await witness.analysis.upliftOf(witness.targetOf(groupAlone(past, pricing, position)), confidence))
+      .estimate;
+  return { ...pricing, witness, confidence, uplift: withEstimate(uplift, estimate, witness.analysis.history.observed) };
 }

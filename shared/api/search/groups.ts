@@ -3,11 +3,11 @@ import { dot, sum } from "../../linalg/vector.js";
 import { groupName } from "../../messages/search.js";
 import type { Analysis } from "../analysis.js";
 import type { GroupResult } from "../result/search.js";
-import type { Candidate } from "./candidates.js";
+import { groupAlone, type Candidate } from "./candidates.js";
 
 /** What each group's prices do with everyone else's as they are, by the rows that bound the rule. */
 export async function describeGroups({ history, settings }: Analysis, candidate: Candidate): Promise<GroupResult[]> {
-  const { rule, group, target, witness } = candidate;
+  const { rule, group, witness } = candidate;
   const { past } = history;
   const multipliers = [...rule.groups.map(({ multiplier }) => multiplier), rule.otherwise];
   const sold = past.demand.map((demand, row) => demand * past.counts[row]);
@@ -20,8 +20,8 @@ export async function describeGroups({ history, settings }: Analysis, candidate:
     const counts = past.counts.map((count, row) => count * isIn[row]);
     const offers = sum(counts);
     if (offers === 0) continue;
-    const price = target.price.map((value, row) => (isIn[row] ? value : past.price[row]));
-    const own = witness.targetOf({ ...target, price });
+    const alone = groupAlone(past, candidate, position);
+    const [{ price }, own] = [alone, witness.targetOf(alone)];
     const isAll = multipliers.length === 1;
     const uplift = isAll ? candidate.uplift : await witness.analysis.upliftOf(own, settings.confidence);
     const salesChange = isAll ? candidate.salesChange : await witness.analysis.salesChangeOf(own);
