@@ -13,7 +13,7 @@
   <Description DefaultValue="Estimate what other prices would earn, with a lower bound, from your past offers."/>
   <IconUrl DefaultValue="https://localhost:7071/assets/icon-32.png"/>
   <HighResolutionIconUrl DefaultValue="https://localhost:7071/assets/icon-64.png"/>
-  <SupportUrl DefaultValue="https://localhost:7071/"/>
+  <SupportUrl DefaultValue="https://localhost:7071/your-data.html"/>
   <Hosts>
     <Host Name="Workbook"/>
   </Hosts>
@@ -98,7 +98,7 @@
         <bt:Url id="Page.Url" DefaultValue="https://localhost:7071/excel.html"/>
         <bt:Url id="Functions.Script.Url" DefaultValue="https://localhost:7071/functions.js"/>
         <bt:Url id="Functions.Metadata.Url" DefaultValue="https://localhost:7071/functions.json"/>
-        <bt:Url id="GetStarted.Url" DefaultValue="https://localhost:7071/"/>
+        <bt:Url id="GetStarted.Url" DefaultValue="https://localhost:7071/your-data.html"/>
       </bt:Urls>
       <bt:ShortStrings>
         <bt:String id="Functions.Namespace" DefaultValue="PRICING"/>

@@ -1,6 +1,6 @@
 import { CounterpriceError } from "../../shared/errors.js";
 import { type Area, areaOf, isSameArea, POSITION, rangeOf, sheetOf } from "./area.js";
-import { ifExcelAllows, inExcel } from "./run.js";
+import { ANOTHER_WORKBOOK, ifExcelAllows, inExcel } from "./run.js";
 
 // An anchor is a hidden defined name. Excel moves it with its cells as it does a formula's reference, also while the
 // add-in is not running. A binding would too, but cannot be removed once its cells are (OfficeDev/office-js 6122).
@@ -42,6 +42,18 @@ export async function anchorAt(area: Area, anchor = newAnchor()): Promise<Place>
   return (await areaNamed(anchor, area)) ? { ...area, anchor } : area;
 }
 
+/** Anchors a range in the very batch that makes it, so that no edit can come between. */
+export function anchorWithin(context: Excel.RequestContext, range: Excel.Range, area: Area): Required<Place> {
+  const anchor = newAnchor();
+  sheetOf(context, area).names.add(anchor, range).visible = false;
+  return { ...area, anchor };
+}
+
+/** The anchor's name. Its range is wherever the cells are at the moment that the batch runs. */
+export function nameOf(context: Excel.RequestContext, place: Required<Place>): Excel.NamedItem {
+  return sheetOf(context, place).names.getItem(place.anchor);
+}
+
 export async function removeOtherAnchors(kept: Place[]): Promise<void> {
   await ifExcelAllows(async (context) => {
     const sheets = context.workbook.worksheets.load("items/id");
@@ -69,11 +81,14 @@ function findSheet(area: Area): Promise<Area> {
   });
 }
 
-/** Nothing if the name is gone, or its cells are. */
+/** Nothing if the name is gone, or its cells are. If Excel will not say, that is an error and no sign of either. */
 async function areaNamed(name: string, home: Area): Promise<Area | undefined> {
   try {
     return await inExcel(async (context) => {
-      const range = sheetOf(context, home).names.getItem(name).getRangeOrNullObject().load(POSITION);
+      const item = sheetOf(context, home).names.getItemOrNullObject(name);
+      await context.sync();
+      if (item.isNullObject) return undefined;
+      const range = item.getRangeOrNullObject().load(POSITION);
       await context.sync();
       if (range.isNullObject) return undefined;
       const sheet = range.worksheet.load(["id", "name"]);
@@ -81,8 +96,9 @@ async function areaNamed(name: string, home: Area): Promise<Area | undefined> {
       return areaOf(range, { sheetId: sheet.id, sheetName: sheet.name });
     });
   } catch (error) {
-    if (error instanceof CounterpriceError) return undefined;
-    throw error;
+    // Excel blames the selection when a sheet's names are asked for behind another workbook (OfficeDev/office-js 6365).
+    const isBehind = error instanceof CounterpriceError && error.code === "no-selection";
+    throw isBehind ? new CounterpriceError("inactive-workbook", ANOTHER_WORKBOOK) : error;
   }
 }
 

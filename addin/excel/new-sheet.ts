@@ -1,6 +1,6 @@
 import { CounterpriceError } from "../../shared/errors.js";
 import type { Area } from "./area.js";
-import { inExcel } from "./run.js";
+import { asOneUndo, inExcel } from "./run.js";
 import { showArea } from "./selection.js";
 
 /** Throws unless a sheet can be added. A long run calls this first, so as not to fail at its very end. */
@@ -17,17 +17,19 @@ export function requireRoomForSheet(): Promise<void> {
 }
 
 /**
- * Adds a sheet under a free name, has `fill` fill it from cell A1, and shows it.
+ * Adds a sheet under a free name, has `fill` fill it from cell A1, and shows it. That is one step of undo.
  * If `fill` fails or is cancelled the sheet is deleted, so that the workbook is as it was.
  */
 export async function withNewSheet<T>(baseName: string, fill: (corner: Area) => Promise<T>): Promise<T> {
   await requireRoomForSheet();
-  const corner = await addSheet(baseName);
-  const filled = await fill(corner).catch(async (error: unknown) => {
-    await deleteSheet(corner);
-    throw error;
-  });
-  await showArea(corner);
+  let corner: Area | undefined;
+  const filled = await asOneUndo(async () => fill((corner = await addSheet(baseName)))).catch(
+    async (error: unknown) => {
+      if (corner) await deleteSheet(corner);
+      throw error;
+    },
+  );
+  await showArea(corner!);
   return filled;
 }
 

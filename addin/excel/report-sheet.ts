@@ -3,10 +3,10 @@ import { type Area, describeCells, rangeOf } from "./area.js";
 import { checkTable, writeCheckFormulas } from "./audit-cells.js";
 import type { BlockControl } from "./blocks.js";
 import { applyStyle, HEADER_STYLE } from "./cell-style.js";
-import { withNewSheet } from "./new-sheet.js";
 import { styleReportBody, writeReportBody } from "./report-body.js";
 import { addReportChart, styleReportChart } from "./report-chart.js";
 import { countColumns, layOutReport } from "./report-layout.js";
+import { type Slot, withReportSheet } from "./report-slots.js";
 import { ifExcelAllows } from "./run.js";
 import type { WeightsTable } from "./weights-table.js";
 import { formatNumbers, writeCells } from "./write-cells.js";
@@ -19,9 +19,14 @@ export interface ReportSheet {
   shortfall?: string;
 }
 
-/** Writes the report, its chart and the weights on a new sheet. If any text or figure fails, the sheet is removed. */
-export function writeReportSheet(report: Report, weights: WeightsTable, control: BlockControl): Promise<ReportSheet> {
-  return withNewSheet("Pricing report", async (corner) => {
+/** Writes the report, its chart and the weights on the slot's sheet. If any text or figure fails, none is left. */
+export function writeReportSheet(
+  report: Report,
+  weights: WeightsTable,
+  slot: Slot,
+  given: BlockControl,
+): Promise<ReportSheet> {
+  return withReportSheet(slot, given, async (corner, control) => {
     const place = placeWeights(corner, weights, report);
     const layout = layOutReport(report, describeWeights(place, weights), checkTable(place, weights));
     const body = await writeReportBody(corner, layout, control.signal);

@@ -1,16 +1,10 @@
 import { CounterpriceError } from "../../shared/errors.js";
 import { follow, type Place } from "./anchors.js";
-import { type Area, bottomOf, describeArea, rangeOf, rightOf, SHEET_COLUMNS, SHEET_ROWS, sheetOf } from "./area.js";
+import { type Area, bottomOf, describeArea, rangeOf, rightOf, SHEET_COLUMNS, SHEET_ROWS } from "./area.js";
 import { usedPartOf } from "./locate.js";
-import { fingerprintOf, readCells } from "./read-cells.js";
+import { requireUnchanged, requireUnprotected, type SourceCells } from "./source-cells.js";
 import { inExcel } from "./run.js";
 import type { WeightsTable } from "./weights-table.js";
-
-/** The cells that a run read, and a fingerprint of what they held. */
-export interface SourceCells {
-  areas: Area[];
-  fingerprint: number;
-}
 
 /** A copy of the report's weights, at a place that the user chose. */
 export interface WeightsCopy {
@@ -32,7 +26,7 @@ export async function planWeightsCopy(
     // Deleting the last run's weights deletes the chosen cell, and then its position still serves.
     const { target, skip } = position((await follow(chosen)).area, weights, source);
     await requireWritable(target);
-    await requireUnchanged(source);
+    await requireUnchanged(source, "The data has changed since the run started. Run it again.");
     return { target, skip, used: await usedPartOf(target) };
   };
   const found = await survey();
@@ -67,29 +61,20 @@ function position(
   return { target: { ...place, top, rows: grid.length - skip.rows, columns: grid[0].length - skip.columns }, skip };
 }
 
-export async function requireWritable(target: Area): Promise<void> {
+async function requireWritable(target: Area): Promise<void> {
   if (bottomOf(target) > SHEET_ROWS || rightOf(target) > SHEET_COLUMNS) {
     throw obstacle("They would run off the edge of the sheet. Choose a cell further up or left.");
   }
+  await requireUnprotected(target);
   await inExcel(async (context) => {
-    const protection = sheetOf(context, target).protection.load("protected");
     const range = rangeOf(context, target).load("rowHidden");
     await context.sync();
-    if (protection.protected)
-      throw obstacle(`The sheet "${target.sheetName}" is protected. Unprotect it, and run again.`);
-    if (range.rowHidden !== false) {
-      throw obstacle(
-        "Some rows there are filtered out or hidden, and Excel would misplace the values. Show all rows, and run again.",
-      );
-    }
+    if (range.rowHidden === false) return;
+    // To show the rows and run again would be another run, if this one left them out.
+    throw obstacle(
+      "Some rows there are filtered out or hidden, and Excel would misplace the values. For a copy, choose a cell on another sheet.",
+    );
   });
-}
-
-/** A run can take minutes, and weights pasted beside rows that were sorted meanwhile would belong to other offers. */
-export async function requireUnchanged({ areas, fingerprint }: SourceCells): Promise<void> {
-  const cells = [];
-  for (const area of areas) cells.push(await readCells(area));
-  if (fingerprintOf(cells) !== fingerprint) throw obstacle("The data has changed since the run started. Run it again.");
 }
 
 function obstacle(message: string): CounterpriceError {

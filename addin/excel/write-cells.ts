@@ -1,4 +1,4 @@
-import { type Area, rangeOf } from "./area.js";
+import { type Area, bottomOf, rangeOf } from "./area.js";
 import { type BlockControl, forEachBlock } from "./blocks.js";
 import { inExcel } from "./run.js";
 
@@ -7,15 +7,26 @@ export type CellValue = string | number | boolean | null;
 const LONGEST_TEXT = 32_767;
 
 /** Writes rows of equal length from the top left of `corner`, and gives the area that they fill. */
-export async function writeCells(corner: Area, grid: CellValue[][], control?: BlockControl): Promise<Area> {
+export async function writeCells(
+  corner: Area,
+  grid: CellValue[][],
+  control?: BlockControl,
+  formats?: string[][],
+): Promise<Area> {
   const area = { ...corner, rows: grid.length, columns: grid[0].length };
   const writeBlock = (block: Area): Promise<void> =>
     inExcel(async (context) => {
-      const first = block.top - area.top;
-      rangeOf(context, block).values = grid.slice(first, first + block.rows).map((row) => row.map(asEntry));
+      const [first, end] = [block.top - area.top, bottomOf(block) - area.top];
+      putCells(rangeOf(context, block), grid.slice(first, end), formats?.slice(first, end));
     });
   await forEachBlock(area, writeBlock, control);
   return area;
+}
+
+/** The values come first, since a cell that is formatted as text would keep a number as text. */
+export function putCells(range: Excel.Range, grid: CellValue[][], formats?: string[][]): void {
+  range.values = grid.map((row) => row.map(asEntry));
+  if (formats) range.numberFormat = formats;
 }
 
 /** Gives a whole range one number format, without sending it once for each cell. */

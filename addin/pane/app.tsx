@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { prepareToEvaluate } from "../engine/index.js";
 import { Button } from "./controls/button.js";
+import { Fold } from "./controls/fold.js";
 import { Message } from "./controls/message.js";
 import type { Pane } from "./pane.js";
 import { ResultSection } from "./report/result-section.js";
@@ -10,6 +11,7 @@ import { AdvancedSection } from "./sections/advanced-section.js";
 import { DataSection } from "./sections/data-section.js";
 import { PolicySection } from "./sections/policy-section.js";
 import { RunBar } from "./sections/run-bar.js";
+import { SavedRule } from "./sections/saved-rule.js";
 import { SettingsPage } from "./sections/settings-page.js";
 import { Welcome } from "./sections/welcome.js";
 
@@ -59,6 +61,16 @@ export function App({ pane }: { pane: Pane }): JSX.Element {
               <DataSection pane={pane} />
               {state.history && <PolicySection pane={pane} history={state.history} />}
               {state.history && <AdvancedSection pane={pane} />}
+              {!state.history && (
+                <div class="card compact">
+                  <Fold title="Price a list with a saved rule">
+                    <SavedRule pane={pane} />
+                  </Fold>
+                </div>
+              )}
+              <a class="hint data-link" href="your-data.html" target="_blank" rel="noopener">
+                Where your data goes
+              </a>
             </div>
             <RunBar pane={pane} />
           </form>

@@ -16,14 +16,29 @@ export interface Task {
   /** More for the user to know, such as that the pane may be closed. */
   remark?: string;
   question?: Question;
+  /** Whether a question has been open since `list` or any other data was read. */
+  hasAsked?: boolean;
+  /** A list of customers that it is working on, in place of the past offers. */
+  list?: Data;
   cancel: () => void;
 }
 
+/** To cancel the task is always an answer too. */
 export interface Question {
+  /** A paragraph on each line. */
   text: string;
-  yes: string;
-  no: string;
-  answer: (agreed: boolean) => void;
+  /** The labels of its buttons. The first takes the focus. */
+  choices: string[];
+  /** The label of a button that chooses a file. */
+  fileChoice?: string;
+  tone?: "info";
+  answer: (choice: string | File | undefined) => void;
+}
+
+/** What a task has written or saved. */
+export interface Done {
+  done: string;
+  remarks?: string[];
 }
 
 export interface PaneState {
@@ -31,8 +46,8 @@ export interface PaneState {
   history?: History;
   customers?: Data;
   task?: Task;
-  /** How the last task ended, unless it ended well. */
-  ending?: Problem | "cancelled";
+  /** How the last task ended, if there is anything to say. */
+  ending?: Problem | Done | "cancelled";
   /** A job that may still be running, but could not be reached. */
   unfetched?: RunRecord;
   outcome?: Outcome;
@@ -47,6 +62,7 @@ export class Pane {
   /** Names this workbook or browser among the jobs on the device. Absent when it could not be recognised later. */
   readonly owner?: string;
   private readonly save?: (setup: Setup) => Promise<void>;
+  private signal?: AbortSignal;
 
   constructor(
     readonly inExcel: boolean,
@@ -79,14 +95,22 @@ export class Pane {
     );
   }
 
+  /** Stores what changes no run's answer, so that the report on show stays as current as it was. */
+  remember(changes: Partial<Setup>): void {
+    const { outcome, setup } = this.state;
+    this.changeSetup(changes);
+    if (outcome?.setup === setup) this.update({ outcome: { ...outcome, setup: this.state.setup } });
+  }
+
   /** Does the work with a progress bar and a Cancel button, and shows how it ended. It never rejects. */
   async perform(stage: string, work: (control: TaskControl) => Promise<unknown>): Promise<void> {
     if (this.state.task) return;
     const controller = new AbortController();
     const { signal } = controller;
+    this.signal = signal;
     const cancel = (): void => {
       controller.abort();
-      this.state.task?.question?.answer(false);
+      this.state.task?.question?.answer(undefined);
       this.updateTask({ stage: "Cancelling", fraction: undefined });
     };
     this.update({ task: { stage, cancel }, ending: undefined });
@@ -104,15 +128,20 @@ export class Pane {
   }
 
   /** Puts a question in the running task. Office add-ins cannot use window.confirm. */
-  async ask(question: Omit<Question, "answer">): Promise<boolean> {
-    const agreed = await new Promise<boolean>((answer) => this.updateTask({ question: { ...question, answer } }));
-    this.updateTask({ question: undefined });
-    return agreed;
+  async choose(question: Omit<Question, "answer">): Promise<string | File> {
+    this.signal?.throwIfAborted();
+    const choice = await new Promise<string | File | undefined>((answer) =>
+      this.updateTask({ question: { ...question, answer } }),
+    );
+    this.updateTask({ question: undefined, hasAsked: true });
+    this.signal?.throwIfAborted();
+    return choice!;
   }
 
   private async pointAt(error: unknown): Promise<Problem> {
     const cell = findFaultyCell(error, this.state);
     if (cell) await showArea(cell);
-    return { ...explain(error), cell };
+    // The remedies change how the past offers are read.
+    return { ...explain(error), cell, ...(this.state.task?.list && { remedies: [] }) };
   }
 }

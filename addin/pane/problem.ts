@@ -4,6 +4,7 @@ import { ReadError, type ReadSettings } from "../../shared/table/index.js";
 import { READ_SETTING_LIST } from "../../shared/table/read-settings.js";
 import type { Area } from "../excel/area.js";
 import { PANE_DIALECT } from "./dialect.js";
+import { local } from "./locale.js";
 
 /** What went wrong, in the pane's own words. */
 export interface Problem {
@@ -23,10 +24,12 @@ export interface Remedy {
 export function explain(error: unknown): Problem {
   // The user sees no detail of a fault in Counterprice itself, so whoever reports it needs the console.
   if (!(error instanceof CounterpriceError)) console.error(error);
-  return { message: spelt(toErrorBody(error).error, PANE_DIALECT).message, remedies: remediesFor(error) };
+  const { code, message } = spelt(toErrorBody(error).error, PANE_DIALECT);
+  // A message about a box says just what to type there.
+  return { message: code === "bad-setup" ? message : local(message), remedies: remediesFor(error) };
 }
 
-function remediesFor(error: unknown): Problem["remedies"] {
+export function remediesFor(error: unknown): Problem["remedies"] {
   if (!(error instanceof ReadError)) return undefined;
   const { setting, choices = [] } = error;
   if (setting === "saleValue")

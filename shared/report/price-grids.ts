@@ -1,5 +1,6 @@
 import type { Amounts } from "../data/columns.js";
 import type { PlanResult, SearchResult } from "../api/result/search.js";
+import { suggests } from "../data/names.js";
 import { roundedLike } from "../policy/rule/rounding.js";
 import { kindOf } from "../table/columns/feature.js";
 import { readNumbers } from "../table/columns/numbers.js";
@@ -75,6 +76,12 @@ export function earlierOfferColumns({ columns }: Reading): string[] {
 
 /** The rows that a test has drawn: each one's own columns, less those `dropped`, and then its arm and its price. */
 export function testGrid(table: Table, rowNumbers: number[], assignment: Assignment, dropped: string[]): Grid {
-  const all = gridWith(table, rowNumbers, testColumns({ assignment }), [...dropped, TEST_COLUMNS.policyPrice]);
+  // A test's row must leave no doubt about which price to offer.
+  const rivals = table.columns.map(({ name }) => name).filter((name) => suggests(name, "newPrice"));
+  const all = gridWith(table, rowNumbers, testColumns({ assignment }), [
+    ...dropped,
+    ...rivals,
+    TEST_COLUMNS.policyPrice,
+  ]);
   return all.filter((_, at) => at === 0 || assignment.arm[at - 1] !== null);
 }

@@ -67,6 +67,10 @@ export async function openExcel(browser: Browser, options: ExcelOptions): Promis
   const requests: Exchange[] = [];
 
   await page.exposeFunction("excelExecute", createTransport(workbook, formulas, requests));
+  await page.exposeFunction(
+    "excelGroupUndo",
+    (isOpen) => void (workbook.undoStack.group = isOpen ? { hasStep: false } : undefined),
+  );
   await page.exposeFunction("excelReadSettings", () => [...workbook.settings]);
   await page.exposeFunction("excelSaveSettings", (entries: [string, string][]) => {
     workbook.settings.clear();

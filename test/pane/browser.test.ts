@@ -32,7 +32,7 @@ describe("in a plain browser", () => {
     await pane.page.getByRole("img", { name: /by price change/ }).waitFor();
     expect(pane.blocked).toEqual([]);
 
-    const policies = parseCsv(await download(pane, "Policies csv"));
+    const policies = parseCsv(await download(pane, "Results csv"));
     expect(policies.map((row) => row.lower_bound)).toEqual(result.policies.map((policy) => policy.lowerBound));
     const [{ name, weights }] = result.policies;
     expect(parseCsv(await download(pane, "Weights csv")).map((row) => row[`weight: ${name}`])).toEqual(weights);

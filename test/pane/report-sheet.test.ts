@@ -117,8 +117,15 @@ describe("decoration never costs the report", () => {
 
   test("when another workbook comes to the front, and if no sheet can be added the pane says why", async () => {
     const workbook = dataBook();
-    const pane = await panes.withData(workbook);
+    const pane = await panes.withData(workbook.select("Data", "A1:E30"));
     workbook.behindAnother = true;
+    await pane.press("Run");
+    expect([await pane.error(), pane.sent()]).toEqual([expect.stringMatching(/^Another workbook is in front/), []]);
+
+    workbook.behindAnother = false;
+    await pane.page.route("**/api/evaluate", (route) => (workbook.behindAnother = true) && route.continue(), {
+      times: 1,
+    });
     await pane.press("Run");
     expect(await pane.error()).toMatch(/^Another workbook is in front/);
 
@@ -126,7 +133,7 @@ describe("decoration never costs the report", () => {
     workbook.onCall = (member) => member === "Range.Values" && (workbook.behindAnother = true);
     await pane.press("Write the report sheet");
     expect(await pane.report()).not.toContain("refused");
-    expect(weightsOn(workbook.sheet(REPORT))).toBe(40);
+    expect(weightsOn(workbook.sheet(REPORT))).toBe(29);
     expect(workbook.sheet(REPORT).merges).not.toEqual([]);
   });
 });

@@ -3,7 +3,8 @@ import { optimise } from "../../shared/index.js";
 import { Workbook } from "../office/workbook/index.js";
 import { segmented } from "../search/support.js";
 import { dataBook, usePanes } from "./support/driver.js";
-import { REPORT, textOf } from "./support/report-sheet.js";
+import { textOf } from "./support/report-sheet.js";
+import { askedAfter } from "./support/writes.js";
 
 const panes = usePanes();
 const { history } = segmented(1200);
@@ -19,25 +20,26 @@ test("two clicks take an empty workbook to a found rule and its chart", async ()
   await pane.press("Insert sample data");
   await pane.press("Find prices");
   expect(await pane.report()).toMatch(/Use this rule.*region is South/);
-  expect(textOf(workbook.sheet(REPORT))).toContain("The rule");
-  expect(workbook.sheet(REPORT).charts[0].series[0].x).toContainEqual(expect.stringContaining("region is South"));
+  expect(textOf(workbook.sheet("Pricing rule"))).toContain("The rule");
+  expect(workbook.sheet("Pricing rule").charts[0].series[0].x).toContainEqual(
+    expect.stringContaining("region is South"),
+  );
   expect(await pane.report()).not.toContain("Excel refused");
 });
 
-test("a selection and guardrails lead to the library's prices, in the first free column", async () => {
+test("a selection and guardrails lead to the library's prices, beside the data", async () => {
   const workbook = dataBook(gridOf(history.price));
   const pane = await panes.withData(workbook);
   await pane.choose("Try", "search");
   await pane.field("Highest change").fill("8");
-  await pane.unfold("More guardrails");
+  await pane.unfold("More limits");
   await pane.field("Price ending").fill("0.99");
   await pane.run();
-  workbook.sheet("Data").fill("E900", [["mine"]]);
   await pane.press("Write the prices");
 
   const { search } = await optimise({ history, search: { highest: 1.08, ending: 0.99 } });
-  expect(workbook.sheet("Data").values("F1:F1201").flat()).toEqual(["new_price", ...search.price]);
-  expect(await pane.report()).toContain("Data!F1:F1201");
+  expect(workbook.sheet("Data").values("E1:E1201").flat()).toEqual(["new_price", ...search.price]);
+  expect(await pane.said()).toContain("Data!E1:E1201");
 });
 
 test("one button leads from an open verdict to a test, whose sheet is recognised as one", async () => {
@@ -50,14 +52,22 @@ test("one button leads from an open verdict to a test, whose sheet is recognised
   await pane.field("Elasticity to plan for").fill("-3");
   await pane.press("Plan again");
   expect(pane.sent().at(-1).plan).toEqual({ elasticity: -3 });
-  await pane.press("Write the test sheet");
+  await pane.click("Draw the test from a list");
+  workbook.select("Data", "A1");
+  expect(await askedAfter(pane, "Use this list")).toMatch(/may have left[^]*The test needs [\d,]+ offers.*has 1,200/);
+  await pane.press("Go on anyway");
+  await pane.field("Price change").fill("8");
 
   const sheet = workbook.sheet("Price test");
-  expect(sheet.values("A1:E1")).toEqual([["plan", "tenure", "usual_price", "arm", "price"]]);
-  sheet.fill("F1", [["bought"], ...history.demand.map((sold) => [sold])]);
+  expect(sheet.values("A1:F1")).toEqual([["plan", "tenure", "usual_price", "arm", "price", "bought"]]);
+  sheet.fill(
+    "F2",
+    history.demand.map((sold) => [sold]),
+  );
   workbook.select("Price test", "B2");
   await pane.press("Use selection");
   await pane.run();
+  expect(pane.sent().at(-1).policies).toEqual([{ multiplier: 1.05 }]);
   expect(pane.sent().at(-1).history).toMatchObject({
     featureNames: ["plan", "tenure"],
     usualPrice: Array(1200).fill(50),
@@ -68,7 +78,7 @@ test("a rule that is kept, or one from a file, is judged on other offers", async
   const workbook = dataBook(gridOf(history.price));
   const pane = await panes.withData(workbook);
   await pane.press("Find prices");
-  await pane.press("Keep the rule");
+  await pane.press("Save the rule");
   await pane.choose("Try", "rule");
   await pane.run();
   const { rule } = (await optimise({ history })).search;

@@ -42,7 +42,7 @@ describe("policies and options", () => {
     expect(percents.history.featureNames).toEqual(["region", "tenure", "unit cost"]);
     // The cost column was only proposed, so the measure is still open.
     expect([percents.history.unitCost.length, percents.options]).toEqual([40, { compare: true, audit: true }]);
-    await pane.button("Keep revenue").waitFor();
+    await pane.button("Judge by profit").waitFor();
     expect(await pane.report()).toMatch(/Caution: The cost was not subtracted.*"Judge by"/);
 
     await pane.choose("Try", "amount");
@@ -68,13 +68,13 @@ describe("policies and options", () => {
     }
 
     await pane.choose("Try", "sweep");
+    await pane.unfold("Advanced");
     await pane.field("Step").fill("20");
     await pane.choose("Cost", "");
     await pane.choose("Cost", "unit cost");
     expect(await pane.field("Judge by").inputValue()).toBe("profit");
-    await pane.unfold("Features");
+    await pane.unfold("Customer details");
     await pane.page.getByLabel("tenure").uncheck();
-    await pane.unfold("Advanced");
     await pane.choose("Method", "bernstein");
     const typed = { Confidence: "95", "Γ (gamma)": "2", "Elasticity from": "-0.5", "Elasticity to": "-3" };
     for (const [label, text] of Object.entries(typed)) await pane.field(label).fill(text);
@@ -162,6 +162,7 @@ describe("settings", () => {
     expect(calls).toEqual([]);
     expect(textOf(workbook.sheet(REPORT))).toContain("On this computer");
 
+    await pane.press("Keep this sheet");
     await saveSettings(pane);
     await pane.run();
     const numbers = (name) =>

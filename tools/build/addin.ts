@@ -10,6 +10,8 @@ const SOURCE = fileURLToPath(new URL("../../addin", import.meta.url));
 const OUTPUT = fileURLToPath(new URL("../../dist/addin", import.meta.url));
 const FUNCTIONS = join(SOURCE, "formulas", "functions.ts");
 
+const DATA_PAGE = "your-data.html";
+
 const EXCEL_SCRIPTS_MARK = "<!-- excel-scripts -->";
 const EXCEL_SCRIPTS = `<script src="https://appsforoffice.microsoft.com/lib/1/hosted/office.js"></script>
     <script type="module" src="functions.js"></script>`;
@@ -40,6 +42,7 @@ export async function build(): Promise<void> {
   await Promise.all([
     ...bundles.flatMap(({ outputFiles }) => outputFiles).map((file) => writeFile(file.path, file.contents)),
     cp(join(SOURCE, "assets"), join(OUTPUT, "assets"), { recursive: true }),
+    cp(join(SOURCE, DATA_PAGE), join(OUTPUT, DATA_PAGE)),
     writeFile(join(OUTPUT, "functions.json"), metadata),
     writeFile(join(OUTPUT, HELP_PAGE), help),
     writePages(),

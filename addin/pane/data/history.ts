@@ -7,10 +7,13 @@ import { insertSample } from "../../excel/sample-sheet.js";
 import { chooseSelection } from "../../excel/selection.js";
 import type { Pane } from "../pane.js";
 import { explain } from "../problem.js";
-import type { Origin, Setup } from "../setup/setup.js";
+import { testedPolicy } from "../setup/planned-test.js";
+import { forAnotherTable, type Origin, type Setup } from "../setup/setup.js";
 import { proposedShape, withoutOutcomeValues } from "../setup/shape.js";
 import { anchorSetup } from "./places.js";
 import { type Data, type History, readData } from "./read-data.js";
+
+export const SAMPLE_NAME = "Generated offers";
 
 export function takeSelection(pane: Pane): Promise<void> {
   return pane.perform("Reading the selection", async (control) => adopt(pane, await chooseSelection(), control));
@@ -20,7 +23,7 @@ export function takeSelection(pane: Pane): Promise<void> {
 export function addSelection(pane: Pane): Promise<void> {
   return pane.perform("Reading the selection", async (control) => {
     const { history } = pane.state.setup;
-    await adopt(pane, [...(Array.isArray(history) ? history : []), ...(await chooseSelection())], control);
+    await adopt(pane, [...(Array.isArray(history) ? history : []), ...(await chooseSelection())], control, true);
   });
 }
 
@@ -29,9 +32,9 @@ export function takeFile(pane: Pane, file: File): Promise<void> {
 }
 
 export function takeSample(pane: Pane): Promise<void> {
-  if (!pane.inExcel) return takeFile(pane, new File([toCsv(sampleCells())], "Generated offers.csv"));
+  if (!pane.inExcel) return takeFile(pane, new File([toCsv(sampleCells())], `${SAMPLE_NAME}.csv`));
   return pane.perform("Inserting sample data", async (control) => {
-    const area = await insertSample(control.signal);
+    const area = await insertSample(SAMPLE_NAME, sampleCells(), control.signal);
     // Once the sheet is there, it is too late to cancel.
     await adopt(pane, [{ area, grows: true }], { onProgress: control.onProgress });
   });
@@ -85,22 +88,23 @@ export async function refreshHistory(pane: Pane, origin: Origin, control: Contro
   return history;
 }
 
-/** Takes new data in place of the old. If it cannot be read, the old stays. */
-async function adopt(pane: Pane, origin: Origin, control: Control): Promise<void> {
-  const fresh = { history: origin, reading: {}, skipHiddenRows: false, weightsAt: undefined };
+/** Takes new data in place of the old, and forgets what was said of that. If it cannot be read, the old stays. */
+async function adopt(pane: Pane, origin: Origin, control: Control, isSameTable = false): Promise<void> {
+  const forgotten = isSameTable ? { reading: {}, skipHiddenRows: false } : forAnotherTable(pane.state.setup);
+  const fresh = { ...forgotten, history: origin };
   const pause = createPause(control.signal);
   try {
     const data = await readData(origin, {}, control);
     await pause();
     const proposal = proposeColumns(data.table);
-    pane.changeSetup({ ...fresh, ...rolesFrom(proposal) });
-    pane.update({ history: { ...data, proposal }, outcome: undefined });
+    pane.changeSetup({ ...fresh, ...rolesFrom(proposal), ...testedPolicy(data.table, proposal) });
+    pane.update({ history: { ...data, proposal }, outcome: undefined, ...(!isSameTable && { customers: undefined }) });
     await anchorSetup(pane);
   } catch (error) {
     // A setting can mend this one, so the data is kept for the user to try it on.
     if (error instanceof ReadError && error.setting) {
       pane.changeSetup({ ...fresh, price: "", demand: "" });
-      pane.update({ history: undefined });
+      pane.update({ history: undefined, outcome: undefined });
       await anchorSetup(pane);
     }
     throw error;

@@ -11,7 +11,7 @@ import { describeArea } from "../../excel/area.js";
 import { continuesBelow, locate } from "../../excel/locate.js";
 import { type AreaCells, fingerprintOf, readCells } from "../../excel/read-cells.js";
 import type { Choice } from "../../excel/selection.js";
-import type { SourceCells } from "../../excel/weights-copy.js";
+import type { SourceCells } from "../../excel/source-cells.js";
 import type { Origin } from "../setup/setup.js";
 
 /** A table, with where it came from. */
@@ -22,6 +22,8 @@ export interface Data {
   /** The table's rows that are filtered out or hidden, as indexes. */
   hiddenRows: Set<number>;
   cells?: SourceCells;
+  /** For each of the areas of `cells`. */
+  numberFormats?: string[][][];
   /** Whether there is more data right below the chosen range. */
   continuesBelow?: boolean;
 }
@@ -63,6 +65,7 @@ async function readWorkbook(choices: Choice[], settings: ReadSettings, { signal,
     table,
     hiddenRows: new Set(table.rowNumbers.flatMap((row, index) => (hidden.has(row) ? [index] : []))),
     cells: { areas, fingerprint: fingerprintOf(read) },
+    numberFormats: read.map(({ numberFormats }) => numberFormats),
     continuesBelow: await continuesBelow(choices[0]),
   };
 }

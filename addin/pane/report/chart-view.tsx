@@ -1,11 +1,12 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { type Chart, renderChartSvg } from "../../../shared/report/index.js";
+import { local } from "../locale.js";
 
 const [SHORTEST, TALLEST] = [260, 320];
 
 /** Draws the chart at the width it is given, so that its text keeps its size in a narrow pane. */
-export function ChartView({ chart }: { chart: Chart }): JSX.Element {
+export function ChartView({ chart, ownNames }: { chart: Chart; ownNames: string[] }): JSX.Element {
   const figure = useRef<HTMLElement>(null);
   const [width, setWidth] = useState(0);
   useLayoutEffect(() => {
@@ -19,6 +20,7 @@ export function ChartView({ chart }: { chart: Chart }): JSX.Element {
 
   const height = Math.min(TALLEST, Math.max(SHORTEST, Math.round(width / 2)));
   // The renderer escapes all of the user's text.
-  const markup = width > 0 ? renderChartSvg(chart, { width, height }) : "";
+  const drawn = width > 0 ? renderChartSvg(chart, { width, height }) : "";
+  const markup = drawn.replace(/(?<=>)[^<]+/g, (text) => local(text, ownNames));
   return <figure ref={figure} class="chart" dangerouslySetInnerHTML={{ __html: markup }} />;
 }

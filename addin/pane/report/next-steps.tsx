@@ -3,71 +3,64 @@ import { flatMultiplier } from "../../../shared/policy/rule/rule.js";
 import { policyToTest } from "../../../shared/report/advice.js";
 import { Button } from "../controls/button.js";
 import { Fold } from "../controls/fold.js";
-import { Message } from "../controls/message.js";
 import type { Pane } from "../pane.js";
 import type { Outcome } from "../run/outcome.js";
 import { run } from "../run/run.js";
-import { writePrices, writeTest } from "../run/write-prices.js";
 import { EntryControls } from "../sections/entry-controls.js";
 import type { Tested } from "../setup/tasks.js";
+import { priceHistory, priceOthers } from "../use/prices.js";
+import { downloadRule, ruleOf, saveRule } from "../use/rule.js";
+import { writeTest } from "../use/test-sheet.js";
 
-function testedAfter({ result, record }: Outcome): Tested | undefined {
-  const name = policyToTest(result);
-  if (name === undefined) return record.tested;
+/** What is still open, or else what is recommended, which a test would confirm. */
+function testedAfter(outcome: Outcome): Tested | undefined {
+  const { result, record } = outcome;
+  if (result.plan) return record.tested;
+  const name =
+    policyToTest(result) ?? (result.search?.recommended ? result.policies[0].name : result.comparison?.recommended);
+  if (!name) return undefined;
   if (!result.search) return { name };
   const { rule } = result.search;
   const multiplier = flatMultiplier(rule);
   return multiplier === undefined ? { name, rule } : { name, multiplier };
 }
 
-/** Stores the rule with the workbook's set-up, which leaves this report as current as it was. */
-function keepRule(pane: Pane, outcome: Outcome): void {
-  const isCurrent = outcome.setup === pane.state.setup;
-  pane.changeSetup({ rule: outcome.result.search!.rule });
-  const written = 'The rule is kept in this workbook. To judge it on later offers, select them and try "A saved rule".';
-  pane.update({ outcome: { ...outcome, written, setup: isCurrent ? pane.state.setup : outcome.setup } });
-}
-
-/** What to do with an answer: use its prices, or test what it left open. */
+/** What to do with an answer: use its prices, or test them. The likeliest step is the primary button. */
 export function NextSteps({ pane, outcome }: { pane: Pane; outcome: Outcome }): JSX.Element | null {
   const { search, plan } = outcome.result;
-  const [tested, disabled] = [testedAfter(outcome), pane.state.task !== undefined];
-  const writes = pane.inExcel && outcome.record.cells !== undefined;
-  if (!tested && !(writes && search)) return null;
+  const [tested, rule, disabled] = [testedAfter(outcome), ruleOf(outcome), pane.state.task !== undefined];
+  if (!tested && !rule) return null;
+  const isProven = rule?.evidence?.recommended === true;
+  const button = (label: string, onClick: () => void, look?: "primary" | "link"): JSX.Element => (
+    <Button {...{ look, disabled, onClick }}>{label}</Button>
+  );
   return (
-    <div class="stack" role="group" aria-label="Next steps">
+    <div class="stack next-steps" role="group" aria-label="Next steps">
       <div class="row">
-        {tested && (
-          <Button look={plan ? undefined : "primary"} disabled={disabled} onClick={() => run(pane, tested)}>
-            {plan ? "Plan again" : "Plan a test"}
-          </Button>
-        )}
-        {writes && search && (
-          <Button
-            look={search.recommended ? "primary" : undefined}
-            disabled={disabled}
-            onClick={() => writePrices(pane, outcome)}
-          >
-            {search.recommended ? "Write the prices" : "Write the unproven prices"}
-          </Button>
-        )}
-        {writes && search && (
-          <Button disabled={disabled} onClick={() => keepRule(pane, outcome)}>
-            Keep the rule
-          </Button>
-        )}
-        {writes && plan && (
-          <Button look="primary" disabled={disabled} onClick={() => writeTest(pane, outcome)}>
-            Write the test sheet
-          </Button>
-        )}
+        {plan && button("Draw the test from a list", () => writeTest(pane, outcome), "primary")}
+        {rule && isProven && button("Price a list", () => priceOthers(pane, rule), "primary")}
+        {tested &&
+          button(
+            plan ? "Plan again" : "Plan a test",
+            () => run(pane, tested),
+            plan || isProven ? undefined : "primary",
+          )}
       </div>
-      {outcome.written && (
-        <Message tone="success" live>
-          {outcome.written}
-        </Message>
+      {rule && (
+        <div class="row links">
+          {!isProven && button("Price a list", () => priceOthers(pane, rule), "link")}
+          {pane.inExcel &&
+            search &&
+            button(
+              isProven ? "Write the prices" : "Write the unproven prices",
+              () => priceHistory(pane, outcome),
+              "link",
+            )}
+          {pane.inExcel && button("Save the rule", () => saveRule(pane, rule), "link")}
+          {button("Download the rule", () => downloadRule(rule), "link")}
+        </div>
       )}
-      {tested && (
+      {tested && (plan || !isProven) && (
         <Fold title="Test settings">
           <EntryControls pane={pane} place="plan" />
         </Fold>

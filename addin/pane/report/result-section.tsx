@@ -1,12 +1,15 @@
 import type { JSX } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useEffect, useMemo, useRef } from "preact/hooks";
+import type { Notice } from "../../../shared/report/index.js";
+import { keepReport } from "../../excel/report-slots.js";
 import { Button } from "../controls/button.js";
 import { Message } from "../controls/message.js";
 import type { Pane } from "../pane.js";
-import type { Outcome } from "../run/outcome.js";
-import { publishAgain } from "../run/run.js";
+import { type Outcome, ownNames } from "../run/outcome.js";
+import { publishAgain, run } from "../run/run.js";
 import { Downloads } from "./downloads.js";
 import { NextSteps } from "./next-steps.js";
+import { remedyFor } from "./remedies.js";
 import { ReportView } from "./report-view.js";
 
 interface Props {
@@ -17,6 +20,7 @@ interface Props {
 export function ResultSection({ pane, outcome }: Props): JSX.Element {
   const section = useRef<HTMLElement>(null);
   const isDelivered = !pane.inExcel || outcome.sheet !== undefined;
+  const names = useMemo(() => ownNames(outcome), [outcome]);
   useEffect(() => {
     // If the sheet could not be written, the reason is beside the Run button, and must stay in view.
     if (!isDelivered) return;
@@ -30,6 +34,8 @@ export function ResultSection({ pane, outcome }: Props): JSX.Element {
       {pane.inExcel && <SheetMessages pane={pane} outcome={outcome} />}
       <ReportView
         report={outcome.report}
+        ownNames={names}
+        remedy={(notice) => <RemedyButton pane={pane} outcome={outcome} notice={notice} />}
         actions={!pane.inExcel && <Downloads pane={pane} outcome={outcome} />}
         next={<NextSteps pane={pane} outcome={outcome} />}
       />
@@ -37,8 +43,22 @@ export function ResultSection({ pane, outcome }: Props): JSX.Element {
   );
 }
 
+function RemedyButton({ pane, outcome, notice }: Props & { notice: Notice }): JSX.Element | null {
+  const remedy = remedyFor(notice, pane, outcome);
+  if (!remedy) return null;
+  const settle = (): Promise<void> => {
+    remedy.apply();
+    return run(pane, outcome.record.tested);
+  };
+  return (
+    <Button disabled={pane.state.task !== undefined} onClick={settle}>
+      {remedy.label}
+    </Button>
+  );
+}
+
 function SheetMessages({ pane, outcome }: Props): JSX.Element {
-  const { sheet, shortfall, copy } = outcome;
+  const { sheet, shortfall, copy, isKept } = outcome;
   if (!sheet) {
     return (
       <Message tone="warning">
@@ -49,11 +69,22 @@ function SheetMessages({ pane, outcome }: Props): JSX.Element {
       </Message>
     );
   }
+  const keep = (): Promise<void> =>
+    pane.perform("Keeping the sheet", async () => {
+      await keepReport(sheet);
+      pane.update({ outcome: { ...outcome, isKept: true } });
+    });
   return (
     <>
       <Message tone="success">
         <p>
-          Written to the sheet <strong>{sheet.sheetName}</strong>. {copy?.done && copy.message}
+          Written to the sheet <strong>{sheet.sheetName}</strong>. {copy?.done && copy.message}{" "}
+          {isKept ? "It is kept: the next run writes another." : "Running again updates it."}{" "}
+          {!isKept && (
+            <Button look="link" disabled={pane.state.task !== undefined} onClick={keep}>
+              Keep this sheet
+            </Button>
+          )}
         </p>
       </Message>
       {shortfall && <Message tone="warning">{shortfall}</Message>}

@@ -1,5 +1,8 @@
 import type { JSX } from "preact";
-import { formatCell, numericColumns, type ReportTable } from "../../../shared/report/index.js";
+import { type Cell, formatCell, isFigure, numericColumns, type ReportTable } from "../../../shared/report/index.js";
+import { local } from "../locale.js";
+
+const shown = (cell: Cell): string => (isFigure(cell) ? local(formatCell(cell)) : cell);
 
 export function TableView({ table }: { table: ReportTable }): JSX.Element {
   const classes = numericColumns(table).map((numeric) => (numeric ? "number" : undefined));
@@ -20,11 +23,11 @@ export function TableView({ table }: { table: ReportTable }): JSX.Element {
             {table.rows.map(([name, ...cells], row) => (
               <tr key={row} class={row === table.highlight ? "recommended" : undefined}>
                 <th scope="row" class={classes[0]}>
-                  {formatCell(name)}
+                  {shown(name)}
                 </th>
                 {cells.map((cell, index) => (
                   <td key={index} class={classes[index + 1]}>
-                    {formatCell(cell)}
+                    {shown(cell)}
                   </td>
                 ))}
               </tr>

@@ -1,9 +1,13 @@
 import type { Report, ReportContext } from "../../../shared/report/index.js";
 import type { EvaluationResult } from "../../../shared/api/result/schema.js";
+import type { Amounts } from "../../../shared/data/columns.js";
+import type { Rule } from "../../../shared/policy/rule/rule.js";
+import type { Table } from "../../../shared/table/index.js";
 import type { JobHandle } from "../../engine/index.js";
 import type { Place } from "../../excel/anchors.js";
 import type { Area } from "../../excel/area.js";
-import type { SourceCells } from "../../excel/weights-copy.js";
+import type { SourceCells } from "../../excel/source-cells.js";
+import { localReport } from "../locale.js";
 import type { Setup } from "../setup/setup.js";
 import type { Tested } from "../setup/tasks.js";
 
@@ -17,6 +21,16 @@ export interface RunRecord {
   job?: JobHandle;
   /** Set if it plans a test. */
   tested?: Tested;
+  /** What each policy is, without any column of prices. A job of the first release has none. */
+  policies?: Tested[];
+  /** The share of a list that a planned test is to take, if the user fixed one. */
+  listShare?: number;
+}
+
+/** The table that a search read, and today's price in each of the rows that it used. */
+export interface Source {
+  table: Table;
+  today: Amounts;
 }
 
 /** A finished run. */
@@ -30,8 +44,29 @@ export interface Outcome {
   sheet?: Area;
   /** Says what decoration of that sheet Excel refused. */
   shortfall?: string;
-  /** Says where its prices or its test were written. */
-  written?: string;
+  /** Set once the user has kept that sheet from the next run. */
+  isKept?: boolean;
+  source?: Source;
   /** How copying the weights to the chosen place went. */
   copy?: { done: boolean; message: string };
+}
+
+/** The user's own names that a report may mention outside quotation marks. */
+export function ownNames({ result, record: { context, policies = [] } }: Outcome): string[] {
+  const rules = [result.search?.rule, ...policies.map(({ rule }) => rule)];
+  return [
+    context.source ?? "",
+    ...(context.settings ?? []).map(([, value]) => value),
+    ...(context.reading?.columns ?? []).map(({ name }) => name),
+    ...rules.flatMap((rule) => (rule ? namesIn(rule) : [])),
+    ...result.policies[0].diagnostics.balance.map(({ name }) => name),
+  ];
+}
+
+export function namesIn({ groups }: Rule): string[] {
+  return groups.flatMap(({ when }) => when.flatMap((condition) => [condition.column, ...(condition.in ?? [])]));
+}
+
+export function shownReport(outcome: Outcome): Report {
+  return localReport(outcome.report, ownNames(outcome));
 }

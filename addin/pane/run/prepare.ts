@@ -1,9 +1,11 @@
 import { spelt } from "../../../shared/phrase.js";
 import { withAuditIfItFits } from "../../../shared/report/audit-columns.js";
 import { countOf } from "../../../shared/report/figures.js";
+import { listPolicies } from "../../../shared/api/request/policies.js";
 import type { EvaluationRequest } from "../../../shared/api/request/schema.js";
 import { validateRequest } from "../../../shared/api/request/validate.js";
 import { buildRequest, type ReadingNote } from "../../../shared/table/index.js";
+import { TEST_COLUMNS } from "../../../shared/table/planned-test.js";
 import type { DeviceSettings } from "../../engine/index.js";
 import type { Data, History } from "../data/read-data.js";
 import { PANE_DIALECT } from "../dialect.js";
@@ -11,6 +13,7 @@ import { withUnusedCost } from "../setup/cost.js";
 import { featureSpec } from "../setup/features.js";
 import { badSetup } from "../setup/numbers.js";
 import { optionsOf } from "../setup/options.js";
+import { ruleTestedIn } from "../setup/planned-test.js";
 import { policiesOf } from "../setup/policies.js";
 import { rolesOf } from "../setup/roles.js";
 import type { Setup } from "../setup/setup.js";
@@ -64,6 +67,13 @@ export function prepareRun(
       cells: history.cells,
       weightsAt: setup.weightsAt,
       ...(tested && { tested }),
+      policies: listPolicies(request).map(({ name, multiplier, amount, rule }) => ({
+        name,
+        multiplier,
+        amount,
+        rule: rule ?? (name === TEST_COLUMNS.policyPrice ? ruleTestedIn(history.table, setup) : undefined),
+      })),
+      listShare: request.plan?.listShare,
     },
   };
 }

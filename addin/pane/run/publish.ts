@@ -6,7 +6,7 @@ import { whenPaneShown } from "../../excel/visibility.js";
 import { copyWeights, planWeightsCopy } from "../../excel/weights-copy.js";
 import { tabulateWeights } from "../../excel/weights-table.js";
 import type { Pane, TaskControl } from "../pane.js";
-import type { Outcome } from "./outcome.js";
+import { type Outcome, shownReport } from "./outcome.js";
 
 const STAGE = "Writing the report sheet";
 
@@ -19,18 +19,17 @@ export async function publish(pane: Pane, outcome: Outcome, { signal, onProgress
   const weights = tabulateWeights(outcome.result, rowNumbers);
   onProgress({ stage: STAGE, fraction: 0 });
 
-  const mayReplace = (used: Area): Promise<boolean> =>
-    pane.ask({
-      text: `The weights would replace what is in ${describeArea(used)}. Undo may not bring it back.`,
-      yes: "Replace",
-      no: "Keep my cells",
-    });
+  const mayReplace = async (used: Area): Promise<boolean> => {
+    const text = `The weights would replace what is in ${describeArea(used)}. Undo may not bring it back.`;
+    return (await pane.choose({ text, choices: ["Keep my cells", "Replace"] })) === "Replace";
+  };
   const plan = weightsAt && cells && (await planWeightsCopy(weightsAt, weights, cells, mayReplace).catch(asObstacle));
   signal.throwIfAborted();
 
   const onBlock = (fraction: number): void => onProgress({ stage: STAGE, fraction });
+  const slot = { title: titleOf(outcome), source: cells?.areas[0].sheetName ?? "" };
   const table = withAuditColumns(weights, outcome.result, rowNumbers);
-  const written = await writeReportSheet(outcome.report, table, { signal, onBlock });
+  const written = await writeReportSheet(shownReport(outcome), table, slot, { signal, onBlock });
   const published = { ...outcome, sheet: written.corner, shortfall: written.shortfall };
   if (!plan) return published;
 
@@ -40,6 +39,14 @@ export async function publish(pane: Pane, outcome: Outcome, { signal, onProgress
     (error: unknown) => notCopied(asObstacle(error)),
   );
   return { ...published, copy };
+}
+
+/** A sheet is named for what it holds. */
+function titleOf({ result, record }: Outcome): string {
+  if (result.plan) return "Test plan";
+  if (result.search) return "Pricing rule";
+  const isTest = record.context.reading?.columns.some(({ leftOut }) => leftOut === "planned-test");
+  return isTest ? "Test result" : "Pricing report";
 }
 
 function asObstacle(error: unknown): CounterpriceError {

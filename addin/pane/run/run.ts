@@ -10,7 +10,6 @@ import { refreshHistory } from "../data/history.js";
 import { anchorSetup } from "../data/places.js";
 import type { Pane, PaneState, TaskControl } from "../pane.js";
 import { badSetup } from "../setup/numbers.js";
-import type { Setup } from "../setup/setup.js";
 import type { Tested } from "../setup/tasks.js";
 import type { Outcome, RunRecord } from "./outcome.js";
 import { type Inputs, prepareRun } from "./prepare.js";
@@ -31,7 +30,8 @@ export function run(pane: Pane, tested?: Tested): Promise<void> {
       if (pane.owner && rememberJob(pane.owner, { ...record, job })) sayJobSurvives(pane);
     };
     const evaluation = runEvaluation(request, { ...control, onJob, settings: inputs.device });
-    await finish(pane, evaluation, { record, setup: inputs.setup }, control);
+    const source = request.search && { table: inputs.history.table, today: request.history.price };
+    await finish(pane, evaluation, { record, setup: inputs.setup, source }, control);
   });
 }
 
@@ -68,7 +68,7 @@ async function gatherInputs(pane: Pane, control: TaskControl): Promise<Inputs> {
 async function finish(
   pane: Pane,
   evaluation: Promise<EvaluationResult>,
-  started: { record: RunRecord; setup: Setup },
+  started: Pick<Outcome, "record" | "setup" | "source">,
   control: TaskControl,
 ): Promise<void> {
   const { record } = started;

@@ -1,10 +1,12 @@
 import type { JSX } from "preact";
 import { describeArea } from "../../excel/area.js";
 import { Button } from "../controls/button.js";
+import { TextField } from "../controls/fields.js";
 import { Fold } from "../controls/fold.js";
 import { takeWeightsPlace } from "../data/places.js";
 import type { Pane } from "../pane.js";
 import { CONTROLLED, isStated } from "../setup/entry-fields.js";
+import { bind } from "./bind.js";
 import { EntryControls } from "./entry-controls.js";
 
 export function AdvancedSection({ pane }: { pane: Pane }): JSX.Element {
@@ -14,6 +16,14 @@ export function AdvancedSection({ pane }: { pane: Pane }): JSX.Element {
   return (
     <div class="card compact">
       <Fold title="Advanced" aside={changed === 0 ? "Automatic" : `${changed} set by you`}>
+        {setup.policyKind === "sweep" && (
+          <TextField
+            label="Step"
+            unit="%"
+            hint="Between the price changes that are tried."
+            {...bind(pane, "sweepStep")}
+          />
+        )}
         <EntryControls pane={pane} place="advanced" />
         {pane.inExcel && <WeightsPlace pane={pane} />}
       </Fold>

@@ -6,7 +6,7 @@ import type { History } from "../data/read-data.js";
 import type { Pane } from "../pane.js";
 import { chooseFeatures, chosenFeatures, featureCandidates, whyNotProposed } from "../setup/features.js";
 import { EntryControls } from "./entry-controls.js";
-import { ShapeFields } from "./shape-fields.js";
+import { OutcomeDoubt } from "./outcome-fields.js";
 
 const KINDS: Record<ColumnKind, string> = {
   number: "numbers",
@@ -16,7 +16,7 @@ const KINDS: Record<ColumnKind, string> = {
   empty: "empty",
 };
 
-/** The role of each column. */
+/** What every run must be told about the columns. */
 export function ColumnFields({ pane, history }: { pane: Pane; history: History }): JSX.Element {
   const { proposal } = history;
   const { setup } = pane.state;
@@ -27,10 +27,9 @@ export function ColumnFields({ pane, history }: { pane: Pane; history: History }
   return (
     <>
       <EntryControls pane={pane} place="history" />
-      <ShapeFields pane={pane} history={history} />
-      <EntryControls pane={pane} place="extras" />
+      <OutcomeDoubt pane={pane} history={history} />
       <EntryControls pane={pane} place="pricing" only={({ name }) => name !== "usualPrice" || asksUsualPrice} />
-      <Fold title={`Features (${features.length})`} aside={features.join(", ")}>
+      <Fold title={`Customer details (${features.length})`} aside={features.join(", ")}>
         <CheckList
           label="What you knew of each customer"
           hint="Tick everything that helped to set the price."

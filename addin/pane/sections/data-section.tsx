@@ -1,16 +1,21 @@
 import type { JSX } from "preact";
-import { countOf } from "../../../shared/report/figures.js";
 import { Button } from "../controls/button.js";
 import { Checkbox } from "../controls/fields.js";
 import { FileButton } from "../controls/file-button.js";
+import { Fold } from "../controls/fold.js";
 import { Message } from "../controls/message.js";
 import { Step } from "../controls/step.js";
 import { addSelection, takeFile, takeSample, takeSelection } from "../data/history.js";
 import type { History } from "../data/read-data.js";
+import { localCount } from "../locale.js";
 import type { Pane } from "../pane.js";
+import { shapeOf } from "../setup/shape.js";
 import { bind } from "./bind.js";
 import { ColumnFields } from "./column-fields.js";
-import { ReadingFields } from "./reading-fields.js";
+import { EntryControls } from "./entry-controls.js";
+import { hasOpenOutcome } from "./outcome-fields.js";
+import { ReadingFields, SheetField } from "./reading-fields.js";
+import { SHAPES, ShapeFields } from "./shape-fields.js";
 import { SourceCard } from "./source-card.js";
 
 export function DataSection({ pane }: { pane: Pane }): JSX.Element {
@@ -26,44 +31,69 @@ export function DataSection({ pane }: { pane: Pane }): JSX.Element {
             : "Choose a CSV or xlsx file of past offers, or drop one on this page."}
         </p>
       )}
-      <SourceButtons pane={pane} />
+      <div class={history ? "row source-links" : "stack source-buttons"}>
+        <SourceButton pane={pane} />
+        {!history && <SampleButton pane={pane} />}
+      </div>
+      {setup.history && <SheetField pane={pane} />}
       {history && <RangeMessages pane={pane} history={history} />}
       {history && <ColumnFields pane={pane} history={history} />}
-      {setup.history && <ReadingFields pane={pane} />}
+      {history ? <MoreAboutData pane={pane} history={history} /> : setup.history && <ReadingFields pane={pane} />}
     </Step>
   );
 }
 
-/** These are large until there is data, and then make room for it. */
-function SourceButtons({ pane }: { pane: Pane }): JSX.Element {
+/** It is large until there is data, and then makes room for it. */
+function SourceButton({ pane }: { pane: Pane }): JSX.Element {
   const { history, task } = pane.state;
-  const disabled = task !== undefined;
-  const [main, other] = history ? (["link", "link"] as const) : (["primary", undefined] as const);
+  const [look, disabled] = [history ? "link" : "primary", task !== undefined] as const;
+  return pane.inExcel ? (
+    <Button look={look} icon={history ? undefined : "table"} disabled={disabled} onClick={() => takeSelection(pane)}>
+      Use selection
+    </Button>
+  ) : (
+    <FileButton look={look} disabled={disabled} onFile={(file) => takeFile(pane, file)}>
+      Choose a file
+    </FileButton>
+  );
+}
+
+function SampleButton({ pane }: { pane: Pane }): JSX.Element {
+  const { history, task } = pane.state;
   return (
-    <div class={history ? "row source-links" : "stack source-buttons"}>
-      {pane.inExcel ? (
-        <Button
-          look={main}
-          icon={history ? undefined : "table"}
-          disabled={disabled}
-          onClick={() => takeSelection(pane)}
-        >
-          Use selection
-        </Button>
-      ) : (
-        <FileButton look={main} disabled={disabled} onFile={(file) => takeFile(pane, file)}>
-          Choose a file
-        </FileButton>
-      )}
-      {pane.inExcel && history && (
-        <Button look="link" disabled={disabled} onClick={() => addSelection(pane)}>
-          Add selected columns
-        </Button>
-      )}
-      <Button look={other} disabled={disabled} onClick={() => takeSample(pane)}>
-        {pane.inExcel ? "Insert sample data" : "Use sample data"}
-      </Button>
-    </div>
+    <Button look={history && "link"} disabled={task !== undefined} onClick={() => takeSample(pane)}>
+      {pane.inExcel ? "Insert sample data" : "Use sample data"}
+    </Button>
+  );
+}
+
+/** What is usually detected. Its title says what was, and it opens when the user must decide or should check. */
+function MoreAboutData({ pane, history }: { pane: Pane; history: History }): JSX.Element {
+  const { setup, task } = pane.state;
+  const shape = shapeOf(setup);
+  const found = [
+    setup.cost && `cost: ${setup.cost}`,
+    setup.customerId && `customer: ${setup.customerId}`,
+    shape !== "single" && SHAPES.find(([name]) => name === shape)![1],
+  ].filter(Boolean);
+  return (
+    <Fold
+      title="More about the data"
+      aside={found.join(", ") || "One offer in each row"}
+      opens={shape !== "single" || hasOpenOutcome(setup, history)}
+    >
+      <ShapeFields pane={pane} history={history} />
+      <EntryControls pane={pane} place="extras" />
+      <ReadingFields pane={pane} />
+      <div class="row links">
+        {pane.inExcel && (
+          <Button look="link" disabled={task !== undefined} onClick={() => addSelection(pane)}>
+            Add selected columns
+          </Button>
+        )}
+        <SampleButton pane={pane} />
+      </div>
+    </Fold>
   );
 }
 
@@ -74,7 +104,7 @@ function RangeMessages({ pane, history }: { pane: Pane; history: History }): JSX
       {hidden > 0 && (
         <Message tone="warning">
           <p>
-            {countOf(hidden, "row is", "rows are")} filtered out or hidden, and will be{" "}
+            {localCount(hidden, "row is", "rows are")} filtered out or hidden, and will be{" "}
             <strong>{pane.state.setup.skipHiddenRows ? "left out" : "used"}</strong>.
           </p>
           <Checkbox label="Use visible rows only" {...bind(pane, "skipHiddenRows")} />

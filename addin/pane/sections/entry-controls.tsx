@@ -4,6 +4,7 @@ import { toPercent } from "../../../shared/api/options/percent.js";
 import type { Table } from "../../../shared/table/index.js";
 import { type Option, SelectField, TextField } from "../controls/fields.js";
 import { changeRoles } from "../data/history.js";
+import { local } from "../locale.js";
 import type { Pane } from "../pane.js";
 import { CONTROLLED, type ControlledEntry, fieldsOf, textsOf } from "../setup/entry-fields.js";
 import { Lines } from "./lines.js";
@@ -96,9 +97,10 @@ function Box({ pane, entry }: Props): JSX.Element {
   const initial = isShare && entry.default !== undefined ? toPercent(Number(entry.default)) : entry.default;
   return (
     <TextField
-      {...{ label, hint }}
+      label={label}
+      hint={hint && local(hint)}
       unit={isShare || entry.value.kind === "multiplier" ? "%" : undefined}
-      placeholder={unset ?? initial?.toString()}
+      placeholder={local(unset ?? initial?.toString() ?? "")}
       value={textsOf(pane.state.setup, entry)[0]}
       onChange={(text) => pane.changeSetup({ [entry.name]: text })}
     />
@@ -120,7 +122,7 @@ function RangeBoxes({ pane, entry }: Props): JSX.Element {
           />
         ))}
       </div>
-      {hint && <p class="hint">{hint}</p>}
+      {hint && <p class="hint">{local(hint)}</p>}
     </div>
   );
 }

@@ -1,5 +1,4 @@
 import type { JSX } from "preact";
-import { COUNT, formatNumber } from "../../../shared/report/figures.js";
 import { doubtedCoding } from "../../../shared/table/columns/demand.js";
 import { listedValues, MEANINGS, readOutcomes, type Meaning } from "../../../shared/table/columns/outcomes.js";
 import { READ_SETTINGS } from "../../../shared/table/read-settings.js";
@@ -10,8 +9,11 @@ import { Fold } from "../controls/fold.js";
 import { Message } from "../controls/message.js";
 import { changeColumns } from "../data/history.js";
 import type { History } from "../data/read-data.js";
+import { localCount } from "../locale.js";
 import type { Pane } from "../pane.js";
 import { listMeanings, withMeaning } from "../setup/outcomes.js";
+import type { Setup } from "../setup/setup.js";
+import { isYesOrNo } from "../setup/shape.js";
 
 /** The commonest values get a line each. "Every other value" covers the rest. */
 const MOST_LINES = 20;
@@ -33,49 +35,61 @@ export function OutcomeFields({ pane, history: { table } }: { pane: Pane; histor
     );
     change(listMeanings(own));
   };
-  const coding = doubtedCoding(column, reading);
   const isOpen = outcomes.some(({ meaning }) => !meaning);
   const sales = outcomes.filter(({ meaning }) => meaning === "sale").map(({ text }) => text);
   return (
-    <>
-      {coding && (
-        <Message tone="warning">
-          <p>
-            In "{demand}", "{coding.yes}" sounds like a customer lost. Which value is a sale?
-          </p>
-          <div class="row">
-            <Button onClick={() => change({ saleValue: coding.no })}>"{coding.no}" is a sale</Button>
-            <Button look="link" onClick={() => change({ saleValue: coding.yes })}>
-              Keep "{coding.yes}"
-            </Button>
-          </div>
-        </Message>
-      )}
-      <Fold title="What counts as a sale" aside={isOpen ? "Please choose" : sales.join(", ")} opens={isOpen}>
-        <div class="outcomes">
-          {outcomes.slice(0, MOST_LINES).map(({ key, text, count, meaning }) => (
-            <SelectField<Meaning | "">
-              key={key}
-              label={text}
-              hint={`${formatNumber(count, COUNT)} ${count === 1 ? "row" : "rows"}`}
-              options={meaning ? CHOICES : [["", "Choose…"], ...CHOICES]}
-              value={meaning ?? ""}
-              onChange={(chosen) => choose(key, chosen)}
-            />
-          ))}
-          {(outcomes.length > 2 || reading.otherValues) && (
-            <SelectField<string>
-              label={OTHERS.control.label}
-              hint={
-                outcomes.length > MOST_LINES ? `${formatNumber(outcomes.length - MOST_LINES, COUNT)} more` : undefined
-              }
-              options={[["", "Ask me"], ...Object.entries(OTHERS.value.choices)]}
-              value={reading.otherValues ?? ""}
-              onChange={(chosen) => change({ otherValues: (chosen || undefined) as OutcomeSettings["otherValues"] })}
-            />
-          )}
-        </div>
-      </Fold>
-    </>
+    <Fold title="What counts as a sale" aside={isOpen ? "Please choose" : sales.join(", ")} opens={isOpen}>
+      <div class="outcomes">
+        {outcomes.slice(0, MOST_LINES).map(({ key, text, count, meaning }) => (
+          <SelectField<Meaning | "">
+            key={key}
+            label={text}
+            hint={localCount(count, "row")}
+            options={meaning ? CHOICES : [["", "Choose…"], ...CHOICES]}
+            value={meaning ?? ""}
+            onChange={(chosen) => choose(key, chosen)}
+          />
+        ))}
+        {(outcomes.length > 2 || reading.otherValues) && (
+          <SelectField<string>
+            label={OTHERS.control.label}
+            hint={outcomes.length > MOST_LINES ? localCount(outcomes.length - MOST_LINES, "more", "more") : undefined}
+            options={[["", "Ask me"], ...Object.entries(OTHERS.value.choices)]}
+            value={reading.otherValues ?? ""}
+            onChange={(chosen) => change({ otherValues: (chosen || undefined) as OutcomeSettings["otherValues"] })}
+          />
+        )}
+      </div>
+    </Fold>
+  );
+}
+
+/** Asks which value is a sale, when the column's name says the opposite of its values. */
+export function OutcomeDoubt({ pane, history: { table } }: { pane: Pane; history: History }): JSX.Element | null {
+  const { setup } = pane.state;
+  const column = table.columns.find(({ name }) => name === setup.demand);
+  const coding = column && isYesOrNo(setup) && doubtedCoding(column, setup.reading);
+  if (!coding) return null;
+  const choose = (saleValue: string): void => changeColumns(pane, { reading: { ...setup.reading, saleValue } });
+  return (
+    <Message tone="warning">
+      <p>
+        In "{setup.demand}", "{coding.yes}" sounds like a customer lost. Which value is a sale?
+      </p>
+      <div class="row">
+        <Button onClick={() => choose(coding.no)}>"{coding.no}" is a sale</Button>
+        <Button look="link" onClick={() => choose(coding.yes)}>
+          Keep "{coding.yes}"
+        </Button>
+      </div>
+    </Message>
+  );
+}
+
+/** Whether a value of the demand column still has no meaning. */
+export function hasOpenOutcome(setup: Setup, { table }: History): boolean {
+  const column = table.columns.find(({ name }) => name === setup.demand);
+  return (
+    column !== undefined && isYesOrNo(setup) && readOutcomes(column, setup.reading).some(({ meaning }) => !meaning)
   );
 }

@@ -1,5 +1,4 @@
 import type { JSX } from "preact";
-import { ruleText } from "../../../shared/messages/search.js";
 import { Button } from "../controls/button.js";
 import { CheckList, type Option, SelectField, TextField } from "../controls/fields.js";
 import { FileButton } from "../controls/file-button.js";
@@ -8,7 +7,7 @@ import { Message } from "../controls/message.js";
 import { Step } from "../controls/step.js";
 import { takeCustomers } from "../data/customers.js";
 import type { History } from "../data/read-data.js";
-import { takeRule } from "../data/rule.js";
+import { hasDecimalComma } from "../locale.js";
 import type { Pane } from "../pane.js";
 import { CONTROLLED, isStated } from "../setup/entry-fields.js";
 import { doubtPercents } from "../setup/policies.js";
@@ -16,6 +15,7 @@ import type { Setup } from "../setup/setup.js";
 import { bind } from "./bind.js";
 import { CostFields } from "./cost-fields.js";
 import { columnOptions, EntryControls } from "./entry-controls.js";
+import { SavedRule } from "./saved-rule.js";
 import { SourceCard } from "./source-card.js";
 
 interface Props {
@@ -24,12 +24,12 @@ interface Props {
 }
 
 const KINDS: Option<Setup["policyKind"]>[] = [
-  ["sweep", "A sweep of price changes"],
+  ["sweep", "A range of price changes"],
   ["percent", "A percentage"],
   ["amount", "An amount"],
   ["columns", "Columns of new prices"],
   ["customers", "Other customers"],
-  ["search", "The best prices that it can find"],
+  ["search", "The best prices it can find"],
   ["rule", "A saved rule"],
 ];
 
@@ -63,7 +63,7 @@ function SearchFields({ pane }: Props): JSX.Element {
   return (
     <>
       <EntryControls pane={pane} place="search" />
-      <Fold title="More guardrails" aside={stated.length > 0 ? `${stated.length} set by you` : undefined}>
+      <Fold title="More limits" aside={stated.length > 0 ? `${stated.length} set by you` : undefined}>
         <EntryControls pane={pane} place="guardrails" />
       </Fold>
     </>
@@ -71,14 +71,10 @@ function SearchFields({ pane }: Props): JSX.Element {
 }
 
 function RuleFields({ pane }: Props): JSX.Element {
-  const { setup, task } = pane.state;
   return (
     <>
-      {setup.rule && <p>{ruleText(setup.rule)}</p>}
-      <p class="hint">Judge a rule on later offers than those it was found in, or it will look too good.</p>
-      <FileButton disabled={task !== undefined} onFile={(file) => takeRule(pane, file)}>
-        Choose a rule file
-      </FileButton>
+      <SavedRule pane={pane} />
+      <p class="hint">Run judges it. Use later offers than those it was found in, or it will look too good.</p>
     </>
   );
 }
@@ -88,7 +84,6 @@ function SweepFields({ pane }: Props): JSX.Element {
     <div class="columns">
       <TextField label="From" unit="%" {...bind(pane, "sweepFrom")} />
       <TextField label="To" unit="%" {...bind(pane, "sweepTo")} />
-      <TextField label="Step" unit="%" {...bind(pane, "sweepStep")} />
     </div>
   );
 }
@@ -116,7 +111,7 @@ function AmountFields({ pane }: Props): JSX.Element {
   return (
     <TextField
       label="Amount"
-      hint="Added to every price. One, or several to compare: -2, 2.5"
+      hint={`Added to every price. One, or several to compare: ${hasDecimalComma() ? "-2; 2,5" : "-2, 2.5"}`}
       {...bind(pane, "amounts")}
     />
   );
@@ -130,7 +125,11 @@ function NewPriceFields({ pane, history }: Props): JSX.Element {
   return (
     <CheckList
       label="New prices"
-      hint={columns.length > 0 ? "Each column is one policy." : "The data has no other column of numbers. Add one."}
+      hint={
+        columns.length > 0
+          ? "Each column is one set of prices to try."
+          : "The data has no other column of numbers. Add one."
+      }
       options={columns.map(({ name }) => [name, ""])}
       {...bind(pane, "newPrices")}
     />
@@ -145,7 +144,7 @@ function CustomerFields({ pane }: Props): JSX.Element {
       {customers ? (
         <SourceCard data={customers} />
       ) : (
-        <p class="hint">They need the same feature columns as the past offers, and the price that you would offer.</p>
+        <p class="hint">They need the same customer details as the past offers, and the price that you would offer.</p>
       )}
       {pane.inExcel ? (
         <Button icon="table" disabled={disabled} onClick={() => takeCustomers(pane)}>

@@ -53,13 +53,15 @@ export function ReadingFields({ pane }: { pane: Pane }): JSX.Element {
     (value) => value !== undefined,
   ).length;
   return (
-    <>
-      <Lines controls={controlsAt("history", pane)} />
-      <Fold title="How to read it" aside={stated === 0 ? "Detected" : `${stated} set by you`}>
-        <Lines controls={controlsAt("reading", pane)} />
-      </Fold>
-    </>
+    <Fold title="How to read it" aside={stated === 0 ? "Detected" : `${stated} set by you`}>
+      <Lines controls={controlsAt("reading", pane)} />
+    </Fold>
   );
+}
+
+/** Which sheet of a workbook file to read, if it has several. */
+export function SheetField({ pane }: { pane: Pane }): JSX.Element {
+  return <Lines controls={controlsAt("history", pane)} />;
 }
 
 function controlsAt(place: PanePlace, pane: Pane): Placed[] {

@@ -4,9 +4,10 @@ import { describeArea } from "../../excel/area.js";
 import { showArea } from "../../excel/selection.js";
 import { isWaitingForExcel } from "../../excel/run.js";
 import { Button } from "../controls/button.js";
+import { FileButton } from "../controls/file-button.js";
 import { Message } from "../controls/message.js";
 import { changeReading, changeRoles } from "../data/history.js";
-import type { Pane, Question, Task } from "../pane.js";
+import type { Pane, PaneState, Question, Task } from "../pane.js";
 import type { Problem, Remedy } from "../problem.js";
 import { resume, run } from "../run/run.js";
 
@@ -14,34 +15,55 @@ const STALL_MILLISECONDS = 3_000;
 
 /** Stays in view, with the Run button and whatever the running or last task has to say. */
 export function RunBar({ pane }: { pane: Pane }): JSX.Element {
-  const { task, ending, setup } = pane.state;
+  const { task, ending, setup, outcome } = pane.state;
   const findPrices = (): Promise<void> => {
     pane.changeSetup({ policyKind: "search" });
     return run(pane);
   };
   return (
-    <div class="run-bar stack" hidden={!task && !ending && !setup.history}>
-      {ending === "cancelled" ? (
-        <Message tone="info" live>
-          Cancelled.{pane.inExcel && " No cells were changed."}
-        </Message>
-      ) : (
-        ending && <ProblemMessage pane={pane} problem={ending} />
-      )}
+    <div
+      class={`run-bar stack ${outcome && (task || ending) ? "over-report" : ""}`}
+      hidden={!task && !ending && !setup.history}
+    >
+      {ending && <Ending pane={pane} ending={ending} />}
       {task &&
         (task.question ? (
-          <QuestionMessage question={task.question} />
+          <QuestionMessage key={task.question.text} question={task.question} />
         ) : (
           <Progress task={task} inExcel={pane.inExcel} />
         ))}
       <div class="columns" hidden={!task && !setup.history}>
-        <Button look="primary" disabled={task !== undefined}>
-          Run
-        </Button>
+        {!task?.question && (
+          <Button look="primary" disabled={task !== undefined}>
+            Run
+          </Button>
+        )}
         {task && <Button onClick={task.cancel}>Cancel</Button>}
         {!task && setup.policyKind !== "search" && <Button onClick={findPrices}>Find prices</Button>}
       </div>
     </div>
+  );
+}
+
+function Ending({ pane, ending }: { pane: Pane; ending: NonNullable<PaneState["ending"]> }): JSX.Element {
+  const onClose = (): void => pane.update({ ending: undefined });
+  if (ending === "cancelled") {
+    return (
+      <Message tone="info" live onClose={onClose}>
+        Cancelled.{pane.inExcel && " Your cells are as they were."}
+      </Message>
+    );
+  }
+  if (!("done" in ending)) return <ProblemMessage pane={pane} problem={ending} onClose={onClose} />;
+  return (
+    <Message tone="success" live onClose={onClose}>
+      <p>{ending.done}</p>
+      <div class="hint">
+        {ending.remarks?.map((remark) => (
+          <p key={remark}>{remark}</p>
+        ))}
+      </div>
+    </Message>
   );
 }
 
@@ -71,17 +93,26 @@ function Progress({ task: { stage, fraction, remark }, inExcel }: { task: Task; 
   );
 }
 
-function QuestionMessage({ question: { text, yes, no, answer } }: { question: Question }): JSX.Element {
+function QuestionMessage({
+  question: { text, choices, fileChoice, tone, answer },
+}: {
+  question: Question;
+}): JSX.Element {
   const box = useRef<HTMLDivElement>(null);
-  // The safe answer comes first, and takes the focus.
   useEffect(() => box.current?.querySelector("button")?.focus(), []);
   return (
     <div ref={box} role="alertdialog" aria-label={text}>
-      <Message tone="warning">
-        <p>{text}</p>
+      <Message tone={tone ?? "warning"}>
+        {text.split("\n").map((paragraph) => (
+          <p key={paragraph}>{paragraph}</p>
+        ))}
         <div class="row">
-          <Button onClick={() => answer(false)}>{no}</Button>
-          <Button onClick={() => answer(true)}>{yes}</Button>
+          {fileChoice && <FileButton onFile={answer}>{fileChoice}</FileButton>}
+          {choices.map((choice) => (
+            <Button key={choice} onClick={() => answer(choice)}>
+              {choice}
+            </Button>
+          ))}
         </div>
       </Message>
     </div>
@@ -91,9 +122,11 @@ function QuestionMessage({ question: { text, yes, no, answer } }: { question: Qu
 function ProblemMessage({
   pane,
   problem: { message, cell, remedies = [] },
+  onClose,
 }: {
   pane: Pane;
   problem: Problem;
+  onClose: () => void;
 }): JSX.Element {
   const show = (): Promise<void> | undefined => cell && showArea(cell);
   const settle = async ({ reading, roles }: Remedy): Promise<void> => {
@@ -102,7 +135,7 @@ function ProblemMessage({
     if (!pane.state.ending) await run(pane);
   };
   return (
-    <Message tone="error" live>
+    <Message tone="error" live onClose={onClose}>
       <p>{message}</p>
       {cell && (
         <Button look="link" onClick={show}>

@@ -9,7 +9,7 @@ import { reshaped, shapeOf, type Shape } from "../setup/shape.js";
 import { EntryControls } from "./entry-controls.js";
 import { OutcomeFields } from "./outcome-fields.js";
 
-const SHAPES: Option<Shape>[] = [
+export const SHAPES: Option<Shape>[] = [
   ["single", "One offer, bought or not"],
   ["offers", "Several offers, and how many sold"],
   ["count", "Several offers with one outcome (a pivot)"],

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
-import { countOf } from "../../../shared/report/figures.js";
 import { Icon } from "../controls/icon.js";
 import type { Data } from "../data/read-data.js";
+import { localCount } from "../locale.js";
 
 /** Says which data was chosen, and what was found in it. */
 export function SourceCard({ data: { name, table, cells } }: { data: Data }): JSX.Element {
@@ -12,7 +12,7 @@ export function SourceCard({ data: { name, table, cells } }: { data: Data }): JS
       <div>
         <strong>{name}</strong>
         <p class="hint">
-          {countOf(table.rowNumbers.length, "row")}, {countOf(table.columns.length, "column")}, {header}
+          {localCount(table.rowNumbers.length, "row")}, {localCount(table.columns.length, "column")}, {header}
         </p>
       </div>
     </div>

@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import type { ReportTable } from "../../../shared/report/index.js";
 import type { Cell, Table } from "../../../shared/table/index.js";
 import type { History } from "../data/read-data.js";
+import { local, localDate } from "../locale.js";
 import { TableView } from "../report/table-view.js";
 
 const PREVIEW_ROWS = 12;
@@ -50,7 +51,7 @@ export function Welcome({ history }: { history?: History }): JSX.Element {
         ))}
       </ul>
       <h3>The data it needs</h3>
-      <TableView table={EXAMPLE} />
+      <TableView table={{ ...EXAMPLE, rows: EXAMPLE.rows.map((row) => row.map((cell) => local(String(cell)))) }} />
     </section>
   );
 }
@@ -68,5 +69,6 @@ function preview({ columns, rowNumbers }: Table): ReportTable {
 }
 
 function show(cell: Cell): string {
-  return cell instanceof Date ? cell.toISOString().slice(0, 10) : String(cell ?? "").slice(0, 40);
+  if (cell instanceof Date) return localDate(cell);
+  return typeof cell === "number" ? local(String(cell)) : String(cell ?? "").slice(0, 40);
 }

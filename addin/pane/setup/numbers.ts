@@ -1,6 +1,8 @@
 import { CounterpriceError } from "../../../shared/errors.js";
+import { hasDecimalComma } from "../locale.js";
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const MAY_BE_THOUSANDS = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
 const ONE_COMMA_BETWEEN_DIGITS = /^[+-]?\d+,\d+%?$/;
 
 export function badSetup(message: string): CounterpriceError {
@@ -11,26 +13,27 @@ export function badSetup(message: string): CounterpriceError {
 export function parseNumber(text: string, label: string, unit = ""): number {
   const typed = tidy(text);
   if (typed === "") throw badSetup(`${label} is empty. Type a number.`);
-  if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(typed)) {
+  const [decimal, group] = hasDecimalComma() ? [",", "."] : [".", ","];
+  if (MAY_BE_THOUSANDS.exec(typed)?.[1] === group) {
     throw badSetup(
-      `${label}: "${typed}" could be ${typed.replace(",", "")} or ${typed.replace(",", ".")}. Type one of those.`,
+      `${label}: "${typed}" could be ${typed.replace(group, "")} or ${typed.replace(group, decimal)}. Type one of those.`,
     );
   }
   const digits = (unit && typed.endsWith(unit) ? typed.slice(0, -unit.length) : typed).replace(",", ".");
   if (NUMBER.test(digits) && Number.isFinite(Number(digits))) return Number(digits);
-  throw badSetup(`${label}: "${typed}" is not a number. Type digits, such as 2.5.`);
+  throw badSetup(`${label}: "${typed}" is not a number. Type digits, such as 2${decimal}5.`);
 }
 
-/** Reads a box that holds a list. Commas separate, unless semicolons do, and then they are decimal commas. */
+/** Reads a box that holds a list. Commas separate, unless semicolons do or the user's locale has decimal commas. */
 export function parseNumbers(text: string, label: string, unit?: string): number[] {
   const typed = tidy(text);
   const hasSemicolons = typed.includes(";");
   const unclear = hasSemicolons ? undefined : typed.split(/,?\s+/).find((part) => ONE_COMMA_BETWEEN_DIGITS.test(part));
-  if (unclear) {
+  if (unclear && !hasDecimalComma()) {
     const [one, two] = [unclear.replace(",", "."), unclear.replace(",", ", ")];
     throw badSetup(`${label}: "${unclear}" could be one number or two. Type ${one} for one, or ${two} for two.`);
   }
-  const parts = typed.split(hasSemicolons ? /[;\s]+/ : /[,\s]+/).filter((part) => part !== "");
+  const parts = typed.split(hasSemicolons ? /[;\s]+/ : unclear ? /,?\s+/ : /[,\s]+/).filter((part) => part !== "");
   if (parts.length === 0) throw badSetup(`${label} is empty. Type a number, or several with commas between them.`);
   return parts.map((part) => parseNumber(part, label, unit));
 }

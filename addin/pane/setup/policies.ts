@@ -14,7 +14,7 @@ export function policiesOf(setup: Setup, customers: Table | undefined): Policies
     case "search":
       return { search: searchOf(setup) };
     case "rule":
-      if (!setup.rule) throw badSetup("Choose the rule's file, or find prices and keep their rule.");
+      if (!setup.rule) throw badSetup("Choose the rule's file, or find prices and save their rule.");
       return { policies: [{ name: "saved rule", rule: setup.rule }] };
     case "sweep":
       return { sweep: sweepOf(setup) };
@@ -26,7 +26,7 @@ export function policiesOf(setup: Setup, customers: Table | undefined): Policies
       if (setup.newPrices.length === 0) throw badSetup("Tick at least one column of new prices.");
       return { policies: setup.newPrices.map((newPrice) => ({ newPrice })) };
     case "customers":
-      if (!customers) throw badSetup("Choose the other customers, with their features and their prices.");
+      if (!customers) throw badSetup("Choose the other customers, with their details and their prices.");
       if (!setup.customersPrice) throw badSetup("Choose the column that holds the other customers' prices.");
       return { policies: [{ name: CUSTOMERS_POLICY, customers, newPrice: setup.customersPrice }] };
   }
@@ -50,9 +50,9 @@ function sweepOf({ sweepFrom, sweepTo, sweepStep }: Setup): Policies["sweep"] {
   const from = parseNumber(sweepFrom, "From", "%");
   const to = parseNumber(sweepTo, "To", "%");
   const step = parseNumber(sweepStep, "Step", "%");
-  if (step <= 0) throw badSetup("Step must be more than 0.");
+  if (step <= 0) throw badSetup("Step, under Advanced, must be more than 0.");
   if (Math.abs(to - from) / step >= LIMITS.policies) {
-    throw badSetup(`That sweep has more than ${LIMITS.policies} prices. Take a larger step.`);
+    throw badSetup(`That range has more than ${LIMITS.policies} prices. Take a larger step, under Advanced.`);
   }
   const ends = [toMultiplier(from, "From"), toMultiplier(to, "To")];
   return { from: Math.min(...ends), to: Math.max(...ends), step: step / 100 };

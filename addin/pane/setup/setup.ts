@@ -39,6 +39,8 @@ export const setupSchema = z.object({
   customers: cells.optional(),
   customersPrice: typed(),
   rule: ruleSchema.optional(),
+  /** The rule of the last test that was drawn, if it tested one. */
+  testedRule: ruleSchema.optional(),
 
   costAmount: typed(),
 
@@ -56,4 +58,37 @@ export type Setup = Omit<z.infer<typeof setupSchema>, "history" | "customers"> &
 
 export function defaultSetup(): Setup {
   return setupSchema.parse({});
+}
+
+/** What the user wants, whatever the data. Any other field is an answer about one table, or is in that table's units. */
+const WISHES = [
+  "policyKind",
+  "sweepFrom",
+  "sweepTo",
+  "sweepStep",
+  "percents",
+  "measure",
+  "confidence",
+  "rule",
+  "testedRule",
+  "lowest",
+  "highest",
+  "maxGroups",
+  "minGroupShare",
+  "minMargin",
+  "maxSalesFall",
+  "power",
+  "beyondShare",
+  "method",
+  "interval",
+  "estimator",
+  "weights",
+  "tolerance",
+] as const;
+
+/** The changes that make a set-up fit for another table. A field that is added later is forgotten unless it is listed. */
+export function forAnotherTable(setup: Setup): Partial<Setup> {
+  const cleared = Object.keys(setup).map((field) => [field, undefined]);
+  const kept = WISHES.map((field) => [field, setup[field]]);
+  return { ...Object.fromEntries(cleared), ...defaultSetup(), ...Object.fromEntries(kept) };
 }

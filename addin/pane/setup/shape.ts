@@ -11,6 +11,10 @@ export function shapeOf({ offers, count, outcome }: ShapeFields): Shape {
   return offers ? "offers" : count ? "count" : "single";
 }
 
+export function isYesOrNo(setup: ShapeFields): boolean {
+  return ["single", "count"].includes(shapeOf(setup));
+}
+
 export function proposedShape({ offers = "", count = "", outcome }: Proposal): ShapeFields {
   return { offers, count, outcome };
 }

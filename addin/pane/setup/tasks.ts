@@ -6,7 +6,7 @@ import { statedAmong } from "./options.js";
 import type { Setup } from "./setup.js";
 
 /** What a test is planned for: one of the set-up's policies by its name, or a rule that a search found. */
-export type Tested = Pick<Policy, "name" | "rule" | "multiplier">;
+export type Tested = Pick<Policy, "name" | "rule" | "multiplier" | "amount">;
 
 export function searchOf(setup: Setup): Search {
   return statedAmong(GUARDRAIL_LIST, setup);

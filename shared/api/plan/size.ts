@@ -16,8 +16,8 @@ export interface Reading {
 }
 
 export const [LEAST_OFFERS, MOST_OFFERS] = [100, 10_000_000];
-/** With fewer customers the third arm is often empty. The spare ones pay for Student's t and for uneven arms. */
-const [LEAST_CUSTOMERS, SPARE_CUSTOMERS] = [60, 10];
+/** With fewer customers the third arm is often empty. The spare ones pay for Student's t in that small arm, as the study of plans showed. */
+const [LEAST_CUSTOMERS, SPARE_CUSTOMERS] = [60, 25];
 const MOST_REHEARSALS = 5;
 /** The size is settled once a rehearsal asks for this near its own. */
 const CLOSE = 0.08;

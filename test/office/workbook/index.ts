@@ -3,6 +3,7 @@ import { Box } from "./box.js";
 import { found, HostError, invalidArgument } from "./host-error.js";
 import { Batch, References } from "./protocol.js";
 import { Sheet } from "./sheet.js";
+import { UndoStack } from "./undo.js";
 
 /**
  * A workbook as Excel would hold it. It lives in Node, so it outlives a closed pane and tests read it directly.
@@ -18,6 +19,11 @@ export class Workbook {
   behindAnother = false;
   /** Sees every member used, as "Range.Values". It may throw a HostError to fail that step. */
   onCall?: (member: string, values: unknown[]) => void;
+  /** Runs before each sync, which is when a user's edit can come between two of the add-in's steps. */
+  onSync?: () => void;
+  culture = { name: "en-US", decimal: ".", group: "," };
+  /** It holds the add-in's writes from ExcelApi 1.20 on. */
+  undoStack = new UndoStack(this);
   excelApi: string;
   active: Sheet;
   /** The selected areas of the active sheet, or null while a chart is selected. */
@@ -33,7 +39,9 @@ export class Workbook {
   }
 
   execute(request) {
-    return new Batch(this, new WorkbookApi(this), request).run();
+    this.onSync?.();
+    const run = () => new Batch(this, new WorkbookApi(this), request).run();
+    return Number(this.excelApi.split(".")[1]) >= 20 ? this.undoStack.record(run) : run();
   }
 
   /** Whether the user is typing in a cell. */
@@ -90,8 +98,10 @@ export class Workbook {
     const grids = [sheet.cells, sheet.numberFormats];
     for (const list of axis === "rows" ? grids : grids.flat().filter(Boolean))
       list.splice(index, Math.max(0, -count), ...Array(Math.max(0, count)));
-    for (const owner of [...sheet.tables, ...sheet.names.values()])
+    for (const owner of [...sheet.tables, ...sheet.names.values(), ...(sheet.filter ? [sheet.filter] : [])])
       owner.box = owner.box?.spliced(axis, index, count) ?? null;
+    if (axis === "rows")
+      sheet.filteredRows = new Set([...sheet.filteredRows].map((row) => (row < index ? row : row + count)));
     return this;
   }
 

@@ -10,6 +10,7 @@ const NEED_FOCUS = {
   "Worksheet.Activate": "GeneralException",
   "Worksheet.Delete": "InvalidSelection",
   "Worksheet.Gridlines": "GeneralException",
+  "Worksheet.Names": "InvalidSelection",
   "WorksheetCollection.Add": "InactiveWorkbook",
 };
 

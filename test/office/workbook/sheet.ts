@@ -14,6 +14,8 @@ export class Sheet {
   names = new Map();
   /** Row indexes that a filter hides. */
   filteredRows = new Set();
+  /** The range that has filter buttons, as `{ box }`, unless it is a table. */
+  filter;
   protected = false;
   showGridlines = true;
 

@@ -13,6 +13,9 @@ export class Collection {
   GetItemAt(index) {
     return found(this._Items[index]);
   }
+  GetFirst() {
+    return this.GetItemAt(0);
+  }
   GetItemOrNullObject(key) {
     return this._Items.find(({ Id, Name }) => Id === key || Name?.toLowerCase() === key.toLowerCase()) ?? null;
   }

@@ -1,4 +1,4 @@
-import { HostError, invalidArgument } from "../host-error.js";
+import { found, HostError, invalidArgument } from "../host-error.js";
 import { Collection } from "./collection.js";
 
 /** A sheet's own defined names. Each is kept as `{ box, visible }`, and one with no box refers to #REF!. */
@@ -28,6 +28,7 @@ function namedItem(home, name, rangeAt) {
       entry.visible = visible;
     },
     GetRangeOrNullObject: () => entry.box && rangeAt(entry.box),
+    GetRange: () => rangeAt(found(entry.box)),
     Delete: () => void home.names.delete(name),
   };
 }

@@ -12,12 +12,14 @@ export function rangeFormat(sheet, box) {
     RowHeight: between(0, 409),
     IndentLevel: between(0, 250),
     WrapText: isBoolean,
+    UseStandardHeight: isBoolean,
     HorizontalAlignment: oneOf("General", "Left", "Center", "Right"),
     VerticalAlignment: oneOf("Top", "Center", "Bottom"),
   };
   return properties("RangeFormat", rules, store(""), {
     Font: properties("RangeFont", { Bold: isBoolean, Color: isColor, Size: between(1, 409) }, store("Font.")),
     Fill: properties("RangeFill", { Color: isColor }, store("Fill.")),
+    AutofitColumns: () => store("")("Autofit", true),
     Borders: { className: "RangeBorderCollection", GetItem: border },
   });
 }

@@ -1,4 +1,4 @@
-import { Box } from "../box.js";
+import { Box, MAX_ROWS } from "../box.js";
 import { jsonOf, linkedStateOf, parseEntry, typeOf, valueOf } from "../entry.js";
 import { found, HostError, invalidArgument } from "../host-error.js";
 import { rangeFormat } from "./range-format.js";
@@ -76,6 +76,15 @@ export class Range {
     if (index >= this.box.height) throw invalidArgument("no such row");
     return this.moved(new Box(this.box.top + index, this.box.left, this.box.top + index, this.box.right));
   }
+  GetCell(row, column) {
+    return this.moved(new Box(this.box.top + row, this.box.left + column));
+  }
+  GetResizedRange(rows, columns) {
+    return this.moved(new Box(this.box.top, this.box.left, this.box.bottom + rows, this.box.right + columns));
+  }
+  GetEntireColumn() {
+    return this.moved(new Box(0, this.box.left, MAX_ROWS - 1, this.box.right));
+  }
   GetBoundingRect(other) {
     return this.moved(this.box.join(other.box));
   }
@@ -93,7 +102,7 @@ export class Range {
   }
   GetTables() {
     const tables = this.sheet.tables.filter((table) => table.box.overlaps(this.box));
-    return tableCollection("TableScopedCollection", tables, (box) => this.moved(box));
+    return tableCollection("TableScopedCollection", tables, (box) => this.moved(box), this.sheet);
   }
 
   Select() {
@@ -110,16 +119,42 @@ export class Range {
     }
   }
 
+  Unmerge() {
+    this.sheet.requireUnprotected();
+    this.sheet.merges = this.sheet.merges.filter((merged) => !merged.overlaps(this.box));
+  }
+
+  Insert(shift) {
+    this.spliceColumns(shift === "Right", 1);
+    return this;
+  }
+  Delete(shift) {
+    this.spliceColumns(shift === "Left", -1);
+  }
+  spliceColumns(isSideways, sign) {
+    this.sheet.requireUnprotected();
+    if (!isSideways || this.box.height !== MAX_ROWS)
+      throw new HostError("SimulatedHostUnsupported", "Only whole columns can be inserted or deleted.");
+    this.book.insertColumns(this.sheet.name, this.box.left, sign * this.box.width);
+  }
+
+  /** Under a filter, Excel clears only the rows that show. */
   Clear() {
     this.sheet.requireUnprotected();
+    this.sheet.formats = this.sheet.formats.filter(({ box }) => !box.overlaps(this.box));
     this.box.map((row, column) => {
+      if (this.sheet.filteredRows.has(row)) return;
       this.sheet.put(row, column, undefined);
       this.sheet.putNumberFormat(row, column, undefined);
     });
   }
 
   CopyFrom(source, copyType) {
-    if (copyType !== "Values") throw new HostError("SimulatedHostUnsupported", "Only values can be copied.");
+    if (copyType === "Formats") {
+      const copied = source.sheet.formats.filter(({ box }) => box.overlaps(source.box));
+      return void this.sheet.formats.push(...copied.map((format) => ({ ...format, box: this.box })));
+    }
+    if (copyType !== "Values") throw new HostError("SimulatedHostUnsupported", "Only values or formats can be copied.");
     if (this.sheet.merges.some((merged) => merged.overlaps(this.box))) {
       throw new HostError("InvalidOperation", "We can't do that to a merged cell.");
     }

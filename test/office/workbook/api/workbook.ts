@@ -17,6 +17,12 @@ export class Workbook {
     return new Collection("TableCollection", () => this.Worksheets._Items.flatMap((sheet) => sheet.Tables._Items));
   }
 
+  get Application() {
+    const { name, decimal, group } = this.book.culture;
+    const CultureInfo = { className: "CultureInfo", Name: name };
+    return { className: "Application", CultureInfo, DecimalSeparator: decimal, ThousandsSeparator: group };
+  }
+
   get Protection() {
     return { className: "WorkbookProtection", Protected: this.book.structureProtected };
   }
@@ -75,7 +81,19 @@ class Worksheet {
     return { className: "WorksheetProtection", Protected: this.sheet.protected };
   }
   get Tables() {
-    return tableCollection("TableCollection", this.sheet.tables, (box) => new Range(this.book, this.sheet, box));
+    return tableCollection(
+      "TableCollection",
+      this.sheet.tables,
+      (box) => new Range(this.book, this.sheet, box),
+      this.sheet,
+    );
+  }
+  get AutoFilter() {
+    const { book, sheet } = this;
+    return {
+      className: "AutoFilter",
+      GetRangeOrNullObject: () => (sheet.filter ? new Range(book, sheet, sheet.filter.box) : null),
+    };
   }
   get Names() {
     return new NamedItemCollection(this.sheet, (box) => new Range(this.book, this.sheet, box));
@@ -100,6 +118,7 @@ class Worksheet {
   Delete() {
     const { book, sheet } = this;
     requireOpenStructure(book);
+    book.undoStack.refuseOrForget();
     if (book.sheets.length === 1) throw new HostError("InvalidOperation", "A workbook must keep one sheet.");
     book.sheets = book.sheets.filter((other) => other !== sheet);
     if (book.active === sheet) book.select(book.sheets.at(-1).name, "A1");

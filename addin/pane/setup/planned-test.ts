@@ -1,0 +1,54 @@
+import { ARMS } from "../../../shared/api/plan/assignment.js";
+import { CounterpriceError } from "../../../shared/errors.js";
+import { priceWithRule } from "../../../shared/api/rule-prices.js";
+import { needsCost, type Rule } from "../../../shared/policy/rule/rule.js";
+import { readNumbers } from "../../../shared/table/columns/numbers.js";
+import { findColumn, type Proposal, type Table } from "../../../shared/table/index.js";
+import { TEST_COLUMNS } from "../../../shared/table/planned-test.js";
+import { readCustomerTable } from "../../../shared/table/request/customer-list.js";
+import type { Setup } from "./setup.js";
+
+function numbersIn(table: Table, name: string): Float64Array {
+  return readNumbers(table, findColumn(table, name), table.settings.decimal).values;
+}
+
+/** For the sheet of a test that we planned, the prices to try are those that it tested. */
+export function testedPolicy(table: Table, { usualPrice, price }: Proposal): Partial<Setup> {
+  if (!usualPrice || !price) return {};
+  const { policyPrice, arm } = TEST_COLUMNS;
+  if (table.columns.some(({ name }) => name === policyPrice))
+    return { policyKind: "columns", newPrices: [policyPrice] };
+  const [offered, usual] = [numbersIn(table, price), numbersIn(table, usualPrice)];
+  const arms = findColumn(table, arm).cells;
+  const rows = [...usual.keys()].filter((row) => arms[row] === ARMS[1] && offered[row] * usual[row] > 0);
+  if (rows.length === 0) return {};
+  // It is the roundest percentage that gives every one of those prices.
+  const percent = (100 * rows.reduce((total, row) => total + offered[row] / usual[row], 0)) / rows.length - 100;
+  const candidates = [0, 1, 2].map((decimals) => Number(percent.toFixed(decimals)));
+  const fits = (candidate: number): boolean =>
+    rows.every((row) => isRounded(usual[row] * (1 + candidate / 100), offered[row]));
+  const found = candidates.find(fits);
+  return found === undefined ? {} : { policyKind: "percent", percents: String(found) };
+}
+
+/** The rule of the last test that was drawn, if this table's new prices are that rule's. Its verdict is then the rule's. */
+export function ruleTestedIn(table: Table, { testedRule }: Setup): Rule | undefined {
+  return testedRule && isTestOf(testedRule, table) ? testedRule : undefined;
+}
+
+function isTestOf(rule: Rule, table: Table): boolean {
+  try {
+    const cost = needsCost(rule.limits) ? rule.columns?.cost : undefined;
+    const { customers } = readCustomerTable(table, { rule, price: TEST_COLUMNS.usualPrice, cost });
+    const tested = numbersIn(table, TEST_COLUMNS.policyPrice);
+    return priceWithRule(rule, customers).price.every((price, row) => price !== null && isRounded(price, tested[row]));
+  } catch (error) {
+    if (error instanceof CounterpriceError) return false;
+    throw error;
+  }
+}
+
+/** Rounding moves a price by less than a cent, or a large whole one by less than 1. */
+function isRounded(exact: number, written: number): boolean {
+  return Math.abs(exact - written) < (Number.isInteger(written) && written > 100 ? 1 : 0.01);
+}

@@ -1,0 +1,36 @@
+import { ruleFileText } from "../../../shared/api/rule-file.js";
+import { RULE_FORMAT_VERSION, type Rule } from "../../../shared/policy/rule/rule.js";
+import { describeArea } from "../../excel/area.js";
+import { writeRuleSheet } from "../../excel/rule-sheet.js";
+import type { Pane } from "../pane.js";
+import type { Outcome } from "../run/outcome.js";
+import { saveFile } from "./save-file.js";
+
+/** The rule that a run leaves the user with: the one that a search found, or the change that a comparison recommends. */
+export function ruleOf({ result, record }: Outcome): Rule | undefined {
+  if (result.search) return result.search.rule;
+  const best = result.policies.find(({ name }) => name === result.comparison?.recommended);
+  const { rule, multiplier } = record.policies?.find(({ name }) => name === best?.name) ?? {};
+  if (!best) return undefined;
+  const evidence = { recommended: true, summary: best.summary };
+  if (rule) return { ...rule, evidence };
+  if (multiplier === undefined) return undefined;
+  const price = record.context.reading?.columns.find(({ role }) => role === "price")?.name;
+  const limits = { lowest: multiplier, highest: multiplier };
+  return { formatVersion: RULE_FORMAT_VERSION, groups: [], otherwise: multiplier, limits, columns: { price }, evidence };
+}
+
+/** Stores a rule with the workbook's set-up, and on a sheet for formulas. */
+export function saveRule(pane: Pane, rule: Rule): Promise<void> {
+  return pane.perform("Saving the rule", async () => {
+    const cell = await writeRuleSheet(rule);
+    pane.remember({ rule });
+    pane.update({
+      ending: { done: `The rule's text is in ${describeArea(cell)}, for PRICING.APPLY. The pane has it too, as "A saved rule".` },
+    });
+  });
+}
+
+export function downloadRule(rule: Rule): void {
+  saveFile("pricing-rule.json", ruleFileText(rule));
+}

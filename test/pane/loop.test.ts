@@ -1,0 +1,121 @@
+import { readFile } from "node:fs/promises";
+import { expect, test } from "vitest";
+import { Random } from "../../tools/study/random.js";
+import { Workbook } from "../office/workbook/index.js";
+import { segmented } from "../search/support.js";
+import { usePanes } from "./support/driver.js";
+import { csvFile } from "./support/offers.js";
+import { askedAfter, byId, pricedOffers, RULE, ruleFile, underRule } from "./support/writes.js";
+
+const panes = usePanes();
+
+async function downloaded(pane, action) {
+  const [file] = await Promise.all([pane.page.waitForEvent("download"), action()]);
+  return readFile(await file.path(), "utf8");
+}
+
+test("from past offers to a rule, a priced list, its test and the right verdict", async () => {
+  // Basic customers are very elastic and the others hardly, so the rule truly gains.
+  const { history } = segmented(1200);
+  const { buyers } = segmented(5000, "next year");
+  const offers = history.price.map((price, row) => [...history.features[row], price, history.demand[row]]);
+  const list = buyers.map(({ features }, row) => [`C-${row}`, 40_000 + row, ...features, 48.99 + (row % 4)]);
+  const workbook = new Workbook({
+    sheets: {
+      Offers: [["plan", "tenure", "price", "bought"], ...offers],
+      Renewals: [["customer_id", "joined", "plan", "tenure", "price"], ...list],
+    },
+  });
+  const renewals = workbook
+    .sheet("Renewals")
+    .formatNumbers("B2:B5001", "d mmm yyyy")
+    .formatNumbers("E2:E5001", "£0.00");
+  const pane = await panes.inExcel(workbook.select("Offers", "A1"));
+  await pane.press("Use selection");
+  await pane.press("Find prices");
+  const fromList = async (name) => {
+    await askedAfter(pane, name);
+    workbook.select("Renewals", "C7");
+    await pane.press("Use this list");
+  };
+  await fromList("Price a list");
+  const prices = byId(renewals, "new_price");
+  expect(list.filter(([id, , plan, , price]) => prices.get(id) < price !== (plan === "Basic"))).toEqual([]);
+
+  await pane.press("Save the rule");
+  const [[text]] = workbook.sheet("Saved rule").values("B2");
+  const cells = renewals.values("C1:E300");
+  const spill = await pane.call("APPLY", [text, cells.map((row) => row.slice(0, 2)), cells.map((row) => [row[2]])]);
+  expect(spill.value).toEqual(renewals.values("F1:F300"));
+  expect(JSON.parse(await downloaded(pane, () => pane.press("Download the rule")))).toEqual(JSON.parse(text));
+
+  await pane.press("Plan a test");
+  await pane.unfold("Test settings");
+  await pane.field("Chance of a clear answer").fill("95");
+  await pane.press("Plan again");
+  // This answer is about the past offers, and must not spoil the test.
+  await pane.choose("How were these prices set?", "rule");
+  await fromList("Draw the test from a list");
+  const sheet = workbook.sheet("Price test");
+  const [header, ...rows] = sheet.values();
+  expect(header).toEqual([
+    "customer_id",
+    "joined",
+    "plan",
+    "tenure",
+    "usual_price",
+    "arm",
+    "price",
+    "policy_price",
+    "bought",
+  ]);
+  expect(rows.length).toBeLessThan(list.length);
+  expect(await pane.said()).toContain(
+    `left at today's prices: ${(list.length - rows.length).toLocaleString("en-US")} rows`,
+  );
+  expect([1, 4, 6, 7].map((column) => sheet.numberFormatAt(9, column))).toEqual([
+    "d mmm yyyy",
+    "£0.00",
+    "£0.00",
+    "£0.00",
+  ]);
+  for (const [id, joined, , , usual, arm, price] of rows)
+    expect([joined, price]).toEqual([list[id.slice(2)][1], arm === "test" ? prices.get(id) : usual]);
+
+  const random = new Random("outcomes");
+  sheet.fill(
+    "I2",
+    rows.map((row) => [Number(random.unit() < buyers[row[0].slice(2)].demand(row[6]))]),
+  );
+  workbook.select("Price test", "A1");
+  await pane.press("Use selection");
+  const answered = pane.page.waitForResponse("**/api/evaluate");
+  await pane.run();
+  const { comparison, options } = await (await answered).json();
+  expect([comparison.recommended, options.pricesSetBy]).toEqual(["policy_price", "test"]);
+  expect(workbook.sheetNames.slice(2)).toEqual([
+    "Pricing rule",
+    "Saved rule",
+    "Test plan",
+    "Price test",
+    "Test result",
+  ]);
+  await fromList("Price a list");
+  expect(byId(renewals, "new_price 2"), "the verdict is the rule's").toEqual(prices);
+}, 600_000);
+
+test("in a browser, a batch run's rule prices a file in that file's own style", async () => {
+  const pane = await panes.inBrowser();
+  const segments = ["A", "B"].map((name) => ({ name, result: { search: { rule: name === "B" ? RULE : {} } } }));
+  const choose = async (name, file) => {
+    const [chooser] = await Promise.all([pane.page.waitForEvent("filechooser"), pane.click(name)]);
+    await chooser.setFiles(file);
+  };
+  await choose("Choose a rule file", ruleFile({ segments }));
+  await pane.press("B");
+  await askedAfter(pane, "Price a list with it");
+  const grid = pricedOffers(12);
+  const european = (row) => [row.join(";").replaceAll(".", ",")];
+  const text = await downloaded(pane, () => choose("Choose the list", csvFile("list.csv", grid.map(european))));
+  expect(text.split("\r\n")[1]).toBe(european([...grid[1], underRule(grid[1]), "region is North", ""])[0]);
+});
