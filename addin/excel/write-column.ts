@@ -30,16 +30,18 @@ export async function writeColumn(source: SourceCells, content: NewColumn, contr
   control.signal?.throwIfAborted();
   return asOneUndo(async () => {
     const place = await openColumn(room, content.header);
+    // Free cells are ours only once they are seen, under their anchor, to be empty and beside the data.
+    let isOurs = room.inserts || room.table !== undefined;
     try {
-      if (!room.inserts && !room.table && !(await isEmpty(place))) throw changed();
-      try {
-        await fill(room, place, content, control);
-        await verify(source, room, content);
-        control.signal?.throwIfAborted();
-      } catch (error) {
-        await removeColumn(room, place, content.header).catch(() => Promise.reject(leftBehind(room.column)));
-        throw error;
-      }
+      await verify(source, room, { ...content, cells: new Map() });
+      if (!isOurs && !(await isEmpty(place))) throw changed();
+      isOurs = true;
+      await fill(room, place, content, control);
+      await verify(source, room, content);
+      control.signal?.throwIfAborted();
+    } catch (error) {
+      if (isOurs) await removeColumn(room, place, content.header).catch(() => Promise.reject(leftBehind(room.column)));
+      throw error;
     } finally {
       // One that stays is removed with the next run's.
       await inExcel(async (context) => nameOf(context, place).delete()).catch(() => undefined);

@@ -14,7 +14,7 @@ const QUOTED_OR_NUMBER = /"[^"]*"|(?<![\w.,])(\d{1,3}(?:,\d{3})+|\d+(?=\.))(?:\.
 /** Of the names in quotation marks, only these are our own. */
 const PRICE_CHANGE = /^"(?:up|down) [\d.]+%?"$/;
 
-let locale = localeOf(globalThis.navigator?.language);
+let locale = localeOf(globalThis.window?.navigator.language);
 
 function localeOf(language = "en-US"): Locale {
   try {

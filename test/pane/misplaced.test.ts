@@ -36,7 +36,7 @@ const story = fc.record({
   before: fc.array(fc.oneof({ arbitrary: edit, weight: 6 }, fc.constant({ kind: "runAndCancel" })), { maxLength: 4 }),
   /** Each comes before one of the write's syncs. */
   during: fc.array(fc.record({ edit, sync: fc.integer({ min: 1, max: 30 }) }), { maxLength: 2 }),
-  cancelAt: fc.option(fc.integer({ min: 1, max: 30 }), { freq: 1.3, nil: undefined }),
+  cancelAt: fc.oneof({ arbitrary: fc.constant(undefined), weight: 3 }, fc.integer({ min: 1, max: 30 })),
 });
 
 /** Tells stories about one kind of write, and gives how many of them ended with prices in the workbook. */
