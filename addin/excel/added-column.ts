@@ -20,6 +20,8 @@ import { blockAround } from "./selection.js";
 export interface Room {
   /** The new column, on the rows of the data. */
   column: Area;
+  /** The same on all the rows of the table, to any of which a sort may take a price. */
+  span: Area;
   /** Whether the sheet gets a whole new column there, which moves what is to the right of it. */
   inserts: boolean;
   /** A cell of the Excel table that gets the column, if the data is in one. */
@@ -32,16 +34,19 @@ export async function findRoom(areas: Area[]): Promise<Room> {
   const { area: block, isTable } = await blockAround(first);
   const whole = isTable ? block : enclose(block, ...areas);
   const left = rightOf(whole);
-  const column = { ...first, left, columns: 1 };
+  const at = (left: number): Pick<Room, "column" | "span"> => ({
+    column: { ...first, left, columns: 1 },
+    span: { ...whole, left, columns: 1 },
+  });
   // A filter's buttons sort only its own columns. One that is inserted among them becomes one of them.
   const filter = isTable ? undefined : await filterOver(first);
-  if (filter && rightOf(filter) <= left && filter.columns > 1)
-    return { column: { ...column, left: rightOf(filter) - 1 }, inserts: true };
+  if (filter && rightOf(filter) <= left && filter.columns > 1) return { ...at(rightOf(filter) - 1), inserts: true };
 
   // A gap must stay between the new column and whatever lies beyond it, or Excel would take the two for one table.
   const top = Math.max(0, whole.top - 1);
-  const inserts = (await usedPartOf({ ...column, top, rows: bottomOf(whole) + 1 - top, columns: 2 })) !== undefined;
-  return { column, inserts, ...(isTable && { table: topLeftOf(block) }) };
+  const inserts =
+    (await usedPartOf({ ...whole, left, top, rows: bottomOf(whole) + 1 - top, columns: 2 })) !== undefined;
+  return { ...at(left), inserts, ...(isTable && { table: topLeftOf(block) }) };
 }
 
 function filterOver(data: Area): Promise<Area | undefined> {
@@ -54,13 +59,13 @@ function filterOver(data: Area): Promise<Area | undefined> {
   });
 }
 
-/** Opens the column and anchors it, so that it is found whatever the user inserts meanwhile. The place starts where the anchor does. */
-export function openColumn({ column, inserts, table }: Room, header: string): Promise<Required<Place>> {
+/** Opens the column and anchors it, so that it is found whatever the user inserts meanwhile. */
+export function openColumn({ span, inserts, table }: Room, header: string): Promise<Required<Place>> {
   return inExcel(async (context) => {
-    if (inserts) rangeOf(context, column).getEntireColumn().insert("Right");
-    if (!table) return anchorWithin(context, rangeOf(context, column), column);
+    if (inserts) rangeOf(context, span).getEntireColumn().insert("Right");
+    if (!table) return anchorWithin(context, rangeOf(context, span), span);
     const added = rangeOf(context, table).getTables(false).getFirst().columns.add(undefined, undefined, header);
-    return anchorWithin(context, added.getRange(), { ...column, top: table.top });
+    return anchorWithin(context, added.getRange(), span);
   });
 }
 
