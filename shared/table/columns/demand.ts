@@ -52,7 +52,7 @@ export function strayOutcome(column: Column, { outcomes }: DemandColumn, index: 
     const explanation = sentences(
       ", which looks like a quantity.",
       phrase`If these are units sold, set ${{ setting: "outcome" }} to quantity.`,
-      phrase`If they count the sales among several offers, name the column of offers in ${{ setting: "offers" }}.`,
+      phrase`If they count the sales among several offers, name the column of offers, or one called "lost", in ${{ setting: "offers" }}.`,
       phrase`If they are codes, ${askForMeanings}`,
     );
     return { code: "demand-quantity", index, explanation, ...remedy };
