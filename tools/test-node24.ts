@@ -1,4 +1,7 @@
-/** Runs the core tests on Node 24, the newest that Azure Functions offers, whichever Node started this. */
+/**
+ * Runs the core tests on Node 24, the newest that Azure Functions offers, whichever Node started this. With `--install`
+ * it only fetches that Node, which `npm test` does while the checks run.
+ */
 import { spawnSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
@@ -25,6 +28,7 @@ function install(): void {
 }
 
 if (!isInstalled()) install();
+if (process.argv.includes("--install")) process.exit();
 console.error(`Running the core tests on Node ${VERSION}`);
 const vitest = ["node_modules/vitest/vitest.mjs", "run", ...CORE_TESTS, ...process.argv.slice(2)];
 process.exitCode = spawnSync(NODE, vitest, { stdio: "inherit" }).status ?? 1;
