@@ -1,5 +1,9 @@
 // Asks one question of one small table through each shell, and gives the request that the core would receive.
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { Command } from "commander";
+import { onTestFinished } from "vitest";
 import { readQuestion } from "../../addin/formulas/input/question.js";
 import { prepareRun } from "../../addin/pane/run/prepare.js";
 import { setupSchema } from "../../addin/pane/setup/setup.js";
@@ -11,18 +15,21 @@ import { toJsonBytes } from "../../shared/batch/json.js";
 import { parseRunFile } from "../../shared/batch/run-file.js";
 import { inRows, splitRun } from "../../shared/batch/split.js";
 import { proposeColumns, tableFromCells } from "../../shared/table/index.js";
-import { COLUMNS, createFolder, csvOf, offers } from "../cli/support.js";
+import { COLUMNS, csvOf, offers } from "../cli/support.js";
 
 export const ROWS = offers(30).map(({ income, price, bought }) => ({ income, price, bought }));
-const { path, write } = createFolder();
 
 const cellsOf = (rows) => [Object.keys(rows[0]), ...rows.map(Object.values)];
 
 export async function throughFlags(args, rows = ROWS) {
-  write("offers.csv", csvOf(rows));
+  // Test files share this module, so the folder cannot last longer than one test.
+  const folder = mkdtempSync(join(tmpdir(), "counterprice-flags-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const file = join(folder, "offers.csv");
+  writeFileSync(file, csvOf(rows));
   const command = addTableFlags(new Command().exitOverride().configureOutput({ outputError() {} }));
   const flags = command.parse([...COLUMNS, "--multiplier", "1.05", ...args], { from: "user" }).opts();
-  return toRows(validateColumns((await requestFromFlags(path("offers.csv"), flags, false)).request));
+  return toRows(validateColumns((await requestFromFlags(file, flags, false)).request));
 }
 
 export function runFileWith(fields) {
