@@ -4,15 +4,16 @@ import { withDeadline } from "../workers/deadline.js";
 import { Pool } from "../workers/pool.js";
 import type { Asking } from "../workers/tasks.js";
 import { Backlog } from "./admission.js";
+import type { DataHandler } from "./data-route.js";
 import { checkRequest, readBody } from "./intake.js";
-import { bytesResponse, type Handler, HttpError, JSON_TYPE, serviceUrl } from "./responses.js";
+import { bytesResponse, HttpError, JSON_TYPE, serviceUrl } from "./responses.js";
 
 const solvers = new Pool(settings.workers);
 const backlog = new Backlog();
 
 /** `POST /api/evaluate`, and the routes that compare, search and plan. */
-export function solveDirectly(asking: Asking): Handler {
-  return async (request, context) => {
+export function solveDirectly(asking: Asking): DataHandler {
+  return async (request, { owner }, context) => {
     const overdue = useAJob(request, "This request did not finish in the time that a direct answer allows.", asking);
     const deadline = { seconds: settings.requestSeconds(), overdue, outer: callerGone(context) };
     return withDeadline(deadline, async (signal) => {
@@ -21,7 +22,8 @@ export function solveDirectly(asking: Asking): Handler {
       if (seconds > settings.directSeconds()) {
         throw useAJob(request, `This request may take ${Math.ceil(seconds)} s, too long to answer directly.`, asking);
       }
-      return bytesResponse(await backlog.admit(seconds, () => solvers.run("evaluate", input, { signal })), JSON_TYPE);
+      const solve = { seconds, bytes: input.body.length, owner };
+      return bytesResponse(await backlog.admit(solve, () => solvers.run("evaluate", input, { signal })), JSON_TYPE);
     });
   };
 }

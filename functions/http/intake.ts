@@ -10,8 +10,11 @@ import { HttpError } from "./responses.js";
 
 const MOST_WAITING_BYTES = 2 * LIMITS.bytes;
 
-// Checking has a thread of its own, so that a refusal never waits behind a solve.
-const checker = new Pool(() => 1);
+/** A body of up to this size is read and checked in a moment. */
+const SMALL_BYTES = 2 ** 20;
+
+// Checking has threads of its own, so that a refusal never waits behind a solve, nor a small body behind a large one.
+const checkers = { small: new Pool(() => 1), large: new Pool(() => 1) };
 let waitingBytes = 0;
 
 /** Azure drops a body whose length was not declared, and calls the function all the same. */
@@ -31,10 +34,11 @@ export async function readBody(request: HttpRequest): Promise<Uint8Array> {
 /** Refuses a bad or oversized request, or gives the seconds that solving it may take. */
 export async function checkRequest(input: RequestInput): Promise<number> {
   const size = input.body.length;
-  if (waitingBytes + size > MOST_WAITING_BYTES) throw overloaded(5);
+  const small = size <= SMALL_BYTES;
+  if (!small && waitingBytes + size > MOST_WAITING_BYTES) throw overloaded(5);
   waitingBytes += size;
   try {
-    return await checker.run("check", input);
+    return await checkers[small ? "small" : "large"].run("check", input);
   } finally {
     waitingBytes -= size;
   }

@@ -1,14 +1,16 @@
 import type { HttpResponseInit } from "@azure/functions";
 import * as z from "zod";
 import { version } from "../../package.json";
-import { errorSchema, jobStatusSchema } from "../../shared/batch/job-status.js";
+import { errorSchema, jobListSchema, jobStatusSchema } from "../../shared/batch/job-status.js";
 import { OUTPUT_NAMES } from "../../shared/batch/outputs.js";
 import { batchResultSchema } from "../../shared/batch/result.js";
 import { runFileSchema } from "../../shared/batch/run-file.js";
+import { signInSchema } from "../../shared/batch/sign-in.js";
 import { uploadRequestSchema, uploadSchema } from "../../shared/batch/transfer.js";
 import { requestSchema } from "../../shared/api/request/schema.js";
 import { resultSchema } from "../../shared/api/result/schema.js";
 import { healthSchema } from "./health.js";
+import { TASK_NAMES } from "./jobs.js";
 import { jsonResponse } from "./responses.js";
 
 const SCHEMAS = {
@@ -17,12 +19,14 @@ const SCHEMAS = {
   RunFile: runFileSchema,
   BatchResult: batchResultSchema,
   Job: jobStatusSchema,
+  JobList: jobListSchema,
   UploadRequest: uploadRequestSchema,
   Upload: uploadSchema,
   Health: healthSchema,
   Error: z.object({
     error: errorSchema,
     jobsUrl: z.string().optional().describe("Where to post the same body as a job."),
+    signIn: signInSchema.optional().describe("Where to get a token."),
     retryAfter: z.int().optional().describe("The seconds to wait, as in the Retry-After header."),
   }),
 };
@@ -34,9 +38,12 @@ const json = (description: string, schema: object): object => ({
 });
 const error = (description: string): object => json(description, ref("Error"));
 
-const KEYED = { 401: { description: "The function key is missing or wrong." } };
+const KEYED = {
+  401: { description: "The key or token is missing, wrong or expired." },
+  403: error("The token lacks the scope or role."),
+};
 const STORED = { ...KEYED, 503: error("Storage cannot be reached. Wait for Retry-After.") };
-const OF_A_JOB = { ...STORED, 404: error("There is no such job, or it has expired.") };
+const OF_A_JOB = { ...STORED, 404: error("There is no such job, or it is another's, or it has expired.") };
 const OF_AN_OUTPUT = {
   ...OF_A_JOB,
   409: error("The job has failed, or has not ended yet."),
@@ -47,12 +54,12 @@ const REFUSALS = {
   400: error("The input is bad, or over a limit."),
   411: error("The body came without Content-Length, so Azure dropped it."),
   413: error("The body has too many bytes."),
-  429: error("The service is busy. Wait for Retry-After."),
+  429: error("The service is busy, or you have too many unfinished jobs. Wait for Retry-After."),
 };
 const OF_AN_UPLOAD = { ...STORED, 404: error("There is no such upload.") };
 const ACCEPTED = {
   202: json("The job, now queued.", ref("Job")),
-  409: error("Parts of the upload are missing."),
+  409: error("Parts of the upload are missing, or it was submitted for something else."),
   ...REFUSALS,
   ...OF_AN_UPLOAD,
 };
@@ -100,6 +107,11 @@ const PATHS = {
   "/api/optimize": direct("optimize", "The same as /api/optimise"),
   "/api/plan": direct("plan", "Size and cost a price test of one policy, and assign customers to its arms"),
   "/api/jobs": {
+    get: {
+      operationId: "listJobs",
+      summary: "List your own jobs",
+      responses: { 200: json("The jobs.", ref("JobList")), ...STORED },
+    },
     post: {
       operationId: "submitJob",
       summary: "Evaluate in the background",
@@ -109,7 +121,7 @@ const PATHS = {
           name: "task",
           in: "query",
           description: "Search or plan, even if the request has no such field.",
-          schema: { enum: ["search", "plan"] },
+          schema: { enum: Object.keys(TASK_NAMES) },
         },
         upload("Takes the request from this upload. Send no body."),
       ],
@@ -191,11 +203,14 @@ export async function openApi(): Promise<HttpResponseInit> {
       description: "What other prices would earn. All amounts are per customer.",
     },
     servers: [{ url: "/" }],
-    security: [{ functionKey: [] }],
+    security: [{ functionKey: [] }, { token: [] }],
     paths: PATHS,
     components: {
       schemas: Object.fromEntries(schemas),
-      securitySchemes: { functionKey: { type: "apiKey", in: "header", name: "x-functions-key" } },
+      securitySchemes: {
+        functionKey: { type: "apiKey", in: "header", name: "x-functions-key" },
+        token: { type: "http", scheme: "bearer", bearerFormat: "JWT" },
+      },
     },
   });
 }

@@ -1,4 +1,5 @@
 import type { HttpHandler, HttpRequest, HttpResponseInit, InvocationContext } from "@azure/functions";
+import type { SignIn } from "../../shared/batch/sign-in.js";
 import { TooLarge } from "../../shared/batch/size.js";
 import { CounterpriceError, type Place, toErrorBody } from "../../shared/errors.js";
 import type { Phrase } from "../../shared/phrase.js";
@@ -16,6 +17,7 @@ const STATUS_BY_CODE: Record<string, number> = {
   "no-storage": 501,
   "newer-format": 409,
   "upload-incomplete": 409,
+  "upload-already-used": 409,
   "upload-not-found": 404,
 };
 
@@ -23,6 +25,7 @@ const STATUS_BY_CODE: Record<string, number> = {
 interface Advice {
   retryAfter?: number;
   jobsUrl?: string;
+  signIn?: SignIn;
 }
 
 /** An error with its own HTTP status. */
@@ -33,10 +36,10 @@ export class HttpError extends CounterpriceError {
     readonly status: number,
     code: string,
     message: string | Phrase,
-    { retryAfter, jobsUrl, ...place }: Advice & Place = {},
+    { retryAfter, jobsUrl, signIn, ...place }: Advice & Place = {},
   ) {
     super(code, message, place);
-    this.advice = { retryAfter, jobsUrl };
+    this.advice = { retryAfter, jobsUrl, signIn };
   }
 }
 
@@ -58,7 +61,7 @@ export function answeringErrors(handler: Handler): HttpHandler {
   return (request, context) => handler(request, context).catch((thrown: unknown) => errorResponse(thrown, context));
 }
 
-function errorResponse(thrown: unknown, context: InvocationContext): HttpResponseInit {
+export function errorResponse(thrown: unknown, context: InvocationContext): HttpResponseInit {
   if (thrown instanceof Error && thrown.name === "RestError") {
     context.error(describeFault(thrown));
     return errorResponse(storageError(thrown), context);
@@ -67,7 +70,10 @@ function errorResponse(thrown: unknown, context: InvocationContext): HttpRespons
   if (thrown instanceof TooLarge) return jsonResponse(body, 413);
   if (thrown instanceof HttpError) {
     const { retryAfter } = thrown.advice;
-    const headers = retryAfter === undefined ? undefined : { "retry-after": String(retryAfter) };
+    const headers = {
+      ...(retryAfter !== undefined && { "retry-after": String(retryAfter) }),
+      ...(thrown.status === 401 && { "www-authenticate": "Bearer" }),
+    };
     return jsonResponse({ ...body, ...thrown.advice }, thrown.status, headers);
   }
   if (body.error.code !== "internal-error") return jsonResponse(body, STATUS_BY_CODE[body.error.code] ?? 400);

@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { settings } from "../settings.js";
 import { HttpError, JSON_TYPE } from "./responses.js";
 
 /** Resolved from the bundle in dist/functions. */
@@ -58,7 +59,7 @@ export async function staticFile(request: HttpRequest): Promise<HttpResponseInit
 
   const headers = {
     "content-type": CONTENT_TYPES[extname(path)] ?? "application/octet-stream",
-    "content-security-policy": CONTENT_SECURITY_POLICY,
+    "content-security-policy": CONTENT_SECURITY_POLICY + signInFrames(),
     "x-content-type-options": "nosniff",
     "referrer-policy": "no-referrer",
     // Office misses a new version of the code unless told to ask first, but drops a ribbon icon that it may not keep.
@@ -68,6 +69,12 @@ export async function staticFile(request: HttpRequest): Promise<HttpResponseInit
     ...(path.endsWith("functions.json") && { "access-control-allow-origin": "*" }),
   };
   return request.headers.get("if-none-match") === headers.etag ? { status: 304, headers } : { body, headers };
+}
+
+/** MSAL renews a sign-in in a hidden frame, which visits the issuer and comes back to a page of ours. */
+function signInFrames(): string {
+  const signIn = settings.signIn();
+  return signIn ? `; frame-src 'self' ${new URL(signIn.issuer).origin}` : "";
 }
 
 /** Each function's help needs an absolute address, which the build cannot know. */

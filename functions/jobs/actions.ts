@@ -1,17 +1,18 @@
 import { toJsonBytes } from "../../shared/batch/json.js";
 import { OUTPUT_NAMES } from "../../shared/batch/outputs.js";
 import { CounterpriceError, type ErrorBody, toErrorBody } from "../../shared/errors.js";
-import type { Control } from "../../shared/progress.js";
 import { Fault } from "../faults.js";
 import { mapInParallel } from "../storage/parallel.js";
-import { Pool } from "../workers/pool.js";
+import { type Input, type Output, Pool } from "../workers/pool.js";
+import type { TaskName } from "../workers/tasks.js";
 import { INPUTS, type Job } from "./job.js";
-import { failed, type JobRecord, SUCCEEDED } from "./record.js";
+import { failed, type JobRecord, laneFor, laneOf, SUCCEEDED } from "./record.js";
 import type { Step } from "./step.js";
 import { batchProgress, supervise } from "./supervise.js";
 
-// host.json gives an instance one message at a time. Jobs have a thread of their own, so direct requests never wait.
-const worker = new Pool(() => 1);
+// host.json gives each queue's function one message at a time. Each has a thread of its own, so that where they share
+// an instance, neither waits for the other, and direct requests wait for neither.
+const workers = { long: new Pool(() => 1, { takesBytes: true }), quick: new Pool(() => 1, { takesBytes: true }) };
 
 const PLAN_NAME = "plan.json";
 const taskName = (segment: number): string => `segments/${segment}.json`;
@@ -32,7 +33,7 @@ export const ACTIONS: Record<Step["action"], (assignment: Assignment) => Promise
   async evaluate(assignment) {
     const { job, record } = assignment;
     const input = { body: await job.work.read(INPUTS.request), comparing: record.comparing, task: record.task };
-    const result = await attempt(assignment, (control) => worker.run("evaluate", input, control));
+    const result = await attempt(assignment, "evaluate", input);
     if ("error" in result) return () => failed(result.error);
     await job.outputs(record).create(OUTPUT_NAMES.result, result);
     return () => SUCCEEDED;
@@ -41,19 +42,19 @@ export const ACTIONS: Record<Step["action"], (assignment: Assignment) => Promise
   async split(assignment) {
     const { work } = assignment.job;
     const input = { runFile: await work.read(INPUTS.runFile), data: await work.read(INPUTS.data) };
-    const split = await attempt(assignment, (control) => worker.run("split", input, control));
+    const split = await attempt(assignment, "split", input);
     if ("error" in split) return () => failed(split.error);
     await work.create(PLAN_NAME, split.plan);
     await mapInParallel(split.tasks, (task, segment) => work.create(taskName(segment), task));
     const total = split.tasks.length;
-    return () => ({ segments: { total, finished: [] }, ...batchProgress(0, total) });
+    return () => ({ lane: laneFor(split.seconds), segments: { total, finished: [] }, ...batchProgress(0, total) });
   },
 
   async solve(assignment) {
     const { work } = assignment.job;
     const segment = assignment.step.segment!;
     const task = await work.read(taskName(segment));
-    const outcome = await attempt(assignment, (control) => worker.run("solve", task, control));
+    const outcome = await attempt(assignment, "solve", task);
     await work.create(outcomeName(segment), "error" in outcome ? toJsonBytes(outcome) : outcome);
     return ({ segments }) => {
       const { total, finished } = segments!;
@@ -67,7 +68,7 @@ export const ACTIONS: Record<Step["action"], (assignment: Assignment) => Promise
     const names = Array.from({ length: segments.total }, (_, segment) => outcomeName(segment));
     const outcomes = await mapInParallel(names, (name) => job.work.read(name));
     const input = { plan: await job.work.read(PLAN_NAME), outcomes };
-    const merged = await attempt(assignment, (control) => worker.run("merge", input, control));
+    const merged = await attempt(assignment, "merge", input);
     if ("error" in merged) return () => failed(merged.error);
     await mapInParallel(Object.entries(merged.files), ([name, bytes]) => job.outputs(record).create(name, bytes));
     return () => ({ ...SUCCEEDED, segments: { ...segments, failed: merged.failed } });
@@ -75,12 +76,13 @@ export const ACTIONS: Record<Step["action"], (assignment: Assignment) => Promise
 };
 
 /** A computation that fails would fail again, so its error is an answer. Anything else is thrown, for a retry. */
-async function attempt<T>(
-  { job, step, logFault }: Assignment,
-  compute: (control: Control) => Promise<T>,
-): Promise<T | ErrorBody> {
+async function attempt<Name extends TaskName>(
+  { job, record, step, logFault }: Assignment,
+  task: Name,
+  input: Input<Name>,
+): Promise<Output<Name> | ErrorBody> {
   try {
-    return await supervise(job, step, compute);
+    return await supervise(job, step, (control) => workers[laneOf(record)].run(task, input, control));
   } catch (thrown) {
     if (thrown instanceof Fault) logFault(`Job ${job.id}: ${thrown.message}`);
     else if (!(thrown instanceof CounterpriceError)) throw thrown;

@@ -1,5 +1,6 @@
 import { type ErrorDetail, hasEnded, type JobState, type JobStatus } from "../../shared/batch/job-status.js";
 import { settings } from "../settings.js";
+import type { Lane } from "../storage/storage.js";
 
 export const RECORD_FORMAT_VERSION = 1;
 const HOUR = 3_600_000;
@@ -15,6 +16,12 @@ export interface JobRecord {
   task?: "search" | "plan";
   /** For a batch run from the runs container: its run file's name, without the ending. */
   runName?: string;
+  /** Who submitted it with a token. Without one, it belongs to the key's holders. */
+  owner?: string;
+  /** Which queue its steps go to. By default the long one. */
+  lane?: Lane;
+  /** For a batch run made from an upload, which tells a repeated submission from a different one. */
+  runFileHash?: string;
   status: JobState;
   progress: number;
   stage: string;
@@ -22,11 +29,20 @@ export interface JobRecord {
   segments?: { total: number; finished: number[]; failed?: number };
   error?: ErrorDetail;
   createdAt: string;
+  startedAt?: string;
   /** The last sign of life. For a job that has ended, when it did. */
   activeAt: string;
 }
 
-export type JobOrigin = Pick<JobRecord, "kind" | "comparing" | "task" | "runName">;
+export type JobOrigin = Pick<JobRecord, "kind" | "comparing" | "task" | "runName" | "owner" | "lane" | "runFileHash">;
+
+export function laneOf({ lane = "long" }: JobOrigin): Lane {
+  return lane;
+}
+
+export function laneFor(estimatedSeconds: number): Lane {
+  return estimatedSeconds <= settings.quickSeconds() ? "quick" : "long";
+}
 
 export function newRecord(id: string, origin: JobOrigin): JobRecord {
   const now = new Date().toISOString();

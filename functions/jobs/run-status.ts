@@ -5,6 +5,7 @@ import type { Storage } from "../storage/storage.js";
 import { expiresAt, type JobRecord } from "./record.js";
 
 export const RUN_STATUS_FORMAT_VERSION = 1;
+export const STATUS_NAME = "status.json";
 
 /** `NAME/status.json` in the results container: how the latest run of `NAME.run.json` went. */
 export interface RunStatus {
@@ -24,7 +25,7 @@ export interface RunStatus {
 
 export function runStatusOf(storage: Storage, runName: string): StoredDocument<RunStatus> {
   const format = { version: RUN_STATUS_FORMAT_VERSION, what: "A run's status.json" };
-  return new StoredDocument(storage.results.folder(runName), "status.json", format);
+  return new StoredDocument(storage.results.folder(runName), STATUS_NAME, format);
 }
 
 /** Says how a run file's job ended, unless a later job has taken its place. */

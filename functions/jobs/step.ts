@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { refuseNewerFormat } from "../../shared/batch/format-version.js";
 import { hasEnded } from "../../shared/batch/job-status.js";
+import { settings } from "../settings.js";
 import type { JobRecord } from "./record.js";
 
 const MESSAGE_FORMAT_VERSION = 1;
@@ -15,7 +16,7 @@ const stepSchema = z.object({
 export type Step = z.infer<typeof stepSchema>;
 
 /** The steps that could run now: one evaluation, or a split, then a solve for each segment, then a merge. */
-export function dueSteps(record: JobRecord): Step[] {
+function dueSteps(record: JobRecord): Step[] {
   const { id: job, segments } = record;
   if (hasEnded(record)) return [];
   if (record.kind === "evaluation") return [{ job, action: "evaluate" }];
@@ -32,9 +33,23 @@ export function isDue(step: Step, record: JobRecord | undefined): boolean {
   return due.some(({ action, segment }) => action === step.action && segment === step.segment);
 }
 
-/** The steps that are due because this one is done. */
-export function stepsAfter(step: Step, record: JobRecord): Step[] {
-  return dueSteps(record).filter(({ action }) => action !== step.action);
+/**
+ * The due steps that belong in the queue. Segments form a few chains, and each chain has one message at a time, which
+ * goes to the back of the queue. So a long batch run takes turns with whatever comes after it.
+ */
+export function nextSteps(record: JobRecord): Step[] {
+  const heads = new Map<number, Step>();
+  for (const step of dueSteps(record)) if (!heads.has(chainOf(step))) heads.set(chainOf(step), step);
+  return [...heads.values()];
+}
+
+/** The step that is due because this solve is done: the next in its chain, or the merge. */
+export function stepsAfter(solve: Step, record: JobRecord): Step[] {
+  return nextSteps(record).filter((step) => step.action === "merge" || chainOf(step) === chainOf(solve));
+}
+
+function chainOf({ segment = 0 }: Step): number {
+  return segment % settings.segmentsAtOnce();
 }
 
 /** The queue trigger expects base64, which the SDK does not apply. */

@@ -1,6 +1,7 @@
 import { requireSize } from "../../shared/batch/size.js";
 import { PART_BYTES } from "../../shared/batch/transfer.js";
 import { CounterpriceError } from "../../shared/errors.js";
+import { type Caller, mayOpen } from "../access/caller.js";
 import { StoredDocument } from "../storage/document.js";
 import type { Folder } from "../storage/folder.js";
 import { mapInParallel } from "../storage/parallel.js";
@@ -13,6 +14,10 @@ export interface UploadPlan {
   bytes: number;
   partBytes: number;
   parts: number;
+  /** Absent for the key's holders. */
+  owner?: string;
+  /** What it was first submitted for. */
+  use?: string;
 }
 
 /**
@@ -23,7 +28,10 @@ export class Upload {
   readonly #folder: Folder;
   readonly #plan: StoredDocument<UploadPlan>;
 
-  constructor(private readonly job: Job) {
+  constructor(
+    private readonly job: Job,
+    private readonly caller: Caller,
+  ) {
     this.#folder = job.work.folder("upload");
     const format = { version: UPLOAD_FORMAT_VERSION, what: "The upload's record" };
     this.#plan = new StoredDocument(this.#folder, "upload.json", format);
@@ -32,7 +40,13 @@ export class Upload {
   async start(bytes: number): Promise<UploadPlan> {
     requireSize("The upload", bytes);
     const parts = Math.ceil(bytes / PART_BYTES);
-    const plan = { formatVersion: UPLOAD_FORMAT_VERSION, bytes, partBytes: PART_BYTES, parts } as const;
+    const plan = {
+      formatVersion: UPLOAD_FORMAT_VERSION,
+      bytes,
+      partBytes: PART_BYTES,
+      parts,
+      owner: this.caller.owner,
+    } as const;
     await this.#plan.update(() => plan);
     return plan;
   }
@@ -54,8 +68,8 @@ export class Upload {
     await this.#folder.overwrite(String(part), content);
   }
 
-  /** Joins the parts into the job's input of this name. */
-  async joinAs(name: string): Promise<void> {
+  /** Joins the parts into the job's input of this name. Of two callers with different uses for it, one is refused. */
+  async joinAs(name: string, use: string): Promise<void> {
     const { parts } = await this.#readPlan();
     const numbers = Array.from({ length: parts }, (_, part) => part);
     const stored = await mapInParallel(numbers, (part) => this.#folder.facts(String(part)));
@@ -64,16 +78,20 @@ export class Upload {
       const problem = `These parts of the upload have not arrived: ${missing.join(", ")}.`;
       throw new CounterpriceError("upload-incomplete", `${problem} Send them, then submit it again.`);
     }
+    const plan = await this.#plan.update((current) => (current && !current.use ? { ...current, use } : undefined));
+    if (plan?.use !== use) throw plan ? uploadUsed() : uploadNotFound();
     await this.job.work.assemble(name, parts, (part) => this.#folder.read(String(part)));
   }
 
-  discard(): Promise<void> {
-    return this.#folder.clear();
+  async discard(): Promise<void> {
+    const stored = (await this.#plan.read()) ?? (await this.job.read());
+    if (stored && !mayOpen(this.caller, stored)) throw uploadNotFound();
+    await this.#folder.clear();
   }
 
   async #readPlan(): Promise<UploadPlan> {
     const plan = await this.#plan.read();
-    if (plan) return plan;
+    if (plan && mayOpen(this.caller, plan)) return plan;
     throw uploadNotFound();
   }
 }
@@ -82,5 +100,12 @@ export function uploadNotFound(): CounterpriceError {
   return new CounterpriceError(
     "upload-not-found",
     "There is no such upload. It was submitted or deleted, or has expired: start another.",
+  );
+}
+
+export function uploadUsed(): CounterpriceError {
+  return new CounterpriceError(
+    "upload-already-used",
+    "This upload was submitted before, with another run file or task. An upload makes one job: send the data again.",
   );
 }

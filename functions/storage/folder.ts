@@ -67,20 +67,31 @@ export class Folder {
     await this.#write(name, bytes, {});
   }
 
-  /** Writes a blob from parts, holding one at a time. The blocks' ids are fixed, so two callers may do so at once. */
+  /** Writes a blob from parts, holding one at a time. Two callers may do so at once, and the first to finish stands. */
   async assemble(name: string, parts: number, readPart: (part: number) => Promise<Uint8Array>): Promise<void> {
     const blob = this.#blob(name);
     const ids = Array.from({ length: parts }, (_, part) => btoa(String(part).padStart(6, "0")));
-    for (const [part, id] of ids.entries()) {
-      const bytes = await readPart(part);
-      await blob.stageBlock(id, bytes, bytes.length);
+    try {
+      for (const [part, id] of ids.entries()) {
+        const bytes = await readPart(part);
+        await blob.stageBlock(id, bytes, bytes.length);
+      }
+      const blobHTTPHeaders = { blobContentType: contentTypeOf(name) };
+      await blob.commitBlockList(ids, { blobHTTPHeaders, conditions: { ifNoneMatch: "*" } });
+    } catch (thrown) {
+      if (!(await this.facts(name))) throw thrown;
     }
-    await blob.commitBlockList(ids, { blobHTTPHeaders: { blobContentType: contentTypeOf(name) } });
   }
 
   /** Every blob in the folder whose name has this start, by its name in the container. */
-  list(start = ""): AsyncIterable<BlobItem> {
-    return this.container.listBlobsFlat({ prefix: this.prefix + start || undefined });
+  async *list(start = "", maxPageSize?: number): AsyncIterable<BlobItem> {
+    const blobs = this.container.listBlobsFlat({ prefix: this.prefix + start || undefined });
+    for await (const { segment } of blobs.byPage({ maxPageSize })) yield* segment.blobItems;
+  }
+
+  /** With an ETag, it deletes only that version. */
+  async delete(name: string, ifMatch?: string): Promise<void> {
+    await this.#blob(name).deleteIfExists({ conditions: { ifMatch } }).catch(unlessStatus(412));
   }
 
   async clear(): Promise<void> {

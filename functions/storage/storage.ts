@@ -3,8 +3,10 @@ import { CounterpriceError } from "../../shared/errors.js";
 import { connect, CONNECTION, storageSettings } from "./connection.js";
 import { Folder } from "./folder.js";
 
-export const CONTAINERS = { jobs: "jobs", runs: "runs", results: "results" } as const;
-export const STEP_QUEUE = "job-steps";
+export const CONTAINERS = { jobs: "jobs", runs: "runs", results: "results", owners: "owners" } as const;
+/** Small jobs have a queue of their own, and so on Azure instances of their own. */
+export const QUEUES = { long: "job-steps", quick: "quick-steps" } as const;
+export type Lane = keyof typeof QUEUES;
 
 export interface Storage {
   /** The service's own: each job's record, work in progress and outputs. */
@@ -13,7 +15,9 @@ export interface Storage {
   runs: Folder;
   /** What those run files produce. */
   results: Folder;
-  steps: QueueClient;
+  /** For each owner, a list of their jobs and whose turn it is. It holds ids only. */
+  owners: Folder;
+  queues: Record<Lane, QueueClient>;
 }
 
 let opening: Promise<Storage> | undefined;
@@ -38,12 +42,14 @@ async function open(): Promise<Storage> {
     await container.createIfNotExists();
     return new Folder(container);
   };
-  const steps = queues.getQueueClient(STEP_QUEUE);
-  const [jobs, runs, results] = await Promise.all([
+  const [long, quick] = [QUEUES.long, QUEUES.quick].map((name) => queues.getQueueClient(name));
+  const [jobs, runs, results, owners] = await Promise.all([
     openFolder(CONTAINERS.jobs),
     openFolder(CONTAINERS.runs),
     openFolder(CONTAINERS.results),
-    steps.createIfNotExists(),
+    openFolder(CONTAINERS.owners),
+    long.createIfNotExists(),
+    quick.createIfNotExists(),
   ]);
-  return { jobs, runs, results, steps };
+  return { jobs, runs, results, owners, queues: { long, quick } };
 }

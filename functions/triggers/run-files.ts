@@ -5,9 +5,11 @@ import { type ErrorDetail, hasEnded } from "../../shared/batch/job-status.js";
 import { isPathWithin, parseRunFile, RUN_FILE_BYTES, RUN_FILE_ENDING } from "../../shared/batch/run-file.js";
 import { requireSize } from "../../shared/batch/size.js";
 import { CounterpriceError } from "../../shared/errors.js";
+import { LIMITS } from "../../shared/limits.js";
 import { describeFault } from "../faults.js";
 import { INPUTS, Job } from "../jobs/job.js";
-import { RUN_STATUS_FORMAT_VERSION, runStatusOf } from "../jobs/run-status.js";
+import { expiryFrom } from "../jobs/record.js";
+import { RUN_STATUS_FORMAT_VERSION, runStatusOf, STATUS_NAME } from "../jobs/run-status.js";
 import type { Folder } from "../storage/folder.js";
 import { CONTAINERS, openStorage, type Storage } from "../storage/storage.js";
 
@@ -23,10 +25,26 @@ export async function runDroppedFile(_content: unknown, context: InvocationConte
 /** The timer. It also catches any run file whose event was lost. */
 export async function rerunChangedFiles(_timer: unknown, context: InvocationContext): Promise<void> {
   const storage = await openStorage();
+  const runNames = new Set<string | undefined>();
   for await (const { name } of storage.runs.list()) {
+    runNames.add(runNameOf(name));
     await runIfChanged(storage, name, context).catch((thrown: unknown) =>
       context.warn(`A run file was passed over: ${describeFault(thrown)}`),
     );
+  }
+  await forgetDeletedRuns(storage, runNames);
+}
+
+/** A status.json keeps its run file from running again. It goes once that file and the run's outputs have gone. */
+async function forgetDeletedRuns(storage: Storage, runNames: Set<string | undefined>): Promise<void> {
+  for await (const { name, properties } of storage.results.list()) {
+    const runName = posix.dirname(name);
+    const old = expiryFrom(properties.lastModified) < new Date();
+    if (posix.basename(name) !== STATUS_NAME || runNames.has(runName) || !old) continue;
+    const status = await runStatusOf(storage, runName)
+      .read()
+      .catch(() => undefined);
+    if (status && hasEnded(status) && !status.outputs) await storage.results.delete(name, properties.etag);
   }
 }
 
@@ -80,7 +98,7 @@ async function lookAt(runs: Folder, name: string): Promise<Sources | undefined> 
     const data = await runs.facts(dataName);
     if (!data) throw new CounterpriceError("data-not-found", `The container has no "${dataName}". Upload it.`);
     fingerprint += ` ${data.hash ?? data.etag}`;
-    requireSize("The data file", data.size);
+    requireSize("The data file", data.size, LIMITS.fileBytes);
     return { fingerprint, runFile, dataName };
   } catch (thrown) {
     if (thrown instanceof CounterpriceError) return { fingerprint, ...thrown.toJSON() };

@@ -4,7 +4,6 @@ import { hasEnded } from "../../shared/batch/job-status.js";
 import { describeFault } from "../faults.js";
 import { Job } from "../jobs/job.js";
 import { expiresAt, expiryFrom, failed, isOverdue, isStalled, type JobRecord } from "../jobs/record.js";
-import { dueSteps } from "../jobs/step.js";
 import { settings } from "../settings.js";
 import { openStorage, type Storage } from "../storage/storage.js";
 
@@ -47,7 +46,7 @@ async function sweepJob(job: Job, old: boolean): Promise<void> {
   } else if (hasEnded(record)) {
     await (expiresAt(record)! < new Date() ? job.remove(record) : job.tidy(record));
   } else if (isStalled(record)) {
-    await job.enqueue(dueSteps(record));
+    await job.revive(record);
     // The new sign of life holds the next revival off for as long again.
     await job.advance(() => ({}));
   }

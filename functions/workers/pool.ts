@@ -3,6 +3,7 @@ import { Tinypool } from "tinypool";
 import { CounterpriceError } from "../../shared/errors.js";
 import type { Control } from "../../shared/progress.js";
 import { Fault } from "../faults.js";
+import { buffersIn } from "./buffers.js";
 import type { TaskName, TASKS } from "./tasks.js";
 import type { Order, Reply } from "./worker.js";
 
@@ -11,14 +12,18 @@ const IDLE_MILLISECONDS = 5 * 60_000;
 /** A thread whose heap has grown past this is ended with its task, or it would hold the memory that the next one needs. */
 const KEPT_HEAP_BYTES = 128 * 2 ** 20;
 
-type Input<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
-type Output<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
+export type Input<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
+export type Output<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
 
 /** Worker threads, started when first needed. */
 export class Pool {
   #threads?: Tinypool;
 
-  constructor(private readonly size: () => number) {}
+  /** With `takesBytes`, the bytes of each input move to the thread, and the caller is left with empty ones. */
+  constructor(
+    private readonly size: () => number,
+    private readonly options: { takesBytes?: boolean } = {},
+  ) {}
 
   /** Aborting ends the task's thread at once, whatever it is doing, and rejects with the signal's reason. */
   async run<Name extends TaskName>(task: Name, input: Input<Name>, control: Control = {}): Promise<Output<Name>> {
@@ -35,11 +40,12 @@ export class Pool {
     if (onProgress) port1.on("message", onProgress);
     try {
       const order: Order = { task, input, progressPort };
-      return (await this.#threads.run(order, { signal, transferList: [progressPort] as never })) as Reply;
+      const transferList = [progressPort, ...(this.options.takesBytes ? buffersIn(input) : [])];
+      return (await this.#threads.run(order, { signal, transferList: transferList as never })) as Reply;
     } catch (thrown) {
       signal?.throwIfAborted();
       if ((thrown as { code?: string }).code !== "ERR_WORKER_OUT_OF_MEMORY") throw thrown;
-      const remedy = "Use fewer rows, columns or policies, or give the service larger instances.";
+      const remedy = "Use fewer rows, columns or policies, or split the data into segments.";
       throw new CounterpriceError("out-of-memory", `The service ran out of memory. ${remedy}`);
     } finally {
       port1.close();

@@ -3,14 +3,15 @@ import { type Outputs, renderOutputs } from "../../shared/batch/outputs.js";
 import type { BatchResult } from "../../shared/batch/result.js";
 import { parseRunFile } from "../../shared/batch/run-file.js";
 import { mergeRun, type SegmentOutcome, solveSegment } from "../../shared/batch/run.js";
-import { inRows, type SegmentTask, splitRun } from "../../shared/batch/split.js";
+import { splitRun } from "../../shared/batch/split.js";
 import { compare } from "../../shared/api/evaluate.js";
-import { respond } from "../../shared/api/respond.js";
+import { respond, respondToColumns } from "../../shared/api/respond.js";
 import { KeptFits } from "../../shared/model/kept-fits.js";
 import type { Control } from "../../shared/progress.js";
 import { estimateSeconds } from "../../shared/api/request/cost.js";
 import type { EvaluationRequest } from "../../shared/api/request/schema.js";
 import { asTask, checkRequestLimits, validateRequest } from "../../shared/api/request/validate.js";
+import { readTask, writeTask } from "./stored-task.js";
 
 /** What the route adds to the request. */
 export interface Asking {
@@ -51,13 +52,20 @@ export const TASKS = {
     return toJsonBytes(await (input.comparing ? compare : respond)(requestIn(input), { ...control, keptFits }));
   },
 
-  async split({ runFile, data }: RunInput): Promise<{ plan: Uint8Array; tasks: Uint8Array[] }> {
+  /** `seconds` is a cautious estimate for all the segments together. */
+  async split({ runFile, data }: RunInput): Promise<{ plan: Uint8Array; tasks: Uint8Array[]; seconds: number }> {
     const { plan, tasks } = await splitRun(parseRunFile(runFile), data);
-    return { plan: toJsonBytes(plan), tasks: tasks.map((task) => toJsonBytes(inRows(task))) };
+    const seconds = tasks.reduce((total, task) => total + ("error" in task ? 0 : estimateSeconds(task.request)), 0);
+    return { plan: toJsonBytes(plan), tasks: tasks.map(writeTask), seconds };
   },
 
-  async solve(task: Uint8Array, control: Control): Promise<Uint8Array> {
-    return toJsonBytes(await solveSegment(parseJson(task, "A segment's task") as SegmentTask, respond, control));
+  async solve(bytes: Uint8Array, control: Control): Promise<Uint8Array> {
+    const task = readTask(bytes);
+    return toJsonBytes(
+      await ("inRows" in task
+        ? solveSegment(task.inRows, respond, control)
+        : solveSegment(task.inColumns, respondToColumns, control)),
+    );
   },
 
   merge({ plan, outcomes }: { plan: Uint8Array; outcomes: Uint8Array[] }): { files: Outputs; failed: number } {

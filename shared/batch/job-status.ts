@@ -18,6 +18,7 @@ const jobStateSchema = z.enum(["queued", "running", "succeeded", "failed", "canc
 export const jobStatusSchema = z.object({
   id: z.string(),
   kind: z.enum(["evaluation", "batch"]),
+  task: z.enum(["search", "plan"]).optional().describe("Present if it was submitted with that task."),
   status: jobStateSchema,
   progress: z.number().describe("From 0 to 1, never falling."),
   stage: z.string().describe("What is being done, in words for the user."),
@@ -37,6 +38,9 @@ export const jobStatusSchema = z.object({
   error: errorSchema.optional().describe("Why the job failed."),
 });
 
+export const jobListSchema = z.object({ jobs: z.array(jobStatusSchema).describe("The latest, newest first.") });
+
+export type JobList = z.infer<typeof jobListSchema>;
 export type JobState = z.infer<typeof jobStateSchema>;
 export type JobStatus = z.infer<typeof jobStatusSchema>;
 export type ErrorDetail = z.infer<typeof errorSchema>;

@@ -46,6 +46,13 @@ describe("an evaluation as a job", () => {
     expect((await call(job.resultUrl)).body).toEqual(asJson(await compare(smallRequest())));
   });
 
+  test("takes a direct route's name as its task, and refuses any other", async () => {
+    const job = await whenEnded((await submit({ history: smallRequest(1, 200).history }, "?task=optimise")).statusUrl);
+    expect((await call(job.resultUrl)).body).toHaveProperty("search.rule");
+    expect((await call(`${service.url}/api/jobs`)).body.jobs[0]).toEqual({ ...job, task: "search" });
+    expect((await submit(smallRequest(), "?task=optimism")).error.message).toContain("optimise");
+  });
+
   test("reports progress, and cancelling deletes its data and frees the worker for the next", async () => {
     const [running, waiting] = [await submit(endlessRequest()), await submit(endlessRequest())];
     await eventually(async () => expect((await call(running.statusUrl)).body.progress).toBeGreaterThan(0));
@@ -87,6 +94,8 @@ describe("stored records and messages", () => {
     const { status, error } = await whenEnded(statusUrl(id));
     expect([status, error.code]).toEqual(["failed", "step-failed"]);
     expect(await call(`${statusUrl(id)}/result`)).toMatchObject({ status: 409, body: { error } });
+    await eventually(() => expect(service.log()).toContain(`{"event":"message-poisoned","job":"${id}"`));
+    await eventually(() => expect(service.log()).toMatch(new RegExp(`"job-ended","job":"${id}".*"step-failed"`)));
     const poison = queue(service.storage!, "job-steps-poison");
     await eventually(async () => expect((await poison.getProperties()).approximateMessagesCount).toBe(0));
   });

@@ -1,5 +1,8 @@
+import { setImmediate } from "node:timers/promises";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { identify } from "../../functions/access/caller.js";
 import { describeFault } from "../../functions/faults.js";
+import { Backlog } from "../../functions/http/admission.js";
 import { settings } from "../../functions/settings.js";
 import { storageSettings } from "../../functions/storage/connection.js";
 import { CounterpriceError } from "../../shared/errors.js";
@@ -8,6 +11,29 @@ test.each(["soon", "0", "-1"])("a setting of %s is refused by name", (value) => 
   vi.stubEnv("COUNTERPRICE_RETENTION_HOURS", value);
   onTestFinished(() => void vi.unstubAllEnvs());
   expect(settings.retentionHours).toThrow("COUNTERPRICE_RETENTION_HOURS");
+});
+
+test.each([
+  [{ COUNTERPRICE_ISSUER: "https://issuer.test" }, "COUNTERPRICE_AUDIENCE"],
+  [{ COUNTERPRICE_AUDIENCE: "app" }, "COUNTERPRICE_ISSUER"],
+  [{ COUNTERPRICE_ISSUER: "http://issuer.test", COUNTERPRICE_AUDIENCE: "app" }, "https://"],
+])("sign-in settings of %j let nobody in", async (env, remedy) => {
+  for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  await expect(identify({ headers: new Headers(), query: new URLSearchParams() })).rejects.toThrow(remedy);
+});
+
+test("an instance takes one large solve, and only a share of one person's", async () => {
+  vi.stubEnv("COUNTERPRICE_WORKERS", "1");
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const backlog = new Backlog();
+  const admit = (owner: string, bytes = 1) =>
+    Promise.race([
+      backlog.admit({ seconds: 1, bytes, owner }, () => new Promise(() => {})),
+      setImmediate("in hand"),
+    ]).catch(({ status }) => status);
+  const answers = [admit("ann"), admit("ann"), admit("ann"), admit("bea", 9e6), admit("carl", 9e6), admit("carl")];
+  expect(await Promise.all(answers)).toEqual(["in hand", "in hand", 429, "in hand", 429, "in hand"]);
 });
 
 describe("storage settings", () => {

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { LIMITS } from "../../shared/limits.js";
 import { type Azurite, startAzurite } from "../../tools/host/azurite.js";
 import { call, container, eventually, localOutputs, post, storedRecord, whenEnded } from "./support/client.js";
 import { startHostProcess } from "./support/index.js";
@@ -96,6 +97,16 @@ describe("run files", () => {
   });
 });
 
+test("a dropped file may be larger than a body, up to the limit on files", async () => {
+  await startHost({ COUNTERPRICE_RERUN_SCHEDULE: NEVER });
+  // A zero byte is refused as soon as it is read, which shows that the file got as far as the reader.
+  await runs.write("large/offers.csv", "\0".repeat(LIMITS.bytes + 1));
+  await runs.write("large/once.run.json", RUN_FILE);
+  const { error } = await whenRunIs("large/once", { status: "failed", jobId: expect.any(String) });
+  expect(error.code).not.toBe("limit-exceeded");
+  await runs.remove("large/once.run.json");
+});
+
 describe("no job waits for ever", () => {
   test("the sweep revives a job whose message was lost, and fails one that is too old", async () => {
     const [lost, old] = [randomUUID(), randomUUID()];
@@ -127,6 +138,7 @@ test("old jobs and abandoned inputs are deleted, but not the user's files or a n
   await runs.write("kept/once.run.json", RUN_FILE);
   const { url } = await startHost({
     COUNTERPRICE_SWEEP_SCHEDULE: EVERY_SECOND,
+    COUNTERPRICE_RERUN_SCHEDULE: EVERY_SECOND,
     COUNTERPRICE_RETENTION_HOURS: "0.0003",
   });
 
@@ -137,4 +149,8 @@ test("old jobs and abandoned inputs are deleted, but not the user's files or a n
   expect(await results.names("kept/once/")).toEqual(["status.json"]);
   expect(await statusOf("kept/once")).not.toHaveProperty("outputs");
   expect(await runs.names("kept/")).toEqual(["offers.csv", "once.run.json"]);
+  expect(await container(azurite.connectionString, "owners").names("")).toEqual([]);
+
+  await runs.remove("kept/once.run.json");
+  await eventually(async () => expect(await results.names("kept/")).toEqual([]));
 });

@@ -3,6 +3,7 @@ import { randomUUID } from "node:crypto";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { ServiceClient } from "../../cli/batch/service-client.js";
@@ -14,7 +15,16 @@ import { deploy } from "../../tools/host/template.js";
 import { serveEnginePage } from "../formulas/support/engine-page.js";
 import { startScriptedService } from "../formulas/support/scripted-service.js";
 import { launchBrowser } from "../office/index.js";
-import { asJson, call, container, eventually, localOutputs, post, whenEnded } from "./support/client.js";
+import {
+  asJson,
+  call,
+  container,
+  eventually,
+  localOutputs,
+  post,
+  serviceOutputs,
+  whenEnded,
+} from "./support/client.js";
 import { type Service, startService } from "./support/index.js";
 import { offersCsv, RUN_FILE, smallRequest } from "./support/offers.js";
 
@@ -79,6 +89,24 @@ describe("an upload", () => {
     expect(await (await ranged("bytes=2-")).text()).toBe(text.slice(2));
     expect(await (await ranged("bytes=5-2")).text()).toBe(text);
     expect((await ranged(`bytes=${Buffer.byteLength(text)}-`)).status).toBe(416);
+  });
+
+  test("gives one job to submissions that overlap, and refuses one with another run file", async () => {
+    const csv = offersCsv(2);
+    const upload = await start(csv.length);
+    await put(upload, 0, csv);
+    const other = { ...RUN_FILE, policies: [{ multiplier: 0.9 }] };
+    const asBatch = (runFile: object) => post(`${service.url}/api/batches?upload=${upload.id}`, runFile);
+    const runFiles = [RUN_FILE, other, RUN_FILE, other, RUN_FILE, other, RUN_FILE, other];
+    const replies = await Promise.all(runFiles.map((runFile, at) => setTimeout(15 * at).then(() => asBatch(runFile))));
+
+    const winner = replies[0].status === 202 ? RUN_FILE : other;
+    expect(replies.map(({ status }) => status)).toEqual(runFiles.map((runFile) => (runFile === winner ? 202 : 409)));
+    const job = await whenEnded(`${service.url}/api/jobs/${upload.id}`);
+    expect(await serviceOutputs(job)).toEqual(await localOutputs(winner, csv));
+    for (const reply of [await asBatch(winner === other ? RUN_FILE : other), await submit(upload)]) {
+      expect(reply).toMatchObject(refused(409, "upload-already-used"));
+    }
   });
 
   test("that holds a bad request fails its job with the cause", async () => {

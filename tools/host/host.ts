@@ -78,6 +78,8 @@ function setAppSettings({ storage, key, azure }: HostOptions): void {
     if (name.toLowerCase().startsWith("azurewebjobsstorage")) delete process.env[name];
   }
   if (storage) process.env.AzureWebJobsStorage = storage;
+  // With sign-in, the app checks the key itself.
+  if (key) process.env.COUNTERPRICE_KEY = key;
   process.env.COUNTERPRICE_KEY_REQUIRED = String(Boolean(key));
   // This host checks origins itself, and has two names of its own.
   if (!azure) delete process.env.COUNTERPRICE_ALLOWED_ORIGINS;

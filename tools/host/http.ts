@@ -89,7 +89,7 @@ function admitOrigin(request: IncomingMessage, response: ServerResponse, address
 function answerPreflight(response: ServerResponse): void {
   response.writeHead(204, {
     "access-control-allow-methods": "GET, POST, PUT, DELETE",
-    "access-control-allow-headers": "content-type, range, x-functions-key",
+    "access-control-allow-headers": "authorization, content-type, range, x-functions-key",
   });
   response.end();
 }

@@ -34,11 +34,15 @@ export async function serve({ port, tls }: Partial<Pick<HostOptions, "port" | "t
   });
 
   const sharing = storage.shared ? ", shared with the copy already running" : "";
+  const issuer = process.env.COUNTERPRICE_ISSUER;
+  const keyUse = key
+    ? `${issuer ? "taken" : "required"}, from COUNTERPRICE_KEY`
+    : `none ${issuer ? "taken" : "needed"}`;
   console.log(`
 Counterprice is running. Open ${host.url}/ in a browser.
 
   API      ${host.url}/api/openapi.json
-  Key      ${key ? "required, from COUNTERPRICE_KEY" : "none needed"}
+  Key      ${keyUse}${issuer ? `\n  Sign-in  with ${issuer}` : ""}
   Storage  ${folder} (blobs on port ${storage.blobPort}, queues on ${storage.queuePort}${sharing})
 
 Press Ctrl+C to stop.`);

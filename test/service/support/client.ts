@@ -68,6 +68,7 @@ export function container(storage: string, name: string) {
       await client.getBlockBlobClient(blob).uploadData(Buffer.from(text));
     },
     read: async (blob: string) => (await client.getBlobClient(blob).downloadToBuffer()).toString(),
+    remove: (blob: string) => client.deleteBlob(blob),
     async names(prefix: string) {
       const names = [];
       for await (const blob of client.listBlobsFlat({ prefix })) names.push(blob.name.slice(prefix.length));
