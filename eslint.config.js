@@ -31,6 +31,8 @@ const platform = {
   regex: `^(node:|@azure/|@microsoft/|(${builtinModules.join("|")})$)`,
   message: "This code also runs in a browser, so it cannot import Node, Azure or Office modules.",
 };
+/** The add-in may also use the one Azure library that is made for browsers. */
+const notForPages = { ...platform, regex: `^(?!@azure/msal-browser)${platform.regex}` };
 const forbid = (...patterns) => ({ "no-restricted-imports": ["error", { patterns }] });
 const pure = [folders("functions", "addin", "cli", "tools"), platform];
 const above = (names) => ({
@@ -64,7 +66,7 @@ export default defineConfig(
     rules: forbid(...pure, above(LAYERS.slice(0, at + 1))),
   })),
   { files: ["shared/*.ts"], ignores: ["shared/index.ts"], rules: forbid(...pure, above(LAYERS)) },
-  { files: ["addin/**"], rules: forbid(folders("functions", "cli", "tools"), platform) },
+  { files: ["addin/**"], rules: forbid(folders("functions", "cli", "tools"), notForPages) },
   { files: ["functions/**"], rules: forbid(folders("addin", "cli", "tools")) },
   { files: ["cli/**"], rules: forbid(folders("addin", "functions", "tools")) },
 );

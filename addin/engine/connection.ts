@@ -3,7 +3,7 @@ import type { EvaluationRequest } from "../../shared/api/request/schema.js";
 import { send } from "./http.js";
 import { isRecord } from "./json.js";
 import { readResult } from "./read-result.js";
-import { notCounterprice, refusal } from "./service-errors.js";
+import { notCounterprice, refusal, signInRequired } from "./service-errors.js";
 import type { Service } from "./service.js";
 import { serviceOf, type DeviceSettings } from "./settings.js";
 import { withDeadline } from "./waiting.js";
@@ -37,10 +37,16 @@ export async function testConnection(settings: DeviceSettings, signal?: AbortSig
   }
 }
 
-async function checkHealth({ url }: Service, signal?: AbortSignal): Promise<void> {
-  // The key stays here until the address has proved to be a Counterprice service.
-  const service = { url, key: "" };
-  const call = { method: "GET", path: "/api/health", signal, timeoutSeconds: TIMEOUT_SECONDS } as const;
+async function checkHealth(service: Service, signal?: AbortSignal): Promise<void> {
+  const { url } = service;
+  // The key and the token stay here until the address has proved to be a Counterprice service.
+  const call = {
+    method: "GET",
+    path: "/api/health",
+    anonymous: true,
+    signal,
+    timeoutSeconds: TIMEOUT_SECONDS,
+  } as const;
   const reply = await send(service, call).catch(async () => {
     const explanation = await explainSilence(url, signal);
     signal?.throwIfAborted();
@@ -49,7 +55,7 @@ async function checkHealth({ url }: Service, signal?: AbortSignal): Promise<void
   if (reply.status === 401) {
     throw new CounterpriceError(
       "sign-in-required",
-      `${url} asks for a sign-in, which the add-in cannot give. Check the address, or ask the service's owner.`,
+      `${url} asks for a sign-in of a kind that the add-in cannot give. Check the address, or ask the service's owner.`,
     );
   }
   if (reply.status !== 200) throw refusal(service, reply);
@@ -62,6 +68,13 @@ async function trySolving(service: Service, signal?: AbortSignal): Promise<Conne
   const reply = await send(service, call);
   if (reply.status === 429) {
     return { ok: true, code: "service-busy", message: `Connected to ${service.url}. It is busy, so runs may wait.` };
+  }
+  if (reply.status === 401 && refusal(service, reply).code === signInRequired().code) {
+    return {
+      ok: false,
+      code: "service-sign-in",
+      message: `${service.url} needs a sign-in. Save, then press "Sign in".`,
+    };
   }
   readResult(service, reply);
   return { ok: true, code: "connected", message: `Connected to ${service.url}. It solved a small trial.` };

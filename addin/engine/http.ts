@@ -1,9 +1,11 @@
+import { signInOffered } from "../../shared/batch/sign-in.js";
 import { CounterpriceError } from "../../shared/errors.js";
 import { isRecord, parseJson } from "./json.js";
-import { serviceFailed, statedError, unreachable } from "./service-errors.js";
+import { serviceFailed, statedError, TOO_MANY_JOBS, unreachable } from "./service-errors.js";
 import type { Reply, Service } from "./service.js";
+import { sessionWith } from "./sign-in/session.js";
 import type { ReportStage } from "./stages.js";
-import { wait, withDeadline } from "./waiting.js";
+import { unlessAborted, wait, withDeadline } from "./waiting.js";
 
 export interface Call {
   method: "GET" | "POST" | "PUT" | "DELETE";
@@ -11,6 +13,8 @@ export interface Call {
   json?: string;
   bytes?: Uint8Array;
   range?: string;
+  /** Sends neither the key nor a token. */
+  anonymous?: boolean;
   signal?: AbortSignal;
   timeoutSeconds?: number;
 }
@@ -24,13 +28,31 @@ const LONGEST_BACKOFF_SECONDS = 15;
 const RETRIES = 7;
 const OUTAGES = ["service-unreachable", "service-failed"];
 
-/** Makes one request. Any answer is a reply; no answer is the error `service-unreachable`. */
+/**
+ * Makes one request, and makes it again if a token can be had for a service that wants one.
+ * Any answer is a reply; no answer is the error `service-unreachable`.
+ */
 export async function send(service: Service, call: Call): Promise<Reply> {
+  if (call.anonymous) return exchange({ ...service, key: "" }, call);
+  const session = sessionWith(service.url);
+  const token = await unlessAborted(session.token(), call.signal);
+  let reply = await exchange(service, call, token);
+  const offer = reply.status === 401 && signInOffered(reply.body);
+  if (!offer) return reply;
+  if (await unlessAborted(session.recover(offer, token), call.signal)) {
+    reply = await exchange(service, call, await session.token());
+  }
+  if (reply.status === 401) session.needSignIn();
+  return reply;
+}
+
+async function exchange(service: Service, call: Call, token?: string): Promise<Reply> {
   const headers = {
     ...(call.json !== undefined && { "content-type": "application/json" }),
     ...(call.bytes && { "content-type": "application/octet-stream" }),
     ...(call.range && { range: call.range }),
     ...(service.key !== "" && { "x-functions-key": service.key }),
+    ...(token && { authorization: `Bearer ${token}` }),
   };
   try {
     return await withDeadline(call.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS, call.signal, async (signal) => {
@@ -59,7 +81,8 @@ export async function send(service: Service, call: Call): Promise<Reply> {
 export async function sendPatiently(service: Service, call: Call, report?: ReportStage): Promise<Reply> {
   for (let attempt = 0, waited = 0; ; attempt++) {
     const reply = await send(service, call);
-    const busy = reply.status === 429 || (reply.status === 503 && reply.retryAfterSeconds !== undefined);
+    const isFull = reply.status === 429 && statedError(reply.body)?.code !== TOO_MANY_JOBS;
+    const busy = isFull || (reply.status === 503 && reply.retryAfterSeconds !== undefined);
     const seconds = reply.retryAfterSeconds ?? backoffSeconds(attempt);
     waited += seconds;
     if (!busy || waited > PATIENCE_SECONDS[reply.status]) return reply;

@@ -4,11 +4,13 @@ import { evaluateOnDevice, prepareDevice } from "./on-device.js";
 import { evaluateOnService, type ServiceControl } from "./on-service.js";
 import { loadSettings, serviceOf, type DeviceSettings } from "./settings.js";
 
+export { fileOfJob, listJobs, openSession, resultOfJob, withdrawJob } from "./account.js";
 export { testConnection, type ConnectionReport } from "./connection.js";
 export { deviceStore } from "./device-store.js";
 export { discardJob, resumeJob, type JobHandle } from "./jobs.js";
 export { isRecord, parseJson } from "./json.js";
 export { DEFAULT_SETTINGS, loadSettings, saveSettings, type DeviceSettings } from "./settings.js";
+export type { Session } from "./sign-in/session.js";
 export { unlessAborted } from "./waiting.js";
 
 export interface RunControl extends ServiceControl {

@@ -94,7 +94,7 @@ function serviceFor(job: JobHandle, settings: DeviceSettings): Service {
 }
 
 /** Built from the id, not taken from the reply, since a service behind a proxy may not know its public address. */
-function pathOf(job: JobHandle): string {
+export function pathOf(job: { id: string }): string {
   return `/api/jobs/${encodeURIComponent(job.id)}`;
 }
 
@@ -113,19 +113,33 @@ async function askAboutJob(service: Service, call: Call, report: ReportStage): P
   return reply;
 }
 
-async function fetchResult(
+export async function fetchResult(
   service: Service,
-  job: JobHandle,
+  job: { id: string },
   signal: AbortSignal | undefined,
   report: ReportStage,
 ): Promise<EvaluationResult> {
+  const reply = await fetchOutput(service, `${pathOf(job)}/result`, signal, report);
+  return readResult(
+    service,
+    reply.bytes ? { status: 200, body: parseJson(new TextDecoder().decode(reply.bytes)) } : reply,
+  );
+}
+
+/** Gives the bytes of one of a job's files, or else the reply that came in place of a range. */
+export async function fetchOutput(
+  service: Service,
+  path: string,
+  signal: AbortSignal | undefined,
+  report: ReportStage,
+): Promise<Reply> {
   let whole: Reply | undefined;
   const bytes = await fetchInParts(async (range) => {
-    const reply = await askAboutJob(service, { method: "GET", path: `${pathOf(job)}/result`, range, signal }, report);
+    const reply = await askAboutJob(service, { method: "GET", path, range, signal }, report);
     if (!reply.bytes) whole = reply;
     return { status: reply.status, bytes: reply.bytes ?? new Uint8Array() };
   });
-  return readResult(service, whole ?? { status: 200, body: parseJson(new TextDecoder().decode(bytes)) });
+  return whole ?? { status: 206, body: undefined, bytes };
 }
 
 /** Reports a job's progress, and throws if it ended badly. */

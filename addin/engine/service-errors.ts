@@ -1,8 +1,19 @@
+import { signInOffered } from "../../shared/batch/sign-in.js";
 import { CounterpriceError, type ErrorBody } from "../../shared/errors.js";
 import type { Reply, Service } from "./service.js";
 import { isRecord } from "./json.js";
 
 const OR_COMPUTE_HERE = 'or choose "Compute on this computer" in Settings';
+
+/** A 429 that waiting a moment will not mend. */
+export const TOO_MANY_JOBS = "too-many-jobs";
+
+export function signInRequired(): CounterpriceError {
+  return new CounterpriceError(
+    "service-sign-in",
+    'The service needs you to sign in. Press "Sign in" at the top of the Counterprice pane.',
+  );
+}
 
 export function unreachable(service: Service): CounterpriceError {
   return new CounterpriceError(
@@ -33,11 +44,16 @@ export function statedError(body: unknown): CounterpriceError | undefined {
 
 /** Explains a reply that is not the one hoped for. Azure's own refusals have no body. */
 export function refusal(service: Service, { status, body }: Reply): CounterpriceError {
-  if (status === 401) return keyError(service);
-  if (status === 429) {
+  const stated = statedError(body);
+  // Signing in again would only bring the same token, so the service's owner has to hear why it was refused.
+  if (stated?.code === "invalid-token" || stated?.code === "not-permitted") {
+    return new CounterpriceError("service-forbidden", stated.message);
+  }
+  if (status === 401) return signInOffered(body) ? signInRequired() : keyError(service);
+  if (status === 429 && stated?.code !== TOO_MANY_JOBS) {
     return new CounterpriceError("service-busy", `The service is still busy. Try again later, ${OR_COMPUTE_HERE}.`);
   }
-  return statedError(body) ?? platformError(service, status);
+  return stated ?? platformError(service, status);
 }
 
 function keyError(service: Service): CounterpriceError {

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { prepareToEvaluate } from "../engine/index.js";
+import { AccountBar } from "./account/account-bar.js";
 import { Button } from "./controls/button.js";
 import { Fold } from "./controls/fold.js";
 import { Message } from "./controls/message.js";
@@ -53,6 +54,7 @@ export function App({ pane }: { pane: Pane }): JSX.Element {
         <div class="workspace" hidden={showsSettings}>
           <form class="setup" aria-label="Set-up" onSubmit={submit}>
             <div class="steps stack">
+              <AccountBar pane={pane} inSettings={showsSettings} />
               {state.warning && (
                 <Message tone="warning" live>
                   {state.warning}

@@ -6,6 +6,7 @@ import { type Evaluate, runBatch } from "../../shared/batch/run.js";
 import { splitRun } from "../../shared/batch/split.js";
 import { respondToColumns } from "../../shared/api/respond.js";
 import { estimateSeconds } from "../../shared/api/request/cost.js";
+import { printable } from "../../shared/report/render/markup.js";
 import { readInput } from "../files.js";
 import { printMessage, printResult } from "../output.js";
 import { withProgress } from "../progress-bar.js";
@@ -24,6 +25,7 @@ interface OutputOptions {
 
 export type RunOptions = OutputOptions & { data?: string };
 export type WaitOptions = OutputOptions & ServiceOptions;
+export type ListOptions = ServiceOptions & { json?: boolean };
 export type SubmitOptions = RunOptions & ServiceOptions & { wait: boolean };
 
 const evaluateOnThreads: Evaluate = (request, control) =>
@@ -55,6 +57,18 @@ export async function wait(id: string, options: WaitOptions): Promise<void> {
   const service = new ServiceClient(options.url);
   await service.status(id);
   await collect(service, id, await prepareDestination(id, options, []));
+}
+
+export async function list({ url, json }: ListOptions): Promise<void> {
+  const listed = await new ServiceClient(url).list();
+  if (json) return printResult(JSON.stringify(listed));
+  if (listed.jobs.length === 0) return printMessage("You have no jobs on the service.");
+  const lines = listed.jobs.map(({ id, kind, status, createdAt, stage, error }) => {
+    const detail = status === "running" ? stage : (error?.message ?? "");
+    const time = `${createdAt.slice(0, 16).replace("T", " ")} UTC`;
+    return printable([id, kind.padEnd(10), status.padEnd(9), time, detail].join("  ").trimEnd());
+  });
+  await printResult(lines.join("\n"));
 }
 
 export async function cancel(id: string, { url }: ServiceOptions): Promise<void> {

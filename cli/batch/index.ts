@@ -1,15 +1,18 @@
 import { type Command, Option } from "commander";
 import type * as Actions from "./actions.js";
+import type * as SignIn from "./sign-in/actions.js";
 
 const EXAMPLES = `
 Examples:
   counterprice batch run examples/regions.run.json --out regions
   counterprice batch submit examples/regions.run.json --url http://127.0.0.1:7071
 
-The service's key is read from COUNTERPRICE_KEY.`;
+If the service has sign-in, run "counterprice login" first. A key is read from
+COUNTERPRICE_KEY, and a program's token from COUNTERPRICE_TOKEN.`;
 
 /** The work is loaded only when it is asked for, so that the command starts quickly. */
 const actions = (): Promise<typeof Actions> => import("./actions.js");
+const signIn = (): Promise<typeof SignIn> => import("./sign-in/actions.js");
 
 export function addBatchCommands(program: Command): void {
   const batch = program
@@ -29,9 +32,21 @@ export function addBatchCommands(program: Command): void {
     .argument("<id>", "the job's id")
     .action(async (id: string, options: Actions.WaitOptions) => (await actions()).wait(id, options));
 
+  withService(batch.command("list").description("list your jobs on a service, newest first"))
+    .option("--json", "print them as JSON")
+    .action(async (options: Actions.ListOptions) => (await actions()).list(options));
+
   withService(batch.command("cancel").description("cancel a job and delete its data"))
     .argument("<id>", "the job's id")
     .action(async (id: string, options: Actions.ServiceOptions) => (await actions()).cancel(id, options));
+
+  withService(program.command("login").description("sign in to a service with your work account"))
+    .option("--device-code", "sign in on another device, if this one has no browser")
+    .action(async (options: SignIn.LoginOptions) => (await signIn()).login(options));
+
+  withService(program.command("logout").description("forget your sign-in to a service")).action(
+    async (options: Actions.ServiceOptions) => (await signIn()).logout(options),
+  );
 }
 
 function withRunFile(command: Command): Command {

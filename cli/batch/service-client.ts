@@ -1,7 +1,8 @@
 import { setTimeout } from "node:timers/promises";
-import { hasEnded, type JobStatus } from "../../shared/batch/job-status.js";
+import { hasEnded, type JobList, type JobStatus } from "../../shared/batch/job-status.js";
 import { toJsonBytes } from "../../shared/batch/json.js";
 import { OUTPUT_NAMES, type Outputs } from "../../shared/batch/outputs.js";
+import { type SignIn, signInOffered } from "../../shared/batch/sign-in.js";
 import {
   fetchInParts,
   lacksUploads,
@@ -13,6 +14,8 @@ import {
 } from "../../shared/batch/transfer.js";
 import { CounterpriceError, type ErrorBody } from "../../shared/errors.js";
 import type { Control } from "../../shared/progress.js";
+import { findTokens } from "./sign-in/credentials.js";
+import type { GetToken } from "./sign-in/msal.js";
 
 const POLL_MILLISECONDS = 500;
 /** With the pauses between them, these outlast an outage of about a minute. */
@@ -25,6 +28,8 @@ interface Call {
   method?: string;
   body?: FormData | Uint8Array;
   range?: string;
+  /** Sends neither the key nor a token. */
+  anonymous?: boolean;
   signal?: AbortSignal;
   /** Keeps trying when nothing answers. Off until the service has answered once, so a wrong address fails fast. */
   patient?: boolean;
@@ -51,6 +56,7 @@ export function serviceOrigin(address: string): string {
 /** The job routes of a Counterprice service. */
 export class ServiceClient {
   readonly #origin: string;
+  #tokens?: Promise<GetToken | undefined>;
 
   constructor(address: string) {
     this.#origin = serviceOrigin(address);
@@ -70,6 +76,23 @@ export class ServiceClient {
 
   status(id: string, call: Call = {}): Promise<JobStatus> {
     return this.#job(pathOf(id), call);
+  }
+
+  async list(): Promise<JobList> {
+    const list = bodyOf<JobList>((await this.#request("/api/jobs", {})).bytes);
+    if (Array.isArray(list?.jobs)) return list;
+    throw this.#wrongService();
+  }
+
+  async signInOffer(): Promise<SignIn> {
+    const health = bodyOf<{ service?: string }>((await this.#request("/api/health", { anonymous: true })).bytes);
+    if (health?.service !== "counterprice") throw this.#wrongService();
+    const offer = signInOffered(health);
+    if (offer) return offer;
+    throw new CounterpriceError(
+      "no-sign-in",
+      `${this.#origin} has no sign-in. If it needs a key, set COUNTERPRICE_KEY.`,
+    );
   }
 
   cancel(id: string): Promise<JobStatus> {
@@ -124,7 +147,9 @@ export class ServiceClient {
 
   async #request(path: string, call: Call): Promise<Reply> {
     for (let tries = 1; ; tries++) {
-      const reply = await this.#send(path, call);
+      let reply = await this.#send(path, call);
+      // The token may have expired on its way.
+      if (reply?.status === 401 && (await this.#tokens)) reply = await this.#send(path, call, true);
       if (reply && (reply.status < 300 || call.expected?.(reply.status))) return reply;
       const mayPass = reply?.retryAfter !== undefined || (call.patient && (!reply || reply.status >= 500));
       if (!mayPass || tries === MOST_TRIES) throw this.#refusal(reply);
@@ -133,9 +158,9 @@ export class ServiceClient {
   }
 
   /** Gives nothing when nothing answers. A redirect is not followed, since it would take the key elsewhere. */
-  async #send(path: string, { method, body, range, signal }: Call): Promise<Reply | undefined> {
-    const key = process.env.COUNTERPRICE_KEY?.trim();
-    const headers = { ...(key && { "x-functions-key": key }), ...(range && { range }) };
+  async #send(path: string, call: Call, wasRefused = false): Promise<Reply | undefined> {
+    const { method, body, range, signal } = call;
+    const headers = { ...(!call.anonymous && (await this.#credentials(wasRefused))), ...(range && { range }) };
     try {
       const options = { method, body: body as RequestInit["body"], headers, signal };
       const response = await fetch(this.#origin + path, { ...options, redirect: "manual" });
@@ -145,6 +170,12 @@ export class ServiceClient {
       signal?.throwIfAborted();
       return undefined;
     }
+  }
+
+  async #credentials(wasRefused: boolean): Promise<Record<string, string>> {
+    const key = process.env.COUNTERPRICE_KEY?.trim();
+    const token = await (await (this.#tokens ??= findTokens(this.#origin)))?.(wasRefused);
+    return { ...(key && { "x-functions-key": key }), ...(token && { authorization: `Bearer ${token}` }) };
   }
 
   #wrongService(): CounterpriceError {
@@ -158,13 +189,20 @@ export class ServiceClient {
         `No answer from ${this.#origin}. Check --url and the network.`,
       );
     }
-    if (reply.status === 401) {
+    const body = bodyOf<ErrorBody>(reply.bytes);
+    if (reply.status === 401 && !signInOffered(body)) {
       return new CounterpriceError(
         "unauthorized",
         "The service's key is missing or wrong. Set COUNTERPRICE_KEY to it.",
       );
     }
-    const body = bodyOf<ErrorBody>(reply.bytes);
+    if (body?.error?.code === "unauthorized") {
+      const cause = process.env.COUNTERPRICE_KEY ? "does not take your key" : "needs a sign-in";
+      return new CounterpriceError(
+        "unauthorized",
+        `The service ${cause}. Run: counterprice login --url ${this.#origin}`,
+      );
+    }
     if (body?.error?.message) return CounterpriceError.from(body);
     return new CounterpriceError(
       "service-failed",

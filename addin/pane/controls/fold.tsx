@@ -8,16 +8,17 @@ interface FoldProps {
   aside?: string;
   /** Opens it on turning true. Only the user closes it. */
   opens?: boolean;
+  onToggle?: (isOpen: boolean) => void;
   children: ComponentChildren;
 }
 
-export function Fold({ title, aside, opens, children }: FoldProps): JSX.Element {
+export function Fold({ title, aside, opens, onToggle, children }: FoldProps): JSX.Element {
   const details = useRef<HTMLDetailsElement>(null);
   useLayoutEffect(() => {
     if (opens) details.current!.open = true;
   }, [opens]);
   return (
-    <details ref={details} class="fold">
+    <details ref={details} class="fold" onToggle={() => onToggle?.(details.current!.open)}>
       <summary>
         <Icon name="chevron" />
         <span class="fold-title">{title}</span>

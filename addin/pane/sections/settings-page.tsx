@@ -80,7 +80,7 @@ export function SettingsPage({ onClose }: { onClose: () => void }): JSX.Element 
       />
       <TextField
         label="Key"
-        hint="The function key, from whoever deployed the service."
+        hint="The function key, from whoever deployed the service. You need none if you sign in."
         secret
         value={settings.key}
         onChange={(key) => change({ key })}
