@@ -1,53 +1,41 @@
 /** `npm run bench:service`: the peak memory of one instance at the limits, as the template deploys it. */
 import { Command, Option } from "commander";
-import { fork } from "node:child_process";
 import { once } from "node:events";
 import { request } from "node:http";
 import { cpus } from "node:os";
-import { fileURLToPath } from "node:url";
 import { ServiceClient } from "../cli/batch/service-client.js";
 import { toJsonBytes } from "../shared/batch/json.js";
 import { LIMITS, REQUEST_LIMITS } from "../shared/limits.js";
 import { startAzurite } from "./host/azurite.js";
-import type { HostOptions } from "./host/host.js";
+import { type Instance, startInstance } from "./host/instance.js";
 import { deploy } from "./host/template.js";
 import { table } from "./markdown.js";
 import { Random } from "./study/random.js";
 
-const COLUMNS = REQUEST_LIMITS.cells / REQUEST_LIMITS.rows;
 /** Memory does not depend on the tolerance, and a loose one saves time. */
 const OPTIONS = { tolerance: 0.5 };
 const megabytes = (bytes: number): string => (bytes / 2 ** 20).toFixed(0);
 
-/** As many rows and cells as are allowed, with enough digits to come close to the limit on bytes. */
-function largestHistory(): { features: number[][]; price: number[]; demand: number[] } {
+interface History {
+  features: number[][];
+  price: number[];
+  demand: number[];
+}
+
+/** As many cells as are allowed, with enough digits to come close to the limit on bytes. */
+function largestHistory({ rows, cells }: { rows: number; cells: number }, digits: number): History {
   const random = new Random("memory");
-  const features = Array.from({ length: REQUEST_LIMITS.rows }, () =>
-    random.cube(COLUMNS).map((x) => Number(x.toFixed(13))),
+  const features = Array.from({ length: rows }, () =>
+    random.cube(Math.floor(cells / rows)).map((x) => Number(x.toFixed(digits))),
   );
   const price = features.map(([x]) => Number((100 + 5 * x + random.normal(5)).toFixed(2)));
   return { features, price, demand: price.map((offered) => Number(random.normal(20) > offered - 100)) };
 }
 
-/** An instance in a process of its own, so that its peak memory is its own. */
-async function startInstance(httpOnly: boolean): Promise<{ url: string; stop(): Promise<string> }> {
-  const appFolder = fileURLToPath(new URL("..", import.meta.url));
-  const options: HostOptions = { appFolder, port: 0, storage: azurite.connectionString, azure: { ...azure, httpOnly } };
+function start(httpOnly: boolean): Promise<Instance> {
   // A slow machine must not end the solve before its peak.
   const patient = { COUNTERPRICE_REQUEST_SECONDS: "3000" };
-  const child = fork(new URL("host/process.ts", import.meta.url), [JSON.stringify(options)], {
-    env: { ...process.env, ...env, ...patient },
-  });
-  const [url] = await once(child, "message");
-  return {
-    url,
-    async stop() {
-      child.send("peak");
-      const [peakBytes] = await once(child, "message");
-      child.disconnect();
-      return megabytes(peakBytes);
-    },
-  };
+  return startInstance({ storage: azurite.connectionString, azure: { ...azure, httpOnly } }, { ...env, ...patient });
 }
 
 /** Unlike fetch, this waits for an answer however long it takes. */
@@ -58,43 +46,55 @@ async function postWhole(url: string, body: Uint8Array): Promise<number> {
 }
 
 async function wholeBodies(): Promise<string[][]> {
-  const body = toJsonBytes({ history: largestHistory(), policies: [{ multiplier: 1.05 }], options: OPTIONS });
-  const instance = await startInstance(true);
-  const callers = Array.from({ length: Number(parameters.httpConcurrency) }, () => `${instance.url}/api/evaluate`);
+  const history = largestHistory(REQUEST_LIMITS, 13);
+  const body = toJsonBytes({ history, policies: [{ multiplier: 1.05 }], options: OPTIONS });
+  const instance = await start(true);
+  const callers = Array.from({ length: Number(bodies) }, () => `${instance.url}/api/evaluate`);
   const statuses = await Promise.all(callers.map((url) => postWhole(url, body)));
   const work = `${callers.length} × ${megabytes(body.length)} MB as one body (answered ${statuses.join(", ")})`;
-  return [["HTTP", work, await instance.stop()]];
+  return [["HTTP", work, megabytes(await instance.stop())]];
 }
 
-async function inParts(): Promise<string[][]> {
-  const { features, price, demand } = largestHistory();
+/** A batch run of one segment: a search, or as many policies as the limit on weights allows. */
+async function batchRun({ features, price, demand }: History, search = false): Promise<string[][]> {
   const header = ["price", "bought", ...features[0].map((_, column) => `x${column}`)];
   const data = Buffer.from([header, ...features.map((row, i) => [price[i], demand[i], ...row])].join("\n"));
-  const policies = Array.from({ length: LIMITS.weights / REQUEST_LIMITS.rows }, (_, i) => ({
-    multiplier: 1.03 + i / 1000,
-  }));
-  const runFile = toJsonBytes({ data: "offers.csv", price: "price", demand: "bought", policies, options: OPTIONS });
+  const length = Math.floor(LIMITS.weights / price.length);
+  const task = search
+    ? { search: {} }
+    : { policies: Array.from({ length }, (_, i) => ({ multiplier: 1.03 + i / 1000 })) };
+  const runFile = toJsonBytes({ data: "offers.csv", price: "price", demand: "bought", ...task, options: OPTIONS });
 
-  const [http, queue] = await Promise.all([startInstance(true), startInstance(false)]);
+  const [http, queue] = await Promise.all([start(true), start(false)]);
   const client = new ServiceClient(http.url);
   const outputs = await client.outputsWhenDone((await client.submit(runFile, data)).id, {});
   const fetched = Object.values(outputs).reduce((total, { length }) => total + length, 0);
+  const size = `${price.length.toLocaleString("en-US")} rows of ${features[0].length} features`;
   return [
-    ["HTTP", `${megabytes(data.length)} MB in and ${megabytes(fetched)} MB out, in parts`, await http.stop()],
-    ["Queue", `That batch run: one segment, ${policies.length} policies`, await queue.stop()],
+    [
+      "HTTP",
+      `${megabytes(data.length)} MB in and ${megabytes(fetched)} MB out, in parts`,
+      megabytes(await http.stop()),
+    ],
+    ["Queue", `That batch run: ${size}, ${search ? "a search" : `${length} policies`}`, megabytes(await queue.stop())],
   ];
 }
 
-const PARTS: Record<string, () => Promise<string[][]>> = { whole: wholeBodies, parts: inParts };
+const PARTS: Record<string, () => Promise<string[][]>> = {
+  whole: wholeBodies,
+  parts: () => batchRun(largestHistory(REQUEST_LIMITS, 13)),
+  sheet: () => batchRun(largestHistory(LIMITS, 6)),
+  search: () => batchRun(largestHistory(LIMITS, 6), true),
+};
 
-const { only, concurrency } = new Command("npm run bench:service --")
+const { only, bodies } = new Command("npm run bench:service --")
   .description("Measures the service's peak memory at the limits. It needs 8 GB, and takes some minutes.")
-  .addOption(new Option("--only <name>", "measure one way of sending").choices(Object.keys(PARTS)))
-  .option("--concurrency <count>", "the template's httpConcurrency, if not its default")
+  .addOption(new Option("--only <name>", "measure one kind of work").choices(Object.keys(PARTS)))
+  .option("--bodies <count>", "how many whole bodies to post at once", "1")
   .parse()
-  .opts<{ only?: string; concurrency?: string }>();
+  .opts<{ only?: string; bodies: string }>();
 
-const { azure, env, parameters } = deploy(concurrency ? { httpConcurrency: concurrency } : {});
+const { azure, env, parameters } = deploy();
 const azurite = await startAzurite();
 try {
   const rows: string[][] = [];
