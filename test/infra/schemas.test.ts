@@ -42,7 +42,7 @@ test("host.json fits its schema", () => {
 
 test.each([
   ["Microsoft.Web", "arm-web", 2],
-  ["Microsoft.Storage", "arm-storage", 6],
+  ["Microsoft.Storage", "arm-storage", 9],
 ])("the template's %s resources fit their schema, key by key", (provider, file, count) => {
   const schema = read(`${SCHEMAS}/${file}.schema.json`);
   const ajv = new AjvDraft04(OPTIONS).addSchema(read(`${SCHEMAS}/arm-definitions.schema.json`)).addSchema(schema);

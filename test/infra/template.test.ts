@@ -1,5 +1,6 @@
+import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { settings } from "../../functions/settings.js";
 import { storageSettings } from "../../functions/storage/connection.js";
 import { CONTAINERS } from "../../functions/storage/storage.js";
@@ -35,6 +36,59 @@ describe("the deployment is closed by default", () => {
     expect(site.httpsOnly).toBe(true);
     expect(deploy().env.COUNTERPRICE_ALLOWED_ORIGINS).toBe("self");
     expect(JSON.stringify([main, events.outputs])).not.toMatch(/listKeys/i);
+  });
+});
+
+test("sign-in is off until a client id is given, and then takes one tenant and no key", () => {
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const signInWith = (parameters: object) => {
+    for (const [name, value] of Object.entries(deploy(parameters).env)) vi.stubEnv(name, value);
+    return { ...settings.signIn(), keys: settings.keys() };
+  };
+  const [clientId, tenantId] = [randomUUID(), randomUUID()];
+  const issuer = `https://login.microsoftonline.com/${tenantId}/v2.0`;
+  expect(signInWith({})).toEqual({ keys: [] });
+  expect(signInWith({ clientId, tenantId })).toEqual({ issuer, audience: clientId, tenant: tenantId, keys: [] });
+  expect(signInWith({ clientId, tenantId, key: "old" }).keys).toEqual(["old"]);
+});
+
+describe("for the operator", () => {
+  test("the alerts ask for events that the app logs, and sampling drops none", () => {
+    const asked = JSON.stringify(main.variables.alerts).matchAll(/entry\.event == '([\w-]+)'/g);
+    const names = [...asked].map(([, name]) => name);
+    expect(names).toEqual(["job-ended", "request", "message-poisoned"]);
+    for (const name of names) expect(readFileSync("functions/events.ts", "utf8")).toMatch(new RegExp(`${name}"?: \\{`));
+    expect(host.logging.applicationInsights.samplingSettings.excludedTypes.split(";")).toContain("Trace");
+  });
+
+  test("a lifecycle rule covers each of the app's containers, and not the one that holds its code", () => {
+    const { rules } = resource(main, "/managementPolicies").policy;
+    const covered = rules.flatMap(({ definition }) => definition.filters.prefixMatch);
+    expect(covered.sort()).toEqual(
+      Object.values(CONTAINERS)
+        .map((name) => `${name}/`)
+        .sort(),
+    );
+  });
+
+  test("the guide's ceiling on cost counts every scale group", () => {
+    const groups = 2 + ofType("queueTrigger").length + ofType("timerTrigger").length;
+    const most = groups * Number(deploy().parameters.maximumInstanceCount);
+    expect(readFileSync("docs/deployment.md", "utf8")).toMatch(
+      new RegExp(`${groups} scale groups.* ${most} instances`),
+    );
+  });
+
+  test("azd gives the templates only parameters that they have, and uses only outputs that exist", () => {
+    const bicep = readFileSync("infra/azd/main.bicep", "utf8");
+    const namesIn = (text: string, pattern: RegExp) => [...text.matchAll(pattern)].map(([, name]) => name);
+    const [toMain, toEvents] = namesIn(bicep, /params: \{([^}]*)\}/g).map((block) => namesIn(block, /(\w+):/g));
+    expect(Object.keys(main.parameters)).toEqual(expect.arrayContaining(toMain));
+    expect(Object.keys(events.parameters)).toEqual(expect.arrayContaining(toEvents));
+    const { parameters } = JSON.parse(readFileSync("infra/azd/main.parameters.json", "utf8"));
+    expect(Object.keys(parameters).sort()).toEqual(namesIn(bicep, /^param (\w+)/gm).sort());
+    const used = namesIn(readFileSync("azure.yaml", "utf8"), /\$(?:\{|env:)?(\w+)/g);
+    expect(namesIn(bicep, /^output (\w+)/gm)).toEqual(expect.arrayContaining(used));
   });
 });
 
@@ -78,9 +132,10 @@ describe("the templates fit the app", () => {
     expect(ofType("httpTrigger").at(-1)!.trigger.route).toBe("{*path}");
   });
 
-  test("the largest request has an instance to itself, and its form passes the host's own limit", () => {
+  test("an instance has places to spare for files and polls, and the largest form passes the host's own limit", () => {
     const { parameters, env } = deploy();
-    expect(parameters).toMatchObject({ instanceMemoryMB: 4096, httpConcurrency: 1 });
+    expect(parameters).toMatchObject({ instanceMemoryMB: 4096, httpConcurrency: 8 });
+    expect(env.COUNTERPRICE_WORKERS).toBe("2");
     expect(Number(env.FUNCTIONS_REQUEST_BODY_SIZE_LIMIT)).toBeGreaterThan(LIMITS.bytes + RUN_FILE_BYTES);
   });
 

@@ -108,11 +108,9 @@ describe("the pane", () => {
     dialogs.userCloses = false;
     await press(pane, "Sign in");
     await shows(pane, "Signed in as carl@example.test");
-    expect([dialogs.closed, issuer.grants, [...dialogs.errors, ...pane.errors]]).toEqual([
-      1,
-      ["authorization_code"],
-      [],
-    ]);
+    // The office.js on npm starts custom functions in every page, and in a dialog that fails.
+    const errors = [...dialogs.errors.filter((error) => !error.includes("reading 'register'")), ...pane.errors];
+    expect([dialogs.closed, issuer.grants, errors]).toEqual([1, ["authorization_code"], []]);
 
     await pane.page.getByText("Your jobs").click();
     await press(pane, "Write the report sheet");

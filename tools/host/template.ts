@@ -13,6 +13,10 @@ interface SiteConfig {
 
 /** The ARM functions that the site's own settings use. */
 const FUNCTIONS: Record<string, (...values: never[]) => unknown> = {
+  choose: (condition: boolean, yes: unknown, no: unknown) => (condition ? yes : no),
+  empty: (value: string) => value.length === 0,
+  format: (text: string, ...values: string[]) => text.replace(/\{(\d+)\}/g, (_, at: string) => values[Number(at)]),
+  environment: () => ({ authentication: { loginEndpoint: "https://login.microsoftonline.com/" } }),
   string: (value: unknown) => String(value),
   div: (a: number, b: number) => Math.trunc(a / b),
   createArray: (...values: unknown[]) => values,
@@ -30,10 +34,12 @@ export function deploy(given: Record<string, unknown> = {}): {
   const defaults = Object.entries(template.parameters).map(([name, { defaultValue }]) => [name, defaultValue]);
   const parameters: Record<string, unknown> = { ...Object.fromEntries(defaults), ...given };
   const scope = { ...FUNCTIONS, parameters: (name: string) => parameters[name] };
-  // An ARM expression of calls, numbers and quoted text is also JavaScript.
+  // An ARM expression of calls, numbers and quoted text is also JavaScript, once `if` has another name.
   const resolve = <T>(value: T | string): T =>
     typeof value === "string" && value.startsWith("[")
-      ? (new Function(...Object.keys(scope), `return ${value.slice(1, -1)}`)(...Object.values(scope)) as T)
+      ? (new Function(...Object.keys(scope), `return ${value.slice(1, -1).replace(/\bif\(/g, "choose(")}`)(
+          ...Object.values(scope),
+        ) as T)
       : (value as T);
 
   const { siteConfig } = template.resources.find(({ type }) => type === "Microsoft.Web/sites")!.properties;
