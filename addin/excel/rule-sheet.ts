@@ -10,15 +10,21 @@ import { writeCells } from "./write-cells.js";
 const WIDTHS = [110, 520];
 
 /** Puts a rule on a sheet that no run will change, and gives the cell with the text that formulas and files take. */
-export function writeRuleSheet(rule: Rule): Promise<Area> {
+export function writeRuleSheet(rule: Rule, signal: AbortSignal): Promise<Area> {
   return withNewSheet("Saved rule", async (corner) => {
     const used = columnsOf(rule).map((name) => `"${name}"`);
     const features = used.length > 0 ? `The features must include ${listed(used)}.` : 'Give "" for the features.';
     const grid = [
       ["The rule", ruleText(rule)],
       ["Its text", JSON.stringify(rule)],
-      ["Recommended", rule.evidence ? `${rule.evidence.recommended ? "Yes" : "No"}. ${rule.evidence.summary}` : "Unknown"],
-      ["In a formula", `PRICING.APPLY('${corner.sheetName}'!$B$2, features, prices), beside the header of your list. ${features}`],
+      [
+        "Recommended",
+        rule.evidence ? `${rule.evidence.recommended ? "Yes" : "No"}. ${rule.evidence.summary}` : "Unknown",
+      ],
+      [
+        "In a formula",
+        `PRICING.APPLY('${corner.sheetName}'!$B$2, features, prices), beside the header of your list. ${features}`,
+      ],
       ["As a file", "Copy B2 into a text file whose name ends in .json. The pane and the command both read it."],
     ];
     const area = await writeCells(corner, grid);
@@ -29,6 +35,7 @@ export function writeRuleSheet(rule: Rule): Promise<Area> {
       format.wrapText = true;
       format.verticalAlignment = "Top";
     });
+    signal.throwIfAborted();
     return { ...corner, top: 1, left: 1 };
   });
 }

@@ -6,6 +6,8 @@ import { requireUnchanged, requireUnprotected, type SourceCells } from "./source
 import { inExcel } from "./run.js";
 import type { WeightsTable } from "./weights-table.js";
 
+const CHANGED = "The data has changed since the run started. Run it again.";
+
 /** A copy of the report's weights, at a place that the user chose. */
 export interface WeightsCopy {
   target: Area;
@@ -26,7 +28,7 @@ export async function planWeightsCopy(
     // Deleting the last run's weights deletes the chosen cell, and then its position still serves.
     const { target, skip } = position((await follow(chosen)).area, weights, source);
     await requireWritable(target);
-    await requireUnchanged(source, "The data has changed since the run started. Run it again.");
+    await requireUnchanged(source, CHANGED);
     return { target, skip, used: await usedPartOf(target) };
   };
   const found = await survey();
@@ -41,8 +43,13 @@ export async function planWeightsCopy(
 }
 
 /** One paste does it all, so a failure cannot leave the user's cells half overwritten. */
-export async function copyWeights(written: Area, { target, skip, replaces }: WeightsCopy): Promise<void> {
+export async function copyWeights(
+  written: Area,
+  { target, skip, replaces }: WeightsCopy,
+  source: SourceCells,
+): Promise<void> {
   await requireWritable(target);
+  await requireUnchanged(source, CHANGED);
   if (!replaces && (await usedPartOf(target))) throw obstacle(`${describeArea(target)} is no longer empty.`);
   const { rows, columns } = target;
   const from = { ...written, top: written.top + skip.rows, left: written.left + skip.columns, rows, columns };

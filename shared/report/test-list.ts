@@ -1,6 +1,6 @@
 import type { CustomerList } from "../api/request/tasks.js";
 import { suggests } from "../data/names.js";
-import type { Rule } from "../policy/rule/rule.js";
+import { costFor, type Rule } from "../policy/rule/rule.js";
 import { counted } from "../wording.js";
 import { readAs } from "../table/columns/feature.js";
 import { namesCustomers } from "../table/screen/customer.js";
@@ -42,7 +42,7 @@ export function readTestList(
   const price = spec.price ?? own(named("usual-price"))?.name ?? named("price")!;
   const { customers, notes } = readCustomerTable(table, {
     price,
-    cost: spec.cost ?? own(named("cost"))?.name,
+    cost: spec.cost ?? own(named("cost"))?.name ?? (spec.rule && costFor(spec.rule)),
     customerId: (own(named("customer-id")) ?? (spec.isPaired ? undefined : idColumnOf(table)))?.name,
     features: reading.features.filter(own),
     rule: spec.rule,

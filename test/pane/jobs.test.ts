@@ -4,6 +4,7 @@ import { PAYLOAD_LIMIT } from "../office/transport.js";
 import { dataBook, usePanes } from "./support/driver.js";
 import { buys, csvFile, offers } from "./support/offers.js";
 import { columnUnder, REPORT, tableUnder, weightsByRow } from "./support/report-sheet.js";
+import { byId, pricedOffers, raised } from "./support/writes.js";
 
 // This service answers every evaluation with 413.
 const panes = usePanes({ env: { COUNTERPRICE_DIRECT_SECONDS: "0.000001" } });
@@ -53,6 +54,25 @@ describe("a run too big for one request", () => {
     expect(other.sheetNames).toEqual(["Data"]);
     await expect.poll(() => isRemoved(job), PATIENTLY).toBe(true);
     expect(await storedJobs(second)).toEqual([]);
+  });
+
+  test("that was fetched later writes its prices only beside the rows that it was sent", async () => {
+    const grid = pricedOffers();
+    const workbook = dataBook(grid);
+    const first = await panes.withData(workbook);
+    await first.choose("Try", "search");
+    for (const label of ["Lowest change", "Highest change"]) await first.field(label).fill("4");
+    await startJob(first);
+    await first.close();
+    const data = workbook.sheet("Data").fill("A2", grid.slice(1).reverse());
+    const second = await panes.inExcel(workbook);
+    await second.report();
+    await second.idle();
+    await second.press("Write the unproven prices");
+    expect(await second.error()).toContain("The data has changed since the run");
+    data.fill("A1", grid);
+    await second.press("Write the unproven prices");
+    expect(byId(data, "unproven_price")).toEqual(new Map(grid.slice(1).map((row) => [row[0], raised(row)])));
   });
 
   test("takes 100,000 rows from the sheet, through the solver and back, in blocks", { timeout: 300_000 }, async () => {

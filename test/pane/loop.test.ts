@@ -18,12 +18,12 @@ test("from past offers to a rule, a priced list, its test and the right verdict"
   // Basic customers are very elastic and the others hardly, so the rule truly gains.
   const { history } = segmented(1200);
   const { buyers } = segmented(5000, "next year");
-  const offers = history.price.map((price, row) => [...history.features[row], price, history.demand[row]]);
-  const list = buyers.map(({ features }, row) => [`C-${row}`, 40_000 + row, ...features, 48.99 + (row % 4)]);
+  const offers = history.price.map((price, row) => [...history.features[row], price, history.demand[row], 10]);
+  const list = buyers.map(({ features }, row) => [`C-${row}`, 40_000 + row, ...features, 48.99 + (row % 4), 10]);
   const workbook = new Workbook({
     sheets: {
-      Offers: [["plan", "tenure", "price", "bought"], ...offers],
-      Renewals: [["customer_id", "joined", "plan", "tenure", "price"], ...list],
+      Offers: [["plan", "tenure", "price", "bought", "cost"], ...offers],
+      Renewals: [["customer_id", "joined", "plan", "tenure", "price", "cost"], ...list],
     },
   });
   const renewals = workbook
@@ -45,8 +45,14 @@ test("from past offers to a rule, a priced list, its test and the right verdict"
   await pane.press("Save the rule");
   const [[text]] = workbook.sheet("Saved rule").values("B2");
   const cells = renewals.values("C1:E300");
-  const spill = await pane.call("APPLY", [text, cells.map((row) => row.slice(0, 2)), cells.map((row) => [row[2]])]);
-  expect(spill.value).toEqual(renewals.values("F1:F300"));
+  const spill = await pane.call("APPLY", [
+    text,
+    cells.map((row) => row.slice(0, 2)),
+    cells.map((row) => [row[2]]),
+    null,
+    10,
+  ]);
+  expect(spill.value).toEqual(renewals.values("G1:G300"));
   expect(JSON.parse(await downloaded(pane, () => pane.press("Download the rule")))).toEqual(JSON.parse(text));
 
   await pane.press("Plan a test");
@@ -63,6 +69,7 @@ test("from past offers to a rule, a priced list, its test and the right verdict"
     "joined",
     "plan",
     "tenure",
+    "cost",
     "usual_price",
     "arm",
     "price",
@@ -73,19 +80,19 @@ test("from past offers to a rule, a priced list, its test and the right verdict"
   expect(await pane.said()).toContain(
     `left at today's prices: ${(list.length - rows.length).toLocaleString("en-US")} rows`,
   );
-  expect([1, 4, 6, 7].map((column) => sheet.numberFormatAt(9, column))).toEqual([
+  expect([1, 5, 7, 8].map((column) => sheet.numberFormatAt(9, column))).toEqual([
     "d mmm yyyy",
     "£0.00",
     "£0.00",
     "£0.00",
   ]);
-  for (const [id, joined, , , usual, arm, price] of rows)
+  for (const [id, joined, , , , usual, arm, price] of rows)
     expect([joined, price]).toEqual([list[id.slice(2)][1], arm === "test" ? prices.get(id) : usual]);
 
   const random = new Random("outcomes");
   sheet.fill(
-    "I2",
-    rows.map((row) => [Number(random.unit() < buyers[row[0].slice(2)].demand(row[6]))]),
+    "J2",
+    rows.map((row) => [Number(random.unit() < buyers[row[0].slice(2)].demand(row[7]))]),
   );
   workbook.select("Price test", "A1");
   await pane.press("Use selection");

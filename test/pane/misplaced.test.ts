@@ -3,12 +3,11 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Box } from "../office/workbook/box.js";
 import { dataBook, usePanes } from "./support/driver.js";
-import { byId, pricedOffers, ruleFile, underRule } from "./support/writes.js";
+import { byId, pricedOffers, raised, ruleFile, underRule } from "./support/writes.js";
 
 const panes = usePanes();
-const GRID = pricedOffers(30).map((row) => row.slice(0, 5));
+const GRID = pricedOffers(30);
 const ROWS = new Map(GRID.slice(1).map((row) => [row[0], row]));
-const raised = ([, , , price]) => Math.round(price * 104 + 1e-7) / 100;
 
 const EDITS = {
   /** A table's or a filter's buttons sort only its own columns. */
@@ -30,13 +29,16 @@ const EDITS = {
   undo: undefined,
 };
 
+/** A write takes fewer syncs than this. */
+const SYNCS = 40;
+
 const edit = fc.record({ kind: fc.constantFrom("sort", ...Object.keys(EDITS)), seed: fc.nat(9) });
 const story = fc.record({
   layout: fc.constantFrom("block", "table", "filter"),
   before: fc.array(fc.oneof({ arbitrary: edit, weight: 6 }, fc.constant({ kind: "runAndCancel" })), { maxLength: 4 }),
   /** Each comes before one of the write's syncs. */
-  during: fc.array(fc.record({ edit, sync: fc.integer({ min: 1, max: 30 }) }), { maxLength: 2 }),
-  cancelAt: fc.oneof({ arbitrary: fc.constant(undefined), weight: 3 }, fc.integer({ min: 1, max: 30 })),
+  during: fc.array(fc.record({ edit, sync: fc.integer({ min: 1, max: SYNCS }) }), { maxLength: 2 }),
+  cancelAt: fc.oneof({ arbitrary: fc.constant(undefined), weight: 3 }, fc.integer({ min: 1, max: SYNCS })),
 });
 
 /** Tells stories about one kind of write, and gives how many of them ended with prices in the workbook. */
@@ -77,6 +79,7 @@ async function tell(pane, workbook, { button, check, numRuns, seed }) {
     const cancelled = await answerUntilIdle(pane, workbook);
     workbook.onSync = undefined;
 
+    if (during.length === 0 && !cancelled) expect(syncs).toBeLessThan(SYNCS);
     const prices = check(workbook);
     for (const [at, name] of GRID[0].entries())
       expect(byId(sheet, name), "the user's own cells").toEqual(new Map([...ROWS].map(([id, row]) => [id, row[at]])));

@@ -123,9 +123,11 @@ describe("decoration never costs the report", () => {
     expect([await pane.error(), pane.sent()]).toEqual([expect.stringMatching(/^Another workbook is in front/), []]);
 
     workbook.behindAnother = false;
-    await pane.page.route("**/api/evaluate", (route) => (workbook.behindAnother = true) && route.continue(), {
-      times: 1,
-    });
+    const switchWhileSolving = (route) => {
+      workbook.behindAnother = true;
+      return route.continue();
+    };
+    await pane.page.route("**/api/evaluate", switchWhileSolving, { times: 1 });
     await pane.press("Run");
     expect(await pane.error()).toMatch(/^Another workbook is in front/);
 

@@ -20,7 +20,7 @@ describe("Use selection", () => {
     }
     expect(await pane.field("Price").inputValue()).toBe("price");
     expect(await pane.field("Demand (bought?)").inputValue()).toBe("bought");
-    await pane.unfold("Features");
+    await pane.unfold("Customer details");
     expect(await pane.page.getByLabel("offer_id").isChecked()).toBe(false);
     expect(await pane.page.getByLabel("region").isChecked()).toBe(true);
   });
@@ -192,6 +192,7 @@ describe("what the cells hold", () => {
     workbook.sheet("Data").filteredRows = new Set([2, 3, 10]);
     const pane = await panes.withData(workbook);
     await pane.run();
+    await pane.press("Keep this sheet");
     await pane.field("Use visible rows only").check();
     await pane.run();
 

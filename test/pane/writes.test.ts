@@ -3,7 +3,7 @@ import { priceFormat } from "../../addin/pane/use/formats.js";
 import { Box } from "../office/workbook/box.js";
 import { dataBook, usePanes } from "./support/driver.js";
 import { REPORT } from "./support/report-sheet.js";
-import { askedAfter, byId, pricedOffers, RULE, ruleFile, underRule } from "./support/writes.js";
+import { askedAfter, byId, pricedOffers, raised, RULE, ruleFile, underRule } from "./support/writes.js";
 
 const panes = usePanes();
 const GRID = pricedOffers();
@@ -111,7 +111,7 @@ test("after a search of the visible rows, its prices are written with the filter
   for (const label of ["Lowest change", "Highest change"]) await pane.field(label).fill("4");
   await pane.run();
   const shown = GRID.filter((_, row) => row > 0 && !data.filteredRows.has(row));
-  const expected = new Map(shown.map(([id, , , price]) => [id, Math.round(price * 104 + 1e-7) / 100]));
+  const expected = new Map(shown.map((row) => [row[0], raised(row)]));
   await pane.press("Write the unproven prices");
   data.filteredRows.clear();
   await pane.press("Write the unproven prices");

@@ -34,7 +34,7 @@ export async function publish(pane: Pane, outcome: Outcome, { signal, onProgress
   if (!plan) return published;
 
   if (plan instanceof CounterpriceError) return { ...published, copy: notCopied(plan) };
-  const copy = await copyWeights(written.weights, plan).then(
+  const copy = await copyWeights(written.weights, plan, cells!).then(
     () => ({ done: true, message: `The weights are also in ${describeArea(plan.target)}.` }),
     (error: unknown) => notCopied(asObstacle(error)),
   );

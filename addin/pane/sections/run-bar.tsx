@@ -20,9 +20,10 @@ export function RunBar({ pane }: { pane: Pane }): JSX.Element {
     pane.changeSetup({ policyKind: "search" });
     return run(pane);
   };
+  const isDone = typeof ending === "object" && "done" in ending;
   return (
     <div
-      class={`run-bar stack ${outcome && (task || ending) ? "over-report" : ""}`}
+      class={`run-bar stack ${outcome && (task || ending) ? "over-report" : ""} ${isDone ? "done" : ""}`}
       hidden={!task && !ending && !setup.history}
     >
       {ending && <Ending pane={pane} ending={ending} />}

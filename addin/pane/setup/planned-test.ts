@@ -1,7 +1,7 @@
 import { ARMS } from "../../../shared/api/plan/assignment.js";
 import { CounterpriceError } from "../../../shared/errors.js";
 import { priceWithRule } from "../../../shared/api/rule-prices.js";
-import { needsCost, type Rule } from "../../../shared/policy/rule/rule.js";
+import { costFor, type Rule } from "../../../shared/policy/rule/rule.js";
 import { readNumbers } from "../../../shared/table/columns/numbers.js";
 import { findColumn, type Proposal, type Table } from "../../../shared/table/index.js";
 import { TEST_COLUMNS } from "../../../shared/table/planned-test.js";
@@ -38,8 +38,7 @@ export function ruleTestedIn(table: Table, { testedRule }: Setup): Rule | undefi
 
 function isTestOf(rule: Rule, table: Table): boolean {
   try {
-    const cost = needsCost(rule.limits) ? rule.columns?.cost : undefined;
-    const { customers } = readCustomerTable(table, { rule, price: TEST_COLUMNS.usualPrice, cost });
+    const { customers } = readCustomerTable(table, { rule, price: TEST_COLUMNS.usualPrice, cost: costFor(rule) });
     const tested = numbersIn(table, TEST_COLUMNS.policyPrice);
     return priceWithRule(rule, customers).price.every((price, row) => price !== null && isRounded(price, tested[row]));
   } catch (error) {

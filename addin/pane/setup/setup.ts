@@ -90,5 +90,7 @@ const WISHES = [
 export function forAnotherTable(setup: Setup): Partial<Setup> {
   const cleared = Object.keys(setup).map((field) => [field, undefined]);
   const kept = WISHES.map((field) => [field, setup[field]]);
-  return { ...Object.fromEntries(cleared), ...defaultSetup(), ...Object.fromEntries(kept) };
+  const fresh = { ...Object.fromEntries(cleared), ...defaultSetup(), ...Object.fromEntries(kept) };
+  // These kinds of prices to try were the old table's own.
+  return ["columns", "customers"].includes(setup.policyKind) ? { ...fresh, policyKind: "sweep" } : fresh;
 }

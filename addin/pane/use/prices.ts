@@ -2,7 +2,7 @@
 // are read just before the write, so no sort, filter or insert since the run can misplace it.
 import type { Amounts } from "../../../shared/data/columns.js";
 import { CounterpriceError } from "../../../shared/errors.js";
-import { columnsOf, needsCost, type Rule } from "../../../shared/policy/rule/rule.js";
+import { columnsNeeded, type Rule } from "../../../shared/policy/rule/rule.js";
 import {
   chargedPrices,
   gridWith,
@@ -42,8 +42,7 @@ interface Prices {
 /** Prices a list of customers with a rule: in its own table, or in a browser as a file. */
 export function priceOthers(pane: Pane, rule: Rule): Promise<void> {
   return pane.perform("Pricing the list", async (control) => {
-    const cost = needsCost(rule.limits) && typeof rule.columns?.cost === "string" ? [rule.columns.cost] : [];
-    const needs = { price: priceColumnFor(rule), others: [...new Set([...columnsOf(rule), ...cost])] };
+    const needs = { price: priceColumnFor(rule), others: columnsNeeded(rule) };
     const { list, used } = await withList(pane, needs, control, ({ table }, price) => ({
       like: price,
       priced: priceList(table, rule, { price }),

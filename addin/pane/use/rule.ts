@@ -17,16 +17,25 @@ export function ruleOf({ result, record }: Outcome): Rule | undefined {
   if (multiplier === undefined) return undefined;
   const price = record.context.reading?.columns.find(({ role }) => role === "price")?.name;
   const limits = { lowest: multiplier, highest: multiplier };
-  return { formatVersion: RULE_FORMAT_VERSION, groups: [], otherwise: multiplier, limits, columns: { price }, evidence };
+  return {
+    formatVersion: RULE_FORMAT_VERSION,
+    groups: [],
+    otherwise: multiplier,
+    limits,
+    columns: { price },
+    evidence,
+  };
 }
 
 /** Stores a rule with the workbook's set-up, and on a sheet for formulas. */
 export function saveRule(pane: Pane, rule: Rule): Promise<void> {
-  return pane.perform("Saving the rule", async () => {
-    const cell = await writeRuleSheet(rule);
+  return pane.perform("Saving the rule", async ({ signal }) => {
+    const cell = await writeRuleSheet(rule, signal);
     pane.remember({ rule });
     pane.update({
-      ending: { done: `The rule's text is in ${describeArea(cell)}, for PRICING.APPLY. The pane has it too, as "A saved rule".` },
+      ending: {
+        done: `The rule's text is in ${describeArea(cell)}, for PRICING.APPLY. The pane has it too, as "A saved rule".`,
+      },
     });
   });
 }

@@ -3,7 +3,7 @@ import { checkList, drawTest, policyPrices } from "../../../shared/api/plan/assi
 import { readCustomerList } from "../../../shared/api/rule-prices.js";
 import { wordFinding } from "../../../shared/messages/findings.js";
 import { worded } from "../../../shared/phrase.js";
-import { columnsOf } from "../../../shared/policy/rule/rule.js";
+import { columnsNeeded } from "../../../shared/policy/rule/rule.js";
 import type { Grid } from "../../../shared/report/index.js";
 import { earlierOfferColumns, testGrid, toCsvLike } from "../../../shared/report/price-grids.js";
 import { readTestList } from "../../../shared/report/test-list.js";
@@ -38,7 +38,7 @@ export function writeTest(pane: Pane, outcome: Outcome): Promise<void> {
     const { columns } = outcome.record.context.reading!;
     const [price, demand] = ["price", "demand"].map((wanted) => columns.find(({ role }) => role === wanted)!.name);
     const tested = testedBy(outcome);
-    const others = tested.rule ? columnsOf(tested.rule) : isColumn(tested) ? [tested.name!] : [];
+    const others = tested.rule ? columnsNeeded(tested.rule) : isColumn(tested) ? [tested.name!] : [];
     const { list, used } = await withList(pane, { price, others }, control, ({ table }, own) =>
       drawFrom(table, own, outcome),
     );

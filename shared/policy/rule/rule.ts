@@ -64,6 +64,17 @@ export function needsCost({ aboveCost, minMargin }: Limits): boolean {
   return aboveCost === true || minMargin !== undefined;
 }
 
+/** If the rule guards a margin: the history's column of costs, or its one cost. */
+export function costFor({ limits, columns }: Rule): string | number | undefined {
+  return needsCost(limits) ? columns?.cost : undefined;
+}
+
+/** The columns that a list needs for the rule, besides today's price. */
+export function columnsNeeded(rule: Rule): string[] {
+  const cost = costFor(rule);
+  return [...new Set([...columnsOf(rule), ...(typeof cost === "string" ? [cost] : [])])];
+}
+
 /** The one multiplier that a rule comes down to, if it has no groups and leaves each price as that gives it. */
 export function flatMultiplier({ groups, otherwise, limits }: Rule): number | undefined {
   const isPlain = !needsCost(limits) && limits.roundTo === undefined && limits.ending === undefined;

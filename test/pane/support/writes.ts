@@ -21,6 +21,9 @@ export function pricedOffers(count = 40) {
 
 export const underRule = ([, region, , price]) => Math.round(price * (region === "North" ? 105 : 97) + 1e-7) / 100;
 
+/** What a search gives when its lowest and its highest change are both 4%. */
+export const raised = ([, , , price]) => Math.round(price * 104 + 1e-7) / 100;
+
 /** The values under a header in any row of a sheet, by the id in the row's column `offer_id` or `customer_id`. */
 export function byId(sheet, header) {
   const rows = sheet.values();
