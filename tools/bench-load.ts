@@ -1,5 +1,6 @@
 /** `npm run bench:load`: many signed-in users beside one long batch run, all on this computer. */
 import { Command } from "commander";
+import { setMaxListeners } from "node:events";
 import { cpus, loadavg } from "node:os";
 import { setTimeout } from "node:timers/promises";
 import type { EvaluationResult } from "../shared/api/result/schema.js";
@@ -24,6 +25,7 @@ const flags = new Command("npm run bench:load --")
   .opts<Record<"users" | "segments" | "over" | "deadline", number>>();
 
 const deadline = AbortSignal.timeout(1000 * flags.deadline);
+setMaxListeners(Infinity, deadline);
 const waits = new Map<string, number[]>();
 const faults: string[] = [];
 

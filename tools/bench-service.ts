@@ -1,8 +1,10 @@
 /** `npm run bench:service`: the peak memory of one instance at the limits, as the template deploys it. */
+import { ContainerClient } from "@azure/storage-blob";
 import { Command, Option } from "commander";
 import { once } from "node:events";
 import { request } from "node:http";
 import { cpus } from "node:os";
+import { setTimeout } from "node:timers/promises";
 import { ServiceClient } from "../cli/batch/service-client.js";
 import { toJsonBytes } from "../shared/batch/json.js";
 import { LIMITS, REQUEST_LIMITS } from "../shared/limits.js";
@@ -55,6 +57,21 @@ async function wholeBodies(): Promise<string[][]> {
   return [["HTTP", work, megabytes(await instance.stop())]];
 }
 
+/** A file that is too large to upload goes to the runs container. Gives its job's id, once the job is under way. */
+async function drop(runFile: Uint8Array, data: Uint8Array): Promise<string> {
+  const [runs, jobs] = ["runs", "jobs"].map((name) => new ContainerClient(azurite.connectionString, name));
+  await Promise.all([runs.createIfNotExists(), jobs.createIfNotExists()]);
+  await runs.uploadBlockBlob("offers.csv", data, data.length);
+  await runs.uploadBlockBlob("sheet.run.json", runFile, runFile.length);
+  for (;;) {
+    for await (const { name } of jobs.listBlobsFlat()) {
+      const [id, part] = name.split("/");
+      if (part === "work" && (await jobs.getBlobClient(`${id}/job.json`).exists())) return id;
+    }
+    await setTimeout(500);
+  }
+}
+
 /** A batch run of one segment: a search, or as many policies as the limit on weights allows. */
 async function batchRun({ features, price, demand }: History, search = false): Promise<string[][]> {
   const header = ["price", "bought", ...features[0].map((_, column) => `x${column}`)];
@@ -67,13 +84,15 @@ async function batchRun({ features, price, demand }: History, search = false): P
 
   const [http, queue] = await Promise.all([start(true), start(false)]);
   const client = new ServiceClient(http.url);
-  const outputs = await client.outputsWhenDone((await client.submit(runFile, data)).id, {});
+  const isDropped = data.length > LIMITS.bytes;
+  const id = isDropped ? await drop(runFile, data) : (await client.submit(runFile, data)).id;
+  const outputs = await client.outputsWhenDone(id, {});
   const fetched = Object.values(outputs).reduce((total, { length }) => total + length, 0);
   const size = `${price.length.toLocaleString("en-US")} rows of ${features[0].length} features`;
   return [
     [
       "HTTP",
-      `${megabytes(data.length)} MB in and ${megabytes(fetched)} MB out, in parts`,
+      `${megabytes(data.length)} MB ${isDropped ? "dropped" : "in"} and ${megabytes(fetched)} MB out, in parts`,
       megabytes(await http.stop()),
     ],
     ["Queue", `That batch run: ${size}, ${search ? "a search" : `${length} policies`}`, megabytes(await queue.stop())],
@@ -85,6 +104,7 @@ const PARTS: Record<string, () => Promise<string[][]>> = {
   parts: () => batchRun(largestHistory(REQUEST_LIMITS, 13)),
   sheet: () => batchRun(largestHistory(LIMITS, 6)),
   search: () => batchRun(largestHistory(LIMITS, 6), true),
+  dropped: () => batchRun(largestHistory(LIMITS, 20), true),
 };
 
 const { only, bodies } = new Command("npm run bench:service --")

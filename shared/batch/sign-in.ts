@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { CounterpriceError } from "../errors.js";
 
 /** The scope of a person's token, and the role of a program's. */
 export const USER_SCOPE = "access_as_user";
@@ -26,6 +27,10 @@ export interface TokenSource {
 
 /** One app registration is both the service and its clients, so the audience names the client too. */
 export function tokenSourceOf({ issuer, audience }: SignIn): TokenSource {
+  if (!issuer.startsWith("https:")) {
+    const remedy = "Give the service an issuer on HTTPS, or send a token that you fetched yourself.";
+    throw new CounterpriceError("insecure-issuer", `Nobody can sign in at ${issuer}, since it is not HTTPS. ${remedy}`);
+  }
   const resource = audience.includes("://") ? audience : `api://${audience}`;
   return {
     auth: {

@@ -1,4 +1,5 @@
 // The pane, the formulas and the command, each with the real MSAL, against an issuer on loopback.
+import axe from "axe-core";
 import { execFile } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
@@ -141,6 +142,9 @@ describe("the pane", () => {
       (await localOutputs(RUN_FILE, offersCsv(2)))["summary.csv"],
     );
 
+    await pane.page.evaluate(axe.source);
+    expect(await pane.page.evaluate(async () => (await window.axe.run(".account")).violations)).toEqual([]);
+
     await press(pane, "Sign out");
     await pane.page.reload();
     await shows(pane, "Sign in with your work account");
@@ -200,6 +204,8 @@ describe("the command", () => {
     expect(issuer.grants.filter((grant) => grant === "refresh_token").length).toBeGreaterThan(3);
     expect((await command("batch list")).stdout).toMatch(new RegExp(`${id} +batch +succeeded`));
 
+    issuer.person = "gus";
+    expect((await command("login --device-code")).stderr).toMatch(/enter CODE[^]*as gus@example.test/);
     await command("logout");
     expect(readdirSync(join(secure.folder, "counterprice"))).toEqual([]);
   });

@@ -1,7 +1,13 @@
 /** An OpenID issuer on loopback, with the addresses and claims of an Entra ID tenant. It signs in whoever asks. */
 import { randomUUID } from "node:crypto";
-import { createServer as createHttpServer, type IncomingMessage, type RequestListener } from "node:http";
+import {
+  createServer as createHttpServer,
+  type IncomingMessage,
+  type RequestListener,
+  type ServerResponse,
+} from "node:http";
 import { createServer as createHttpsServer } from "node:https";
+import { text } from "node:stream/consumers";
 import {
   type MutableRedirectUri,
   type MutableResponse,
@@ -39,7 +45,7 @@ export class Issuer {
       if (issuer.down) return void response.writeHead(503).end();
       if (!request.url!.startsWith(path)) return void response.writeHead(404).end();
       request.url = request.url!.slice(path.length);
-      issuer.#service.requestHandler(request, response);
+      void issuer.#serve(request as Exchange, response);
     };
     const server = tls ? createHttpsServer(tls, listener) : createHttpServer(listener);
     issuer.url = `${tls ? "https" : "http"}://${LOOPBACK}:${await listen(server, 0)}${path}`;
@@ -69,6 +75,17 @@ export class Issuer {
     return this.#service.issuer.buildToken({
       scopesOrTransform: (_, payload) => Object.assign(payload, this.#claimsOf(person), claims),
     });
+  }
+
+  /** The library has no device codes. Here the person types one in at once. */
+  async #serve(request: Exchange, response: ServerResponse): Promise<void> {
+    if (request.method === "POST") request.body = Object.fromEntries(new URLSearchParams(await text(request)));
+    if (request.url!.startsWith("/devicecode")) {
+      const code = { device_code: randomUUID(), user_code: "CODE", expires_in: 900, interval: 1 };
+      return void response.end(JSON.stringify({ ...code, message: "On another device, enter CODE." }));
+    }
+    if (request.body?.device_code) request.body.grant_type = "authorization_code";
+    this.#service.requestHandler(request, response);
   }
 
   #claimsOf(person: string): Claims {

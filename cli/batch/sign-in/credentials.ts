@@ -8,6 +8,13 @@ const variable = (name: string): string | undefined => process.env[`COUNTERPRICE
 /** Where the command's tokens come from: one that it is given, a program's secret, or a person's saved sign-in. */
 export async function findTokens(origin: string): Promise<GetToken | undefined> {
   const [given, clientId, clientSecret] = ["TOKEN", "CLIENT_ID", "CLIENT_SECRET"].map(variable);
+  if (given && !/^[!-~]+$/.test(given)) {
+    const remedy = 'Set it to the token alone, without "Bearer".';
+    throw new CounterpriceError(
+      "usage",
+      `COUNTERPRICE_TOKEN holds a space or a character that no token has. ${remedy}`,
+    );
+  }
   if (given) return async () => given;
 
   if (clientId || clientSecret) {
