@@ -20,10 +20,9 @@ export function RunBar({ pane }: { pane: Pane }): JSX.Element {
     pane.changeSetup({ policyKind: "search" });
     return run(pane);
   };
-  const isDone = typeof ending === "object" && "done" in ending;
   return (
     <div
-      class={`run-bar stack ${outcome && (task || ending) ? "over-report" : ""} ${isDone ? "done" : ""}`}
+      class={`run-bar stack ${outcome && (task || ending) ? "over-report" : ""}`}
       hidden={!task && !ending && !setup.history}
     >
       {ending && <Ending pane={pane} ending={ending} />}
