@@ -17,7 +17,10 @@ const rest = createPause();
 /** Calculates one formula: its arguments become a question, whose answer the formula shows in its own way. */
 export function calculate<Shown>(formula: Formula<Shown>, args: Arguments, invocation: Invocation): Promise<Shown> {
   const given = invocation.parameterAddresses ?? [];
-  const addresses = formula.task === "search" ? given.toSpliced(ARGUMENT_NAMES.indexOf("newPrices"), 0, "") : given;
+  const addresses =
+    formula.task === "search" || formula.task === "arms"
+      ? given.toSpliced(ARGUMENT_NAMES.indexOf("newPrices"), 0, "")
+      : given;
   return inCell(invocation, async (signal) => {
     const question = await inTurn(signal, () =>
       readQuestion(args, addresses, formula.takesSeveralPolicies ?? false, formula.task),

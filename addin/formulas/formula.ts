@@ -13,8 +13,8 @@ export type SpilledCell = string | number | boolean;
 
 /** What sets one PRICING function apart from the others. */
 export interface Formula<Shown> {
-  /** Unless it evaluates. A search has no argument for new prices. */
-  task?: "search" | "plan";
+  /** Unless it evaluates. A search and a test's arms have no argument for new prices. */
+  task?: "search" | "plan" | "arms";
   takesSeveralPolicies?: boolean;
   /** A result with no room for a warning is withheld when a serious one applies. */
   showsWarnings?: boolean;

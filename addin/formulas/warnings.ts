@@ -75,7 +75,9 @@ function suspectZeros({ history, policies = [] }: EvaluationRequest): Warning[] 
   const firstZero = (values: (number | null)[]): number =>
     values.findIndex((value, row) => value === 0 && isPriced(row));
   return [
-    ...policies.flatMap(({ name, price = [] }) => warn("zero-price", "new price", firstZero(price), name)),
+    ...policies.flatMap(({ name, price = [] }) =>
+      warn("zero-price", "new price", Array.isArray(price) ? firstZero(price) : -1, name),
+    ),
     ...warn("zero-cost", "cost", firstZero(costs)),
   ];
 }

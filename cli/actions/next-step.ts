@@ -1,6 +1,6 @@
 import { listPolicies } from "../../shared/api/request/policies.js";
 import { flatMultiplier } from "../../shared/policy/rule/rule.js";
-import { policyToTest } from "../../shared/report/advice.js";
+import { looksLikeTest, policyToTest } from "../../shared/report/advice.js";
 import { ENTRIES } from "../../shared/table/entries.js";
 import { TEST_COLUMNS } from "../../shared/table/planned-test.js";
 import { flagFor } from "../flags/dialect.js";
@@ -32,31 +32,29 @@ function dataFlags(flags: TableFlags, skipped: string[] = []): string[] {
 export function nextStep(file: string, flags: TableFlags, outcome: Outcome): string | undefined {
   const { result, request } = outcome;
   if (result.plan) {
-    const { price, policyPrice, usualPrice } = TEST_COLUMNS;
-    const policy = result.plan.assignment.policyPrice
-      ? `--new-price ${policyPrice}`
-      : `--multiplier ${result.plan.arms[1].multiplier}`;
     const kept = dataFlags(
       flags,
       ENTRIES.map(({ name }) => name).filter((name) => !KEPT_FOR_A_TEST.includes(name)),
     );
     const command = [
-      "counterprice evaluate",
+      "counterprice compare",
       word(flags.assignOut ?? "test.csv"),
-      `--price ${price}`,
-      `--usual-price ${usualPrice}`,
+      `--price ${TEST_COLUMNS.price}`,
       ...kept,
-      policy,
     ];
     const first = flags.assignOut ? "" : "To draw the arms, add --assign customers.csv --assign-out test.csv. ";
     return `${first}Once the file has each outcome, under ${word(flags.demand)}, read the test with:\n  ${command.join(" ")}`;
+  }
+  if (looksLikeTest(result)) {
+    const command = ["counterprice compare", word(file), ...dataFlags(flags, ["pricesSetBy"]), "--prices-set-by test"];
+    return `If chance chose who got which price, compare the arms with:\n  ${command.join(" ")}`;
   }
   const name = flags.reference === undefined ? policyToTest(result) : undefined;
   if (name === undefined) return undefined;
   const { search } = result;
   const isPlain = search && flatMultiplier(search.rule) !== undefined;
-  const { multiplier, amount } = isPlain
-    ? { multiplier: search.rule.otherwise, amount: undefined }
+  const { multiplier, amount, price } = isPlain
+    ? { multiplier: search.rule.otherwise, amount: undefined, price: undefined }
     : (listPolicies(request).find((policy) => policy.name === name) ?? {});
   const isRule = search !== undefined || flags.rule?.includes(name);
   const policy =
@@ -64,7 +62,7 @@ export function nextStep(file: string, flags: TableFlags, outcome: Outcome): str
       ? `--multiplier ${multiplier < 0.5 || multiplier > 2 ? "x" : ""}${multiplier}`
       : amount !== undefined
         ? `--amount ${amount}`
-        : `${isRule ? "--rule" : "--new-price"} ${word(search ? (flags.ruleOut ?? "rule.json") : name)}`;
+        : `${isRule ? "--rule" : "--new-price"} ${word(search ? (flags.ruleOut ?? "rule.json") : typeof price === "number" ? price : name)}`;
   const first = search && !isPlain && !flags.ruleOut ? " Save the rule with --rule-out rule.json, and" : "";
   const command = ["counterprice plan", word(file), ...dataFlags(flags), policy].join(" ");
   return `A price test can settle this.${first} ${first ? "to" : "To"} see how large it must be:\n  ${command}`;

@@ -15,6 +15,8 @@ Examples:
 
 const COMPARE_EXAMPLES = `
 Examples:
+  Which price won a test?
+    counterprice compare test.csv --price price --demand bought --prices-set-by test
   Which of three changes is safest?
     counterprice compare sales.csv --price price --demand bought --multiplier 0.9,1.05,1.1
   Every change from -10% to +10%, given what you know of the market:

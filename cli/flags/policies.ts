@@ -8,7 +8,7 @@ import { parseShare } from "./values.js";
 const DEFAULT_STEPS = 10;
 
 /** The policies that change every price alike. */
-export function parseChanges(flags: TableFlags): PolicySpec[] {
+export function parseChanges(flags: TableFlags, comparesArms: boolean): PolicySpec[] {
   const { multiplier = [], amount = [], sweep, newPrice, customers, customersSheet } = flags;
   const changes = [
     ...multiplier.map((typed) => ({ multiplier: parseMultiplier(typed) })),
@@ -16,12 +16,12 @@ export function parseChanges(flags: TableFlags): PolicySpec[] {
   ];
   if (
     changes.length > 0 ||
-    [sweep, newPrice, customers, customersSheet, flags.rule, flags.task === "search"].some(Boolean)
+    [sweep, newPrice, customers, customersSheet, flags.rule, flags.task === "search", comparesArms].some(Boolean)
   )
     return changes;
   throw new CounterpriceError(
     "usage",
-    "Say which prices to evaluate: --multiplier 1.05, --amount 2, --sweep 0.9:1.1:0.02 or --new-price COLUMN.",
+    "Say which prices to evaluate: --multiplier 1.05, --amount 2, --sweep 0.9:1.1:0.02 or --new-price COLUMN. To compare the arms of a test, use compare with none.",
   );
 }
 

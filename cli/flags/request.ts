@@ -35,7 +35,7 @@ export async function requestFromFlags(
   compare: boolean,
 ): Promise<BuiltRequest<ColumnarRequest> & { table?: Table; assigned?: Table }> {
   // A mistyped multiplier or option is reported before a large file is read.
-  const changes = parseChanges(flags);
+  const changes = parseChanges(flags, compare);
   for (const path of flags.rule ?? []) changes.push({ name: path, rule: await readRule(path) });
   if (flags.rule && (flags.customers ?? flags.customersSheet) !== undefined)
     throw new CounterpriceError("usage", "A rule is judged on the history's own rows. To price others, use apply.");

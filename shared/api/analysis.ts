@@ -1,7 +1,13 @@
 import { changesCosts, changesPrices, type Dataset, type Target } from "../data/dataset.js";
 import type { ReadPolicy } from "../data/read-policy.js";
 import type { ReadHistory } from "../data/read.js";
-import { checkConsistency, checkFallingDemand, checkOptimism, checkSolves } from "../diagnostics/answer.js";
+import {
+  checkConsistency,
+  checkFallingDemand,
+  checkOptimism,
+  checkRoundNumbers,
+  checkSolves,
+} from "../diagnostics/answer.js";
 import { checkExtrapolation } from "../diagnostics/extrapolation.js";
 import type { Finding } from "../diagnostics/findings.js";
 import { checkStrayPrice } from "../diagnostics/history.js";
@@ -16,7 +22,7 @@ import { priceEffectOf, type ElasticityRange, type PriceEffect } from "../model/
 import { settingWithRows } from "../model/setting-rows.js";
 import type { Settings } from "./options/settings.js";
 import { workingsOf, type Workings } from "./result/audit.js";
-import { policyFigures, upliftFigures, type PolicyFigures } from "./result/policy.js";
+import { policyFigures, unitOf, upliftFigures, type PolicyFigures } from "./result/policy.js";
 import type { Uplift } from "./result/schema.js";
 import type { Runner } from "./runner.js";
 
@@ -87,9 +93,11 @@ export class Analysis {
     return Analysis.from(history, fit, settings, runner);
   }
 
-  private static from(history: ReadHistory, fit: Fit, settings: Settings, runner: Runner, groups?: Vector[]): Analysis {
-    const fitted = new FittedHistory(history.past, fit, { ...withEvidence(settings), groups }, runner);
-    return new Analysis(history, fitted, settings, runner);
+  private static async from(history: ReadHistory, fit: Fit, settings: Settings, runner: Runner): Promise<Analysis> {
+    const fitted = new FittedHistory(history.past, fit, withEvidence(settings), runner);
+    const today = await fitted.levelToday();
+    const observed = today === undefined ? history.observed : unitOf(history.past) * today;
+    return new Analysis({ ...history, observed }, fitted, settings, runner);
   }
 
   /** The same as another kind of evidence. Where the learners found no rule, that changes nothing in the fit. */
@@ -118,7 +126,13 @@ export class Analysis {
     const { history, fitted, settings, runner } = this;
     const setting = settingWithRows(fitted.fit.reference!.setting, past, rows);
     const fit = await fitModel(past, withEvidence(settings), runner.threads, undefined, setting);
-    return Analysis.from({ ...history, past }, fit, settings, runner, groups);
+    // Its gains are shares of what the whole history earns today.
+    return new Analysis(
+      { ...history, past },
+      new FittedHistory(past, fit, { ...withEvidence(settings), groups }, runner),
+      settings,
+      runner,
+    );
   }
 
   /** The estimated change in what is sold, as a share of today's, whatever the measure is. */
@@ -133,7 +147,7 @@ export class Analysis {
     ));
     const inquiry = await bySales.about(target);
     const { estimate } = await inquiry.answer("uplift", this.settings.confidence);
-    return estimate / weightedMean(past.demand, past.counts) || 0;
+    return estimate / ((await bySales.levelToday()) ?? weightedMean(past.demand, past.counts)) || 0;
   }
 
   async upliftOf(target: Target, confidence: number): Promise<Uplift> {
@@ -168,6 +182,7 @@ export class Analysis {
       ...checkConsistency(past, inquiry.joint, gamma, answers),
       ...checkFallingDemand(past, target, { held, uplift, elasticity: priceEffect?.elasticity }),
       ...checkOptimism(inquiry.optimism(), uplift),
+      ...checkRoundNumbers(uplift ?? level),
       ...checkStrayPrice(target, past.unit, "new"),
       ...checkCustomers(past, policy, settings.uplift),
       ...checkCosts(past, target),

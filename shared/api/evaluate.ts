@@ -1,3 +1,4 @@
+import { atTodaysPrices } from "../data/columns.js";
 import { changesCosts, changesPrices, type Target } from "../data/dataset.js";
 import { readPolicy, type ReadPolicy } from "../data/read-policy.js";
 import { readHistory, type Reading } from "../data/read.js";
@@ -9,6 +10,7 @@ import type { Vector } from "../linalg/vector.js";
 import { summarise } from "../messages/sentences.js";
 import { createPause, mapPausing } from "../progress.js";
 import { Analysis, type Evaluated } from "./analysis.js";
+import { compareArms } from "./arms/compare.js";
 import { comparisonOf } from "./comparison.js";
 import { toColumnar, type ColumnarRequest } from "./request/columnar.js";
 import { listPolicies } from "./request/policies.js";
@@ -57,6 +59,8 @@ export async function evaluateColumns(given: ColumnarRequest, control: SolveCont
   const runner = new Runner(control);
 
   runner.begin("Reading the data", READ);
+  const byArms = await compareArms(request.history, policies, settings, runner);
+  if (byArms) return byArms;
   const history = await readHistory(request.history, readingFor(request, settings), runner.threads);
   history.past = control.keptFits?.recognise(history.past) ?? history.past;
   const offers = await mapPausing(policies, runner.pause, (policy) => readPolicy(policy, request.history, history));
@@ -71,9 +75,10 @@ export async function evaluateColumns(given: ColumnarRequest, control: SolveCont
   findings.push(...checkCostUsed(history.past, costGiven, request.options?.measure !== undefined));
   const results = evaluated.map(({ figures, target }, index) => {
     const { name, ...numbers } = figures;
-    const assumed = analysis.assumedFor(target);
+    const [assumed, { price }] = [analysis.assumedFor(target), policies[index]];
     return {
       name,
+      ...(typeof price === "number" && { price }),
       summary: summarise(policies[index], figures, settings, isUndermined(name, findings), assumed),
       ...numbers,
     };
@@ -100,7 +105,9 @@ export async function evaluateColumns(given: ColumnarRequest, control: SolveCont
 /** Gives each policy that is a rule its prices. */
 export function withRulesApplied(request: ColumnarRequest): ColumnarRequest {
   const policies = request.policies?.map(({ rule, ...policy }) =>
-    rule ? { ...policy, name: policy.name ?? "rule", price: pricesUnder(rule, request.history) } : policy,
+    rule
+      ? { ...policy, name: policy.name ?? "rule", price: pricesUnder(rule, atTodaysPrices(request.history)) }
+      : policy,
   );
   return { ...request, policies };
 }

@@ -1,3 +1,4 @@
+import { atTodaysPrices, todaysPrices } from "../data/columns.js";
 import { changesPrices } from "../data/dataset.js";
 import { placesOf } from "../data/places.js";
 import { readHistory } from "../data/read.js";
@@ -9,6 +10,7 @@ import { columnsOf } from "../policy/rule/rule.js";
 import { looksProtected } from "../policy/search/columns.js";
 import { createPause, mapPausing } from "../progress.js";
 import { Analysis, type Evaluated } from "./analysis.js";
+import { bestArm, choicesAmongArms } from "./arms/search.js";
 import { readingFor } from "./evaluate.js";
 import { withDefaults } from "./options/settings.js";
 import { toColumnar, type ColumnarRequest } from "./request/columnar.js";
@@ -31,6 +33,7 @@ import {
 import { describeGroups } from "./search/groups.js";
 import { allowedFeatures, checkGuardrails, limitsOf } from "./search/guardrails.js";
 
+type Outlook = Pick<Candidate, "uplift" | "salesChange">;
 type Found = EvaluationResult & { search: SearchResult };
 
 /** Either of a grouped rule and a flat one may be handed over, so they share the risk. This much is the grouped one's. */
@@ -45,12 +48,23 @@ export async function optimise(input: EvaluationRequest, control: SolveControl =
 
 /** `optimise`, for a request that is already checked and in columns. */
 export async function optimiseColumns(request: ColumnarRequest, control: SolveControl = {}): Promise<Found> {
-  const { history, options, search = {} } = request;
-  const settings = withDefaults({ ...options, uplift: true, compare: false }, history);
-  checkGuardrails(search, history.unitCost !== undefined);
+  const { options, search = {} } = request;
+  const settings = withDefaults({ ...options, uplift: true, compare: false }, request.history);
+  checkGuardrails(search, request.history.unitCost !== undefined);
   const runner = new Runner(control);
 
   runner.begin("Reading the data", 0.05);
+  const choices = await choicesAmongArms(request.history, search, settings, runner);
+  const history = choices?.history ?? request.history;
+  const amongArms = async (confidence: number): Promise<Found> =>
+    bestArm(choices!, search, settings, { confidence, runner });
+  const finished = (found: Found): Found => (runner.finish(), found);
+  // A free arm has no revenue to learn groups from.
+  if (
+    choices &&
+    (!history.features?.columns.length || search.maxGroups === 1 || choices.tested.arms.list[0].price === 0)
+  )
+    return finished(await amongArms(settings.confidence));
   // A cost sets a floor under the price even where the measure is not profit, so rows that differ in it stay apart.
   const reading = readingFor({ history, policies: [{ unitCost: history.unitCost }] }, settings);
   const read = await readHistory(history, reading, runner.threads);
@@ -58,8 +72,13 @@ export async function optimiseColumns(request: ColumnarRequest, control: SolveCo
 
   runner.begin("Fitting the model", 0.35);
   const analysis = await Analysis.of(read, settings, runner);
-  const [limits, aboutLimits] = limitsOf(search, analysis.fitted.fit.reference!, history);
-  const searching = { analysis, history, search, limits };
+  const multipliers = choices && [...choices.multipliers.values()];
+  const [limits, aboutLimits] = limitsOf(
+    multipliers ? { ...search, lowest: Math.min(...multipliers), highest: Math.max(...multipliers) } : search,
+    analysis.fitted.fit.reference!,
+    history,
+  );
+  const searching = { analysis, history: atTodaysPrices(history), search, limits, multipliers };
   // Guardrails that no price can meet are named before any more work is done.
   pricingOf(searching, [], leastChange(limits));
 
@@ -67,8 +86,11 @@ export async function optimiseColumns(request: ColumnarRequest, control: SolveCo
   const risk = 1 - settings.confidence;
   const grouped = await groupedCandidate(searching, allowed, 1 - GROUPED_RISK * risk);
   runner.begin("Trying one change for all", 0.75);
-  const flat = await flatCandidate(searching, 1 - (grouped ? 1 - GROUPED_RISK : 1) * risk);
-  const chosen = grouped && isBetter(grouped, flat, search.maxSalesFall) ? grouped : flat;
+  const flatConfidence = 1 - (grouped ? 1 - GROUPED_RISK : 1) * risk;
+  const byArms = choices && (await amongArms(flatConfidence));
+  if (byArms && !(grouped && isBetter(grouped, byArms.search, search.maxSalesFall))) return finished(byArms);
+  const flat = byArms?.search ?? (await flatCandidate(searching, flatConfidence));
+  const chosen = grouped && isBetter(grouped, flat, search.maxSalesFall) ? grouped : (flat as Candidate);
 
   runner.begin("Checking the answer", 1);
   const evaluated = await evaluateChosen(analysis, chosen);
@@ -79,6 +101,7 @@ export async function optimiseColumns(request: ColumnarRequest, control: SolveCo
     ...checkChosen(searching, chosen),
     ...aboutColumns,
     ...aboutLimits,
+    ...(choices?.tested.findings ?? []),
   );
   const { name, ...numbers } = evaluated.figures;
   const doubted = isUndermined(name, findings);
@@ -101,6 +124,7 @@ export async function optimiseColumns(request: ColumnarRequest, control: SolveCo
       recommended,
       rule: { ...chosen.rule, evidence: { recommended, summary } },
       price: chosen.price,
+      ...(read.past.today && { currentPrice: todaysPrices(history) }),
       uplift: chosen.uplift,
       salesChange: chosen.salesChange,
       groups,
@@ -112,8 +136,8 @@ export async function optimiseColumns(request: ColumnarRequest, control: SolveCo
 }
 
 /** Within the guardrails beats outside them, proven beats unproven, and only then does the larger estimate win. */
-function isBetter(grouped: Candidate, flat: Candidate, maxSalesFall = Infinity): boolean {
-  const standing = ({ uplift, salesChange }: Candidate): number =>
+function isBetter(grouped: Outlook, flat: Outlook, maxSalesFall = Infinity): boolean {
+  const standing = ({ uplift, salesChange }: Outlook): number =>
     2 * Number(salesChange >= -maxSalesFall) + Number(uplift.lowerBound > 0);
   return (standing(grouped) - standing(flat) || grouped.uplift.estimate - flat.uplift.estimate) > 0;
 }

@@ -1,9 +1,10 @@
-import { isMoney } from "../data/columns.js";
-import { changesPrices, type Target } from "../data/dataset.js";
+import { atTodaysPrices, isMoney } from "../data/columns.js";
+import { changesPrices, keepingPrices, pricesToday, type Target } from "../data/dataset.js";
 import { readPolicy } from "../data/read-policy.js";
 import { readHistory } from "../data/read.js";
 import { gravestFirst, isUndermined, type Finding } from "../diagnostics/findings.js";
 import { CounterpriceError } from "../errors.js";
+import { demandToday } from "../inference/elasticity.js";
 import { times } from "../linalg/products.js";
 import { addScaled, clamp, type Vector } from "../linalg/vector.js";
 import { summarisePlan } from "../messages/search.js";
@@ -73,7 +74,7 @@ export async function planColumns(given: ColumnarRequest, control: SolveControl 
       "invalid-request",
       "This policy changes no price, so there is nothing to test. Give one that does.",
     );
-  const customers = plan.customers ? readCustomerList(plan.customers, history.featureNames) : history;
+  const customers = plan.customers ? readCustomerList(plan.customers, history.featureNames) : atTodaysPrices(history);
   const [asGiven] = listPolicies(given);
   const wanted = policyPrices(asGiven, customers, !plan.customers);
 
@@ -90,10 +91,10 @@ export async function planColumns(given: ColumnarRequest, control: SolveControl 
     analysis.assumedFor(evaluated.target),
   );
 
-  runner.begin("Rehearsing the test", 1);
+  runner.begin("Sizing the test", 1);
   const { market, elasticity } = await marketFor(analysis, offers.target, plan.elasticity);
-  const independent = await sizeTest(analysis, market, power, design.beyond);
-  const clusters = clustersIn(market.past, market.today);
+  const independent = sizeTest(market, { confidence: settings.confidence, power, beyond: design.beyond });
+  const clusters = clustersIn(read.past, market.logged);
   const { reading, size } = clusters ? inWholeCustomers(independent, clusters) : { reading: independent };
   const arms = ARMS.map((arm, steps) => ({
     name: arm,
@@ -141,15 +142,24 @@ async function marketFor(
 ): Promise<{ market: Market; elasticity: number }> {
   const { model, reference } = fit;
   const elasticity = stated ?? Math.min(0, priceEffect!.elasticity);
-  const market = marketAt(past, target, reference!.history.demand, elasticity);
-  const moves = new Set(target.price.map((price, row) => Math.sign(price - past.price[row])));
+  const market = marketAt(
+    {
+      past: { ...past, price: pricesToday(past) },
+      target,
+      today: demandToday(past, reference!),
+      logged: reference!.history.demand,
+    },
+    elasticity,
+  );
+  const moves = new Set(target.price.map((price, row) => Math.sign(price - market.past.price[row])));
   if (stated !== undefined || moves.size === 1 || !model.fitted) return { market, elasticity };
 
   const { coefficients } = ellipsoidSolver(model.fitted.information, 1)(model.fitted.score);
   const demandAt = ({ price, reference: revenue, factor }: Rows): Vector =>
     addScaled(times(factor, coefficients), 1, revenue).map((value, row) => value / price[row] || 0);
   const joint = await model.jointWith(target, 1);
-  const [before, after] = [demandAt(joint.history), demandAt(joint.target)];
+  const today = past.today ? (await model.jointWith(keepingPrices(past), 1)).target : joint.history;
+  const [before, after] = [demandAt(today), demandAt(joint.target)];
   const under = market.today.map((demand, row) =>
     clamp(demand + after[row] - before[row], 0, FAMILIES[past.outcome].most),
   );
@@ -165,9 +175,9 @@ function outlooks(
   power: number,
   arms: PlanResult["arms"],
 ): (elasticity: number, market?: Market) => Outlook {
-  const { past, target, today } = planned;
+  const { past } = planned;
   const money = past.unit * past.demandUnit;
-  return (elasticity, market = marketAt(past, target, today, elasticity)) => {
+  return (elasticity, market = marketAt(planned, elasticity)) => {
     const change = changeIn(market);
     const effect = Math.abs(change / changeIn(planned));
     const offers = offersFor(reading, power, effect);

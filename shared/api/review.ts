@@ -7,6 +7,7 @@ import { checkModel } from "../diagnostics/model.js";
 import { partialFitter } from "../diagnostics/partial-fit.js";
 import { checkPriceEffect } from "../diagnostics/price-effect.js";
 import { checkRows } from "../diagnostics/rows.js";
+import { checkForArms } from "../evidence/test.js";
 import { logPrices } from "../model/price-setting.js";
 import { verdictOf } from "../policy/verdict.js";
 import { withEvidence, type Analysis, type Evaluated } from "./analysis.js";
@@ -50,6 +51,7 @@ export async function review(analysis: Analysis, evaluated: Evaluated[], searche
     ...(priceEffect && (searched || changing.length > 0) && !lacksRefusals(past)
       ? [
           ...analysis.evidence.check(reference!.setting),
+          ...(settings.pricesSetBy === "rule" ? [] : checkForArms(past, reference!.setting)),
           ...checkPriceEffect(dominant?.priceEffect ?? priceEffect, history, columnsHidingPrice(suspects)),
         ]
       : []),

@@ -41,7 +41,7 @@ const policy = z
     multiplier: z.union([z.number(), z.string()], 'Give 1.05 or "+5%"').describe('Such as 1.05 or "+5%".'),
     amount: z.number().describe("Is added to each logged price."),
     rule: ruleSchema,
-    newPrice: column.describe("The column of new prices."),
+    newPrice: column.describe('The column of new prices, or one price such as "59".'),
     cost: roles.cost.describe("This policy's unit cost, where it differs from the history's."),
     reference: column.describe("The column of your own expected revenue at this policy's prices."),
   })

@@ -26,6 +26,11 @@ export interface HistoryColumns extends GivenColumns {
   demand: (number | boolean | null)[];
   /** The price before a random test moved it. */
   usualPrice?: Amounts;
+  /** Today's price, where that is not the logged one. */
+  currentPrice?: Amounts | number;
+  /** Each row's arm of a test, and the block within which that was drawn. */
+  arm?: (string | number | null)[];
+  stratum?: (string | number | null)[];
   /** How many offers each row stands for. Demand is then how many of them sold. */
   offers?: Amounts;
   /** Rows that share a value are not independent. */
@@ -38,7 +43,7 @@ export interface PolicyColumns extends GivenColumns {
   name: string;
   multiplier?: number;
   amount?: number;
-  price?: Amounts;
+  price?: Amounts | number;
 }
 
 /** Conversion and volume count what was sold, and the other measures its worth. */
@@ -48,4 +53,21 @@ export function isMoney(measure: Measure): boolean {
 
 export function cellAt(cells: FeatureCells, row: number): FeatureValue {
   return Number.isNaN(cells[row]) ? null : cells[row];
+}
+
+/** The prices that changes apply to. A row with no logged price has none. */
+export function todaysPrices({ price, currentPrice }: Pick<HistoryColumns, "price" | "currentPrice">): Amounts {
+  if (currentPrice === undefined) return price;
+  return typeof currentPrice === "number"
+    ? price.map((logged) => (logged === null ? null : currentPrice))
+    : currentPrice;
+}
+
+/** The history's customers at today's prices, for a rule or a test to price. */
+export function atTodaysPrices(history: HistoryColumns): HistoryColumns {
+  return {
+    ...history,
+    price: todaysPrices(history),
+    columnNames: { ...history.columnNames, price: history.columnNames?.currentPrice ?? history.columnNames?.price },
+  };
 }

@@ -14,6 +14,8 @@ export interface Dataset extends Offers {
   /** A number for each row's customer. */
   customers?: Vector;
   usualPrice?: Vector;
+  /** Today's prices, if they are not the logged ones. */
+  today?: Vector;
   /** Absent if every row is one batch. */
   batches?: Batches;
   /** Set if identical offers may stand in several rows, parted by a feature that has been left out. */
@@ -50,6 +52,7 @@ export function withRows(past: Dataset, rows: number[]): Dataset {
     columns,
     demand: pick(past.demand, rows),
     usualPrice: past.usualPrice && pick(past.usualPrice, rows),
+    today: past.today && pick(past.today, rows),
     batches: past.batches && {
       count: pick(past.batches.count, rows),
       concentration: pick(past.batches.concentration, rows),
@@ -67,8 +70,19 @@ export function withoutFeatures(past: Dataset, dropped: number[]): Dataset {
   return { ...past, features: past.features.filter(isKept), columns: past.columns.filter(isKept), unmerged: true };
 }
 
+export function pricesToday({ today, price }: Dataset): Vector {
+  return today ?? price;
+}
+
+/** The policy that changes nothing. */
+export function keepingPrices(past: Dataset): Target {
+  const { features, counts, cost, rowNumbers } = past;
+  return { name: "today's prices", sameCustomers: true, price: pricesToday(past), features, counts, cost, rowNumbers };
+}
+
 export function changesPrices(past: Dataset, target: Target): boolean {
-  return !target.sameCustomers || target.price.some((price, i) => price !== past.price[i]);
+  const today = pricesToday(past);
+  return !target.sameCustomers || target.price.some((price, i) => price !== today[i]);
 }
 
 export function changesCosts(past: Dataset, { sameCustomers, cost }: Target): boolean {

@@ -58,6 +58,23 @@ export function readUsualPrices(prices: Amounts, rows: number[], places: Places,
   });
 }
 
+/** Today's prices, unless every one is the logged one. */
+export function readCurrentPrices(
+  prices: Amounts,
+  logged: Vector,
+  rows: number[],
+  places: Places,
+  unit: number,
+): Vector | undefined {
+  const today = tabulate(rows.length, (i) => {
+    const price = prices[rows[i]];
+    if (price !== null && inUnit(price, unit) > 0 && price < 1e9 * unit) return inUnit(price, unit);
+    const problem = `today's price is ${price === null ? "missing" : "impossible"}. Give the price above 0 that this customer would be charged now.`;
+    throw places.error("invalid-current-price", rows[i], "currentPrice", problem);
+  });
+  return today.some((price, i) => price !== logged[i]) ? today : undefined;
+}
+
 /** Reads the columns of money that go with the prices, and puts them all in the unit. */
 export function readMoney(
   table: GivenColumns,

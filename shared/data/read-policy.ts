@@ -1,7 +1,7 @@
 import { CounterpriceError } from "../errors.js";
 import { filled } from "../linalg/vector.js";
 import { inRankOrder } from "./canonical.js";
-import type { HistoryColumns, PolicyColumns } from "./columns.js";
+import { todaysPrices, type Amounts, type HistoryColumns, type PolicyColumns } from "./columns.js";
 import type { Target } from "./dataset.js";
 import { readFeature } from "./features.js";
 import { readMoney, readPrices } from "./money.js";
@@ -19,10 +19,19 @@ export interface ReadPolicy {
 /** The most that a new price may be, in mean logged prices. Past this, a slip of units is the only explanation. */
 const MOST_PRICE = 1e9;
 
+/** A policy's price for each row. */
+export function pricesOf(
+  { price, multiplier = 1, amount = 0 }: Pick<PolicyColumns, "price" | "multiplier" | "amount">,
+  history: Pick<HistoryColumns, "price" | "currentPrice">,
+): Amounts {
+  if (Array.isArray(price)) return price;
+  return todaysPrices(history).map((today) => (today === null ? null : (price ?? today * multiplier + amount)));
+}
+
 export function readPolicy(policy: PolicyColumns, history: HistoryColumns, { past, used }: ReadHistory): ReadPolicy {
-  const { name, multiplier = 1, amount = 0, features: others } = policy;
+  const { name, features: others } = policy;
   const places = placesOf(history, policy);
-  const prices = policy.price ?? history.price.map((price) => (price === null ? null : price * multiplier + amount));
+  const prices = pricesOf(policy, history);
   // The history's rows are read in the input's order, so that an error names the first faulty one.
   const { rows, skipped } = others ? usableRows({ price: prices }, places) : { rows: used, skipped: [] };
   if (rows.length === 0)

@@ -19,11 +19,11 @@ import { mapPausing, sortPausing } from "../progress.js";
 import type { Threads } from "../threads.js";
 import { BatchTally } from "./batches.js";
 import { inRankOrder, putInCanonicalOrder } from "./canonical.js";
-import { isMoney, type Amounts, type HistoryColumns, type Measure, type Outcome } from "./columns.js";
+import { isMoney, todaysPrices, type Amounts, type HistoryColumns, type Measure, type Outcome } from "./columns.js";
 import { withRows, type Dataset } from "./dataset.js";
 import { readCounts, readCustomers, readSold } from "./demand.js";
 import { describeFeature, readFeature } from "./features.js";
-import { readCosts, readMoney, readPrices, readUsualPrices } from "./money.js";
+import { readCosts, readCurrentPrices, readMoney, readPrices, readUsualPrices } from "./money.js";
 import { comparing, contentsOf, pickMoney, type Skipped } from "./offers.js";
 import { placesOf, type Places } from "./places.js";
 import { countUnpriced, type Unpriced } from "./unpriced.js";
@@ -122,9 +122,13 @@ export async function readHistory(history: HistoryColumns, reading: Reading, thr
   await pause();
   const offers = { features, counts, ...readMoney(history, price, rows, { places, measure, unit }) };
   const usualPrice = history.usualPrice && readUsualPrices(history.usualPrice, rows, places, unit);
+  const today =
+    history.currentPrice === undefined
+      ? undefined
+      : readCurrentPrices(todaysPrices(history), offers.price, rows, places, unit);
   const customers = history.customerId && readCustomers(history.customerId, rows);
 
-  const byContents = comparing([...contentsOf(inRankOrder(offers, columns)), usualPrice, customers]);
+  const byContents = comparing([...contentsOf(inRankOrder(offers, columns)), usualPrice, today, customers]);
   const byPolicies = (a: number, b: number): number => {
     const differing = apart?.find((column) => column[rows[a]] !== column[rows[b]]);
     return differing ? Number(differing[rows[a]]) - Number(differing[rows[b]]) || a - b : 0;
@@ -165,6 +169,7 @@ export async function readHistory(history: HistoryColumns, reading: Reading, thr
       demand: tabulate(firsts.length, (row) => totalSold[row] / (totalCounts[row] * demandUnit)),
       batches: tally?.finish(totalCounts, totalSold),
       usualPrice: usualPrice && pick(usualPrice, firsts),
+      today: today && pick(today, firsts),
       customers: customers && ownCodes(pick(customers, firsts)),
       columns,
       measure,

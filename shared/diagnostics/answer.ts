@@ -1,4 +1,4 @@
-import type { Dataset, Target } from "../data/dataset.js";
+import { pricesToday, type Dataset, type Target } from "../data/dataset.js";
 import { lacksRefusals } from "../data/refusals.js";
 import type { Settled } from "../inference/limits.js";
 import type { Optimism } from "../inference/optimism.js";
@@ -80,7 +80,7 @@ export function* checkFallingDemand(
   { held, uplift, elasticity = 0 }: { held: boolean; uplift?: Settled; elasticity?: number },
 ): Generator<Finding> {
   if (!target.sameCustomers || lacksRefusals(past)) return;
-  const unlimited = past.reference !== undefined || target.price.some((price, i) => price < past.price[i]);
+  const unlimited = past.reference !== undefined || target.price.some((price, i) => price < pricesToday(past)[i]);
   const doubted = unlimited && elasticity > 0 && uplift !== undefined && uplift.lowerBound > 0;
   if (held || doubted)
     yield { code: "needs-rising-demand", severity: doubted ? "serious" : "caution", values: { held } };
@@ -92,4 +92,13 @@ export function* checkOptimism(optimism: Optimism | undefined, uplift: Settled |
     yield { code: "tuned-on-these-rows", severity: "caution", values: {} };
   else if (uplift && uplift.lowerBound <= 0 && uplift.lowerBound + uplift.allowances.optimism! > 0)
     yield { code: "gain-unless-tuned", severity: "caution", values: {} };
+}
+
+export function* checkRoundNumbers({ roundNumbers }: Settled): Generator<Finding> {
+  if (roundNumbers)
+    yield {
+      code: "round-number-untried",
+      severity: "caution",
+      values: { first: roundNumbers.first, share: roundNumbers.share },
+    };
 }

@@ -1,4 +1,4 @@
-import { changesPrices, type Dataset, type Target } from "../data/dataset.js";
+import { changesPrices, keepingPrices, type Dataset, type Target } from "../data/dataset.js";
 import type { Offers } from "../data/offers.js";
 import { bySpans, summed } from "../linalg/spans.js";
 import { extent, mix, product, sum, type Vector } from "../linalg/vector.js";
@@ -6,7 +6,7 @@ import { logPrices } from "../model/price-setting.js";
 import type { Reference } from "../model/reference.js";
 import { edgesOf, type Edge } from "../model/untried-prices.js";
 import type { Threads } from "../threads.js";
-import type { Finding } from "./findings.js";
+import { gravestFirst, type Finding } from "./findings.js";
 
 /** A price is far from those tried when it lies this far beyond them, in log price: about a quarter. */
 const FAR = Math.log(1.25);
@@ -48,6 +48,17 @@ export async function checkExtrapolation(
   threads: Threads,
 ): Promise<Finding[]> {
   if (!changesPrices(past, target)) return [];
+  // A change is measured from today's prices, so it is only as sure as they are.
+  const ofToday = past.today ? await checkPrices(past, keepingPrices(past), reference, threads) : [];
+  return gravestFirst([...(await checkPrices(past, target, reference, threads)), ...ofToday]).slice(0, 1);
+}
+
+async function checkPrices(
+  past: Dataset,
+  target: Target,
+  reference: Reference | undefined,
+  threads: Threads,
+): Promise<Finding[]> {
   const edges = reference
     ? edgesOf(reference)
     : extent(past.price).map((price, at): Edge => ({

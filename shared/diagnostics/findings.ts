@@ -50,7 +50,18 @@ export interface FindingValues {
   "test-not-random": { share: number; usualPriceGiven: boolean };
   "answer-would-settle": { ifTest: WhatIf };
 
+  // A test that is read by its arms.
+  "split-broken": { shares: number[]; planned: number[]; stated: boolean };
+  "arms-differ": { column: string; isDate: boolean; compared: boolean };
+  "arms-not-everywhere": { column: string };
+  "customer-in-two-arms": { count: number; row: number };
+  "arm-too-small": { draws: number };
+  "looks-like-test": { prices: number };
+  "read-as-test": None;
+  "control-assumed": { control: string };
+
   // One policy's prices and customers.
+  "round-number-untried": { first: number; share: number };
   "far-extrapolation": { share: number; amongSimilar: boolean };
   extrapolation: { share: number; amongSimilar: boolean };
   "isolated-price": { share: number };

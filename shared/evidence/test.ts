@@ -1,3 +1,5 @@
+import { MOST_ARMS } from "../data/arms.js";
+import type { Dataset } from "../data/dataset.js";
 import type { Finding } from "../diagnostics/findings.js";
 import { groupingsOf } from "../inference/groups.js";
 import type { PriceSetting } from "../model/price-setting.js";
@@ -40,3 +42,19 @@ export const TEST: EvidenceKind = {
   check,
   picture: salesByDeparture,
 };
+
+/** An arm of fewer offers is a stray price. */
+const LEAST_OFFERS = 15;
+
+/** A few prices, each with many offers, that the features do not tell. */
+export function* checkForArms(
+  { price, counts, today, usualPrice }: Dataset,
+  setting: PriceSetting,
+): Generator<Finding> {
+  if (today || usualPrice || !TEST.looksLike(setting) || setting.explained >= REFUTED) return;
+  const offers = new Map<number, number>();
+  for (let row = 0; row < price.length && offers.size <= MOST_ARMS; row++)
+    offers.set(price[row], (offers.get(price[row]) ?? 0) + counts[row]);
+  if (offers.size <= MOST_ARMS && Math.min(...offers.values()) >= LEAST_OFFERS)
+    yield { code: "looks-like-test", severity: "note", values: { prices: offers.size } };
+}

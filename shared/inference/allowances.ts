@@ -25,6 +25,8 @@ export const ALLOWANCES = {
   "unseen-rule": { systematic: true },
   /** What a policy may owe to having been tuned on these rows. */
   optimism: { systematic: true },
+  /** A drop in sales at a round number that the history always stayed under. */
+  "round-numbers": { systematic: true },
   /** A history of sales alone cannot show how many a rise would lose. */
   "lost-offers": { systematic: true },
   /** The worst bias within the user's own kernel and Γ. */
@@ -79,6 +81,7 @@ export function unseenSlope(reference: Reference, draws: number, declaredRandom:
   const [{ prior }, dataShare] = [reference, dataShareOf(reference)];
   const variance = (1 - dataShare) * prior.deviations[PRICE] ** 2;
   const error = Math.sqrt(Math.max(0, variance * dataShare - (dataShare * prior.deviations[CONTROL]) ** 2));
+  if (declaredRandom && reference.confoundedShare === 0) return 0;
   const short = declaredRandom ? 0 : Math.min(1, (TUNING.shortHistory / draws) ** 2);
   return error * Math.max(TUNING.unseenRule * short, TUNING.faintRule);
 }

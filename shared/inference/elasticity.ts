@@ -1,9 +1,9 @@
 // What an elasticity means for a policy's uplift, and back.
-import { outcomesOf, type Dataset, type Target } from "../data/dataset.js";
-import { mix, sum, type Vector } from "../linalg/vector.js";
+import { keepingPrices, outcomesOf, pricesToday, type Dataset, type Target } from "../data/dataset.js";
+import { dot, mix, product, sum, type Vector } from "../linalg/vector.js";
 import { logPrices } from "../model/price-setting.js";
 import type { Reference } from "../model/reference.js";
-import { levelOf, type Estimand } from "./estimand.js";
+import { meanOf, onTodayOf, type Estimand } from "./estimand.js";
 
 /** A policy for the history's own customers, set beside today. */
 export interface Repricing {
@@ -12,35 +12,56 @@ export interface Repricing {
   reference: Reference;
   /** The change in each row's log price. */
   change: Vector;
+  /** What the reference expects of each row at today's price. */
+  demand: Vector;
   /** For the rows that are cut, kept and raised: what makes the reference's total that which was observed. */
   calibration: number[];
 }
 
-export function repricingOf(past: Dataset, target: Target, reference: Reference): Repricing {
-  const { logPrice, demand } = reference.history;
-  const shares = levelOf(past, { ...target, ...past }).onTarget;
-  const change = mix(1, logPrices(target.price, reference.setting.knee), -1, logPrice);
+/** The change in each row's log price, from today's. */
+export function changeOf(past: Dataset, { price }: Target, { history, setting: { knee } }: Reference): Vector {
+  return mix(1, logPrices(price, knee), -1, past.today ? logPrices(past.today, knee) : history.logPrice);
+}
+
+/** What the reference expects of each row at today's price. */
+export function demandToday({ today }: Dataset, { history, family, priceSlope, setting }: Reference): Vector {
+  if (!today) return history.demand;
+  const moves = mix(1, logPrices(today, setting.knee), -1, history.logPrice);
+  return moves.map((move, i) =>
+    family.within(family.shifted(history.demand[i], Math.exp(priceSlope.mean * move)), 1e-9),
+  );
+}
+
+/** Where today's prices were not logged, their estimated `level` stands in for what was observed. */
+export function repricingOf(past: Dataset, target: Target, reference: Reference, level?: number): Repricing {
+  const [change, demand, today] = [changeOf(past, target, reference), demandToday(past, reference), pricesToday(past)];
+  const shares = meanOf(keepingPrices(past), past.measure);
+  const repricing = { past, target, reference, change, demand };
+  if (past.today) {
+    const ratio = level! / dot(shares, product(today, demand));
+    return { ...repricing, calibration: Array<number>(3).fill(ratio > 0 ? ratio : 1) };
+  }
   const [observed, expected] = [new Float64Array(3), new Float64Array(3)];
   for (let i = 0; i < shares.length; i++) {
-    observed[Math.sign(change[i]) + 1] += Math.abs(shares[i]) * past.price[i] * past.demand[i];
-    expected[Math.sign(change[i]) + 1] += Math.abs(shares[i]) * past.price[i] * demand[i];
+    observed[Math.sign(change[i]) + 1] += Math.abs(shares[i]) * today[i] * past.demand[i];
+    expected[Math.sign(change[i]) + 1] += Math.abs(shares[i]) * today[i] * demand[i];
   }
   // One sale more, at the overall ratio, keeps a few rows that sold nothing from counting for nothing.
   const [overall, one] = [sum(observed) / sum(expected) || 1, sum(expected) / Math.max(1, outcomesOf(past).sales)];
   const calibration = Array.from(observed, (own, side) => (own + overall * one) / (expected[side] + one) || overall);
-  return { past, target, reference, change, calibration };
+  return { ...repricing, calibration };
 }
 
 /** The estimand is this constant plus Σ stake_i × (row i's new sales ÷ today's). */
-function stakesOf(
-  { past, target, reference, change, calibration }: Repricing,
+export function stakesOf(
+  { past, target, demand, change, calibration }: Repricing,
   estimand: Estimand,
 ): { fixed: number; stakes: Vector } {
-  const [{ demand }, stakes] = [reference.history, new Float64Array(past.price.length)];
+  const [onToday, today, stakes] = [onTodayOf(past, estimand), pricesToday(past), new Float64Array(demand.length)];
   let fixed = 0;
   for (let i = 0; i < stakes.length; i++) {
     const sales = calibration[Math.sign(change[i]) + 1] * demand[i];
-    fixed += estimand.onHistory[i] * past.price[i] * sales;
+    fixed += onToday[i] * today[i] * sales;
     stakes[i] = estimand.onTarget[i] * target.price[i] * sales;
   }
   return { fixed, stakes };
@@ -51,8 +72,8 @@ function stakesOf(
  * constant elasticity, or fall along the reference's own curve from that elasticity at the logged prices.
  */
 export function rangeUnder(repricing: Repricing, estimand: Estimand, elasticities: number[]): [number, number] {
-  const { change, reference } = repricing;
-  const { family, history, elasticityPerSlope } = reference;
+  const { change, demand, reference } = repricing;
+  const { family, elasticityPerSlope } = reference;
   const { fixed, stakes } = stakesOf(repricing, estimand);
   const curves = [
     ...elasticities.map((rate) => ({ rate, isOwn: false, factor: 1 })),
@@ -66,7 +87,7 @@ export function rangeUnder(repricing: Repricing, estimand: Estimand, elasticitie
       known = change[i];
       for (const curve of curves) curve.factor = Math.exp(curve.rate * known || 0);
     }
-    const today = history.demand[i];
+    const today = demand[i];
     let [least, most] = [Infinity, -Infinity];
     for (const { isOwn, factor } of curves) {
       const sales = isOwn ? family.shifted(today, factor) : Math.min(family.most, today * factor);

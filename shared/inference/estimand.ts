@@ -1,18 +1,21 @@
 import { isMoney, type Measure, type Outcome } from "../data/columns.js";
-import type { Dataset, Target } from "../data/dataset.js";
+import { keepingPrices, type Dataset, type Target } from "../data/dataset.js";
 import type { Offers } from "../data/offers.js";
-import { dot, mix, sum, type Vector } from "../linalg/vector.js";
+import { concat, dot, mix, sum, type Vector } from "../linalg/vector.js";
 import { FAMILIES } from "../model/families.js";
 import type { JointSummary } from "../model/model.js";
 
-/** The quantity to estimate, tᵀr, with t split between the history's rows and the target's. */
+/**
+ * The quantity to estimate, tᵀr, with t split between the history's rows and the target's. Where today's prices are
+ * not the logged ones, the history's customers at today's prices follow the target's own rows.
+ */
 export interface Estimand {
   onHistory: Vector;
   onTarget: Vector;
 }
 
 /** What one unit of each row's revenue adds to the measure's mean. */
-function meanOf({ price, cost, counts }: Offers, measure: Measure): Vector {
+export function meanOf({ price, cost, counts }: Offers, measure: Measure): Vector {
   const [offers, money, out] = [sum(counts), isMoney(measure), new Float64Array(price.length)];
   for (let i = 0; i < out.length; i++) {
     if (money) out[i] = (counts[i] * (cost && cost[i] > 0 ? 1 - cost[i] / price[i] : 1)) / offers;
@@ -21,32 +24,45 @@ function meanOf({ price, cost, counts }: Offers, measure: Measure): Vector {
   return out;
 }
 
-export function levelOf(past: Dataset, target: Target): Estimand {
-  return { onHistory: new Float64Array(past.price.length), onTarget: meanOf(target, past.measure) };
+function estimandOf(past: Dataset, onToday: Vector, onTarget: Vector): Estimand {
+  return past.today
+    ? { onHistory: new Float64Array(onToday.length), onTarget: concat(onTarget, onToday) }
+    : { onHistory: onToday, onTarget };
 }
 
-/** The logged offers at a policy's costs. A free offer keeps its own, since its revenue says nothing about its sales. */
+/** An estimand's part on the history's customers at today's prices. */
+export function onTodayOf(past: Dataset, { onHistory, onTarget }: Estimand): Vector {
+  return past.today ? onTarget.subarray(-onHistory.length) : onHistory;
+}
+
+export function levelOf(past: Dataset, target: Target): Estimand {
+  return estimandOf(past, new Float64Array(past.price.length), meanOf(target, past.measure));
+}
+
+/** Today's offers at a policy's costs. A free offer keeps its own, since its revenue says nothing about its sales. */
 function atCostsOf(past: Dataset, { sameCustomers, cost }: Target): Offers {
-  return sameCustomers && cost ? { ...past, cost: cost.map((value, i) => (past.price[i] > 0 ? value : 0)) } : past;
+  const today = keepingPrices(past);
+  return sameCustomers && cost ? { ...today, cost: cost.map((value, i) => (today.price[i] > 0 ? value : 0)) } : today;
 }
 
 /**
- * What the prices do: the change from the logged prices, with the policy's costs on both sides. A customer whose price
- * is unchanged drops out exactly.
+ * What the prices do: the change from today's prices, with the policy's costs on both sides. A customer whose price is
+ * unchanged drops out exactly.
  */
 export function upliftOf(past: Dataset, target: Target): Estimand {
-  const [onHistory, onTarget] = [meanOf(atCostsOf(past, target), past.measure), meanOf(target, past.measure)];
-  for (let i = 0; i < onHistory.length; i++) {
-    if (target.sameCustomers && target.price[i] === past.price[i]) onHistory[i] = onTarget[i] = 0;
-    else onHistory[i] = -onHistory[i];
+  const today = atCostsOf(past, target);
+  const [onToday, onTarget] = [meanOf(today, past.measure), meanOf(target, past.measure)];
+  for (let i = 0; i < onToday.length; i++) {
+    if (target.sameCustomers && target.price[i] === today.price[i]) onToday[i] = onTarget[i] = 0;
+    else onToday[i] = -onToday[i];
   }
-  return { onHistory, onTarget };
+  return estimandOf(past, onToday, onTarget);
 }
 
-/** What the policy's costs do at the logged prices. With the uplift, it makes up the whole change. */
+/** What the policy's costs do at today's prices. With the uplift, it makes up the whole change. */
 export function costEffectOf(past: Dataset, target: Target): Estimand {
-  const onHistory = mix(1, meanOf(atCostsOf(past, target), past.measure), -1, meanOf(past, past.measure));
-  return { onHistory, onTarget: new Float64Array(target.price.length) };
+  const [own, logged] = [atCostsOf(past, target), keepingPrices(past)].map((offers) => meanOf(offers, past.measure));
+  return estimandOf(past, mix(1, own, -1, logged), new Float64Array(target.price.length));
 }
 
 export function valueOf({ onHistory, onTarget }: Estimand, history: Vector, target: Vector): number {

@@ -1,4 +1,4 @@
-import type { Dataset, Target } from "../data/dataset.js";
+import { keepingPrices, type Dataset, type Target } from "../data/dataset.js";
 import { normalQuantile } from "../linalg/probability.js";
 import { transposeTimes } from "../linalg/products.js";
 import { transposeTimesBySpans } from "../linalg/spans.js";
@@ -78,6 +78,7 @@ export class FittedHistory {
   private readonly unseenRule: number;
   private optimism?: ReturnType<typeof optimismIn>;
   private defaultLambda?: number;
+  private today?: number;
   /** Many steps ask for one policy's estimands in a row, and keeping every policy's would take too much memory. */
   private latest?: { target: Target; estimands: Partial<Record<Quantity, Estimand>>; repricing?: Repricing };
 
@@ -117,7 +118,20 @@ export class FittedHistory {
     return this.procedure.weighting === "ellipsoid";
   }
 
+  /** The estimate at today's prices, if they are not the logged ones. */
+  async levelToday(): Promise<number | undefined> {
+    if (!this.past.today) return undefined;
+    return (this.today ??= (
+      await (await this.inquire(keepingPrices(this.past))).answer("level", STANDARD_CONFIDENCE)
+    ).estimate);
+  }
+
   async about(target: Target): Promise<Inquiry> {
+    await this.levelToday();
+    return this.inquire(target);
+  }
+
+  private async inquire(target: Target): Promise<Inquiry> {
     const { past, fit, settings, procedure, groupings } = this;
     const lambda = METHODS[procedure.weighting].usesLambda ? this.lambda : 0;
     const { model, reference } = fit;
@@ -129,7 +143,7 @@ export class FittedHistory {
     const [level, uplift] = [estimand("level"), estimand("uplift")];
     const { joint, whole, own, projections } = await this.models.of(
       target,
-      [level.onTarget, uplift.onTarget],
+      [level.onTarget, uplift.onTarget, ...(past.today ? [estimand("costEffect").onTarget] : [])],
       !this.summarises,
     );
     const directions: Partial<Record<Quantity, Vector>> = {
@@ -140,9 +154,8 @@ export class FittedHistory {
         projections[1],
       ),
     };
-    // What is left lies on the history alone.
     const direction = (quantity: Quantity): Vector =>
-      (directions[quantity] ??= transposeTimes(joint.history.factor, estimand(quantity).onHistory));
+      (directions[quantity] ??= projections[2] ?? transposeTimes(joint.history.factor, estimand(quantity).onHistory));
 
     const residuals =
       model.fitted && past.counts.some((count) => count > 1) ? posteriorOf(past, model.fitted).residuals : undefined;
@@ -217,7 +230,8 @@ export class FittedHistory {
     noise: number,
   ): Limits | undefined {
     if (this.past.reference) return undefined;
-    if (!target.sameCustomers || quantity === "costEffect") return { bounds: [-Infinity, Infinity] };
+    if (!target.sameCustomers || quantity === "costEffect" || (quantity === "level" && this.past.today))
+      return { bounds: [-Infinity, Infinity] };
     const stretch = this.fit.model.fitted ? Math.max(1, gamma / reachAt(confidence)) : Infinity;
     const asked = [
       this.repricing(target),
@@ -230,7 +244,7 @@ export class FittedHistory {
 
   private repricing(target: Target): Repricing {
     if (this.latest?.target !== target) this.latest = { target, estimands: {} };
-    return (this.latest.repricing ??= repricingOf(this.past, target, this.fit.reference!));
+    return (this.latest.repricing ??= repricingOf(this.past, target, this.fit.reference!, this.today));
   }
 
   private estimandOf(quantity: Quantity, target: Target): Estimand {

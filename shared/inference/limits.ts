@@ -7,6 +7,7 @@ import { sharedOut, type Allowances } from "./allowances.js";
 import type { Answer } from "./answer.js";
 import { rangeUnder, type Repricing } from "./elasticity.js";
 import type { Estimand } from "./estimand.js";
+import { roundNumbersIn, type RoundNumbers } from "./round-numbers.js";
 
 type Range = [number, number];
 
@@ -18,6 +19,8 @@ export interface Limits {
   bounds: Range;
   /** With no lost offers in the history, the lower bound is at most what losing every sale would give. */
   unrefuted?: number;
+  /** What a drop at a round number may cost. That is no elasticity, so the range does not limit it. */
+  roundNumbers?: RoundNumbers;
 }
 
 /** An answer as it is reported. */
@@ -28,6 +31,7 @@ export interface Settled extends Answer {
   unheld: number;
   /** Whether that estimate needed demand to rise with price. */
   neededRisingDemand: boolean;
+  roundNumbers?: RoundNumbers;
 }
 
 /**
@@ -46,6 +50,7 @@ function limitsOf(repricing: Repricing, estimand: Estimand, stretch: number): Li
       estimand,
       Number.isFinite(stretch) ? [steepest, highest].map((end) => Math.min(end, 0)) : [-Infinity, 0],
     ),
+    roundNumbers: roundNumbersIn(repricing, estimand),
     isStated: stated && highest < 0,
     bounds: isLimited
       ? rangeUnder(repricing, estimand, [steepest - further, highest + further])
@@ -94,7 +99,10 @@ export function settle(answer: Answer, limits: Limits | undefined, optimism = 0)
   const within = (bound: number): number => (limits ? Math.min(estimate, Math.max(least, bound)) : bound);
   const uncharged = within(answer.lowerBound + Math.min(0, moved));
   const charged = within(uncharged - optimism);
-  const lowerBound = Math.min(charged, limits?.unrefuted ?? Infinity);
+  const dropped = limits?.roundNumbers
+    ? Math.min(charged, Math.max(range[0], charged - limits.roundNumbers.allowance))
+    : charged;
+  const lowerBound = Math.min(dropped, limits?.unrefuted ?? Infinity);
   return {
     ...answer,
     estimate,
@@ -103,9 +111,11 @@ export function settle(answer: Answer, limits: Limits | undefined, optimism = 0)
     allowances: {
       ...sharedOut(lower.allowances, estimate - uncharged),
       optimism: uncharged - charged,
-      "lost-offers": Math.max(0, charged - lowerBound),
+      "round-numbers": charged - dropped,
+      "lost-offers": dropped - lowerBound,
     },
     unheld: answer.estimate,
+    roundNumbers: limits?.roundNumbers,
     neededRisingDemand: moved !== 0 && !limits!.isStated,
   };
 }

@@ -1,4 +1,4 @@
-import type { Dataset, Target } from "../data/dataset.js";
+import { pricesToday, type Dataset, type Target } from "../data/dataset.js";
 import { clamp, concat, dot, product, weightedMean, type Vector } from "../linalg/vector.js";
 import type { FittedKernel } from "../model/model.js";
 import { posteriorOf } from "../model/posterior.js";
@@ -15,7 +15,8 @@ export interface Optimism {
 }
 
 function changeAt(past: Dataset, { price }: Target, row: number): number {
-  return (price[row] - past.price[row]) / (price[row] + past.price[row]) || 0;
+  const today = pricesToday(past)[row];
+  return (price[row] - today) / (price[row] + today) || 0;
 }
 
 /** One change for everyone leaves nothing to tune. */

@@ -15,6 +15,7 @@ import { CONTROL } from "../model/priors.js";
 import type { Reference } from "../model/reference.js";
 import { TUNING } from "../model/tuning.js";
 import type { Threads } from "../threads.js";
+import { changeOf } from "./elasticity.js";
 
 /** How each history row's slope differs from the rest, at one prior deviation: scale × worth × change − centre. */
 interface Exposure {
@@ -128,14 +129,9 @@ export async function ownResponseOf(
   joint: JointSummary,
   earlier?: OwnResponse,
 ): Promise<OwnResponse> {
-  const { reference, groups, threads } = fitted;
-  const { logPrice } = reference.history;
+  const { past, reference, groups, threads } = fitted;
   if (groups && earlier) return earlier;
-  const changes = groups ?? [
-    target.sameCustomers
-      ? mix(1, logPrices(target.price, reference.setting.knee), -1, logPrice)
-      : filled(logPrice.length, 1),
-  ];
+  const changes = groups ?? [target.sameCustomers ? changeOf(past, target, reference) : filled(past.price.length, 1)];
   const exposures = changes.map((change) => exposureOf(fitted, change));
   const values = exposures.map((exposure) => exposure.values);
   if (earlier?.exposures[0].values.every((value, i) => Math.abs(value - values[0][i]) < 1e-6))

@@ -1,9 +1,11 @@
-import type { Dataset, Target } from "../data/dataset.js";
+import { keepingPrices, type Dataset, type Target } from "../data/dataset.js";
+import type { Offers } from "../data/offers.js";
 import { transposeTimesBySpans } from "../linalg/spans.js";
 import { cholesky, solveLower, type Cholesky, type Symmetric } from "../linalg/symmetric.js";
-import { concat, dot, norm, pick, scaled, spread, type Vector } from "../linalg/vector.js";
+import { getColumn, pickRows, setColumn, zeroTall } from "../linalg/tall.js";
+import { concat, dot, mix, norm, pick, scaled, spread, type Vector } from "../linalg/vector.js";
 import type { Fit } from "../model/fit.js";
-import type { JointModel, JointSummary } from "../model/model.js";
+import type { JointModel, JointSummary, Rows } from "../model/model.js";
 import { STANDARD_CONFIDENCE } from "../model/priors.js";
 import { ellipsoidSolver } from "../solver/index.js";
 import type { Threads } from "../threads.js";
@@ -25,6 +27,21 @@ type Solver = ReturnType<typeof ellipsoidSolver>;
 /** Two policies' exposures are compared on this many rows. */
 const COMPARED_ROWS = 256;
 
+function stackedOffers(a: Offers, b: Offers): Offers {
+  const features = a.features.map((values, j) => concat(values, b.features[j]));
+  return { features, price: concat(a.price, b.price), counts: concat(a.counts, b.counts) };
+}
+
+function stackedRows(a: Rows, b: Rows): Rows {
+  const [price, reference, variance, rowNorms, slack] = (
+    ["price", "reference", "variance", "rowNorms", "slack"] as const
+  ).map((field) => concat(a[field]!, b[field]!));
+  const [upper, lower] = [a, b].map(({ factor }) => pickRows(factor, [...Array(factor.rows).keys()]));
+  const factor = zeroTall(price.length, upper.columns);
+  for (let j = 0; j < factor.columns; j++) setColumn(factor, j, concat(getColumn(upper, j), getColumn(lower, j)));
+  return { price, reference, variance, rowNorms, slack, factor };
+}
+
 /** Joins each policy to one fit. Policies that expose the same customers, as a sweep's do, share a factorisation. */
 export class PolicyModels {
   private readonly solvers = new WeakMap<Symmetric, Map<number, Solver>>();
@@ -42,7 +59,42 @@ export class PolicyModels {
     return this.fit.model.gamma(STANDARD_CONFIDENCE);
   }
 
+  /** Where today's prices are not the logged ones, their rows follow the policy's. */
   async of(target: Target, onTargets: Vector[], withRows: boolean): Promise<PolicyModel> {
+    if (!this.past.today) return this.alone(target, onTargets, withRows);
+    const today = keepingPrices(this.past);
+    // A user's own kernel is factorised for all the rows at once.
+    if (!this.fit.model.fitted) return this.alone({ ...target, ...stackedOffers(target, today) }, onTargets, withRows);
+    const rows = target.price.length;
+    const first = await this.alone(
+      target,
+      onTargets.map((shares) => shares.subarray(0, rows)),
+      withRows,
+    );
+    const second = await this.alone(
+      today,
+      onTargets.map((shares) => shares.subarray(rows)),
+      withRows,
+      first.own,
+    );
+    const whole = first.whole && { ...first.whole, target: stackedRows(first.whole.target, second.whole!.target) };
+    const [price, reference] = (["price", "reference"] as const).map((field) =>
+      concat(first.joint.target[field], second.joint.target[field]),
+    );
+    return {
+      joint: whole ?? { ...first.joint, target: { price, reference } },
+      whole,
+      own: first.own,
+      projections: first.projections.map((sums, at) => mix(1, sums, 1, second.projections[at])),
+    };
+  }
+
+  private async alone(
+    target: Target,
+    onTargets: Vector[],
+    withRows: boolean,
+    given?: OwnResponse,
+  ): Promise<PolicyModel> {
     const { past, threads, groups } = this;
     const { model, reference } = this.fit;
     const whole = withRows ? await model.jointWith(target, this.gamma) : undefined;
@@ -54,7 +106,7 @@ export class PolicyModels {
 
     await threads.pause();
     const fitted = { past, reference: reference!, threads, groups };
-    const own = (this.latest = await ownResponseOf(fitted, target, joint, this.latest));
+    const own = (this.latest = given ?? (await ownResponseOf(fitted, target, joint, this.latest)));
     await threads.pause();
     const columns = await columnsOnTarget(fitted, target, joint.target, own);
     const wider = whole && { ...whole, ...own.joint, target: withColumns(whole.target, columns, threads) };

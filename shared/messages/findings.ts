@@ -4,6 +4,7 @@ import { amount, counted, listed, percent, rounded } from "../wording.js";
 import { PRICE_EFFECT_FINDINGS } from "./price-effect.js";
 import { SEARCH_FINDINGS } from "./search.js";
 import { quoted, type Wording } from "./wording.js";
+import { TEST_FINDINGS } from "./test.js";
 
 const tried = (amongSimilar: boolean): string =>
   amongSimilar ? "that similar customers were offered" : "in the history";
@@ -42,6 +43,7 @@ const CATALOGUE: Wording<FindingCode> = {
     `Rare values of ${quoted(columns)} were pooled, so their customers are treated alike. Group them yourself to choose how.`,
 
   ...PRICE_EFFECT_FINDINGS,
+  ...TEST_FINDINGS,
 
   "far-extrapolation": ({ share, amongSimilar }) =>
     `The answer is mostly a guess: ${percent(share)} of the new prices, by value, are far from any ${tried(amongSimilar)}. Try a smaller change, and check that a rise of 5% is written as 1.05.`,

@@ -25,7 +25,9 @@ export const SEARCH_FINDINGS = {
 } satisfies Partial<Wording<FindingCode>>;
 
 export function changeText(multiplier: number): string {
-  return multiplier === 1 ? "no change" : `${multiplier > 1 ? "+" : ""}${exactPercent(multiplier - 1)}`;
+  return multiplier === 1
+    ? "no change"
+    : `${multiplier > 1 ? "+" : ""}${exactPercent(Number((multiplier - 1).toFixed(4)))}`;
 }
 
 function conditionText({ column, over, upTo, is, in: listed, orMissing }: Condition): string {

@@ -29,7 +29,8 @@ export function rowNameOf({ outcome, rowName }: { outcome?: Outcome; rowName?: s
   return rowName ?? (outcome === "quantity" ? "row" : "customer");
 }
 
-function subjectOf({ name, multiplier, amount: step }: PolicyColumns): string {
+function subjectOf({ name, multiplier, amount: step, price }: PolicyColumns): string {
+  if (typeof price === "number") return `A price of ${amount(price)}`;
   const change = multiplier === undefined ? step : multiplier - 1;
   if (change === undefined) return `The policy "${name}"`;
   if (change === 0) return "Keeping today's prices";

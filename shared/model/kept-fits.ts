@@ -8,7 +8,7 @@ const MOST_FITS = 2;
 
 /** All that a fit reads of the history. */
 function fittedPart(past: Dataset): object {
-  return { ...past, cost: null, measure: null, positions: null, rowNumbers: null };
+  return { ...past, cost: null, today: null, measure: null, positions: null, rowNumbers: null };
 }
 
 /** All that it reads of the settings. The type makes a new setting fail to compile until it is here. */

@@ -46,6 +46,9 @@ export const TUNING = {
   narrowGap: 0.1,
   wideGap: 0.4,
 
+  /** The share of sales that may go at once at a round number. It is a judgement: no history that stays under can show it. */
+  roundDrop: 0.15,
+
   // The logging policy.
   /** The score from which the learners have found a rule. In randomised worlds it is 1.2 ± 1. */
   ruleScore: 2.2,
@@ -75,7 +78,7 @@ export const TUNING = {
   shortHistory: 150,
   /** The bias that such a rule may add there, in standard errors of the slope. `postcodes` and `regimes` set it. */
   unseenRule: 0.8,
-  /** The same in a long history. */
+  /** The same in a long history, or beneath a declared test in which the learners find some rule. */
   faintRule: 0.12,
   /** Rows may be batches if this share of the offers have features that only ever got one price. */
   onePriceShare: 0.25,

@@ -55,10 +55,15 @@ function tally(result: EvaluationResult): string {
   return `${standings.length} policies were evaluated, each on its own${counts.length > 0 ? `: ${listed(counts)}` : ""}.`;
 }
 
+/** Whether the rows would be better read as the arms of a test. */
+export function looksLikeTest({ warnings }: EvaluationResult): boolean {
+  return warnings.some((warning) => hasCode(warning, "looks-like-test"));
+}
+
 /** The policy that a price test should settle, if the history has left its verdict open and nothing is recommended. */
 export function policyToTest(result: EvaluationResult): string | undefined {
   const { policies, warnings, comparison, search, plan } = result;
-  if (plan || comparison?.recommended || search?.recommended) return undefined;
+  if (plan || result.test || looksLikeTest(result) || comparison?.recommended || search?.recommended) return undefined;
   const isAssumed = warnings.some((warning) => hasCode(warning, "price-effect-assumed"));
   const open = policies.filter(({ name, uplift, priceChange }) => {
     const verdict = uplift ? verdictOf(uplift) : priceChange === 0 ? "no-change" : undefined;
@@ -84,6 +89,7 @@ export function nextStepOf(result: EvaluationResult, hasCautions: boolean): stri
       ? adopt(`"${policies[0].name}"`)
       : "To choose among them, run a comparison, which allows for their number.";
   }
+  if (looksLikeTest(result)) return "If these prices were the arms of a test, compare them with each other.";
   const open = policyToTest(result);
   const test = open && `plan a price test of ${search ? "this rule" : `"${open}"`}`;
   if (standings.includes("doubted"))

@@ -20,7 +20,9 @@ export function assumptionTable(result: EvaluationResult): ReportTable {
   return {
     id: "assumptions",
     title: "What the answer rests on",
-    note: `${independence(result)}, and every feature that drove the past prices must be included.`,
+    note: result.test
+      ? `Chance alone must have given each ${result.test.drawnBy} its arm.`
+      : `${independence(result)}, and every feature that drove the past prices must be included.`,
     header: ["Assumption", "Value", "Meaning"],
     rows: [
       ["Bound", assumptions.bound === "guaranteed" ? "Guaranteed" : "Empirical", BOUND_MEANINGS[assumptions.bound]],
@@ -99,7 +101,7 @@ export function gammaTable(result: EvaluationResult): ReportTable {
     id: "gamma",
     title: "Room for the model to be wrong",
     header: ["Figure", "Value", "Meaning"],
-    rows: result.comparison ? flipRows(result.comparison, result) : [],
+    rows: result.comparison && !result.test ? flipRows(result.comparison, result) : [],
   };
 }
 

@@ -20,6 +20,7 @@ import { policyTables } from "./policies.js";
 import { columnTable, skippedTable } from "./reading.js";
 import { planParts, searchParts } from "./search.js";
 import { settingTable } from "./settings.js";
+import { testParts } from "./test.js";
 
 /** What the result does not know about itself. */
 export interface ReportContext {
@@ -43,7 +44,7 @@ export function buildReport(result: EvaluationResult, { source, reading, setting
       (table): ReportTable => ({ ...table, specialist: true }),
     ),
   ];
-  return {
+  const report: Report = {
     title: source ? `Pricing report: ${source}` : "Pricing report",
     subtitle: describeHistory(result, source),
     answer: [...answerOf(result), ...conditionalAnswers(result)],
@@ -63,6 +64,7 @@ export function buildReport(result: EvaluationResult, { source, reading, setting
     ...(result.search && searchParts(result, result.search)),
     ...(result.plan && planParts(result, result.plan, policyTables(result))),
   };
+  return result.test ? { ...report, ...testParts(result, result.test, report) } : report;
 }
 
 function describeRows({ rows: { used, offers, customers }, options }: EvaluationResult): string {

@@ -80,6 +80,8 @@ export interface Chart {
   connected: boolean;
   /** Set when the points are groups of customers. They are then shown in order, by name and not by price change. */
   byName?: true;
+  /** Set when `priceChange` holds the price itself. Only the points with a name were then tried. */
+  byPrice?: true;
   /** Set when the points are what the history shows, and not policies. */
   observed?: true;
   /** Set when the estimates are only the middle of an assumed range, so that they are not drawn. */

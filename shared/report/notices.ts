@@ -23,8 +23,9 @@ export function nextText({ next }: Report): string {
 }
 
 /** The solver's warnings and the reader's notes. Both speak of zero prices, and the reader can name the cell. */
-export function allWarnings({ warnings }: EvaluationResult, reading?: Reading): Warning[] {
-  const notes = reading?.notes ?? [];
+export function allWarnings({ warnings, test }: EvaluationResult, reading?: Reading): Warning[] {
+  // In a test, a free offer is an arm that the reader can see.
+  const notes = (reading?.notes ?? []).filter(({ code }) => !(test && code === "zero-price"));
   const namesZeroPrice = notes.some(({ code }) => code === "zero-price");
   return [...warnings.filter((warning) => !(namesZeroPrice && hasCode(warning, "zero-prices"))), ...notes];
 }

@@ -34,6 +34,11 @@ export function policyTables(result: EvaluationResult): ReportTable[] {
   return [upliftTable(result), levelTable(result)].filter((table) => table.rows.length > 0);
 }
 
+/** A rise from a price of 0 has no percentage. */
+function isFromNothing({ test }: EvaluationResult): boolean {
+  return test?.arms.find(({ name }) => name === test.control)?.price === 0;
+}
+
 function shown(
   estimate: number | undefined,
   { priceChange }: PolicyResult,
@@ -50,7 +55,7 @@ function upliftTable(result: EvaluationResult): ReportTable {
     const range = policy.uplift && upliftRange(policy.uplift, result);
     return [
       policy.name,
-      figure(policy.priceChange, style.priceChange),
+      figure(isFromNothing(result) ? undefined : policy.priceChange, style.priceChange),
       ...[shown(range?.estimate, policy, result), range?.lowerBound, range?.upperBound].map((value) =>
         figure(value, style.uplift),
       ),
@@ -76,7 +81,7 @@ export function pricesOtherCustomers(name: string, { warnings }: EvaluationResul
 }
 
 function confidenceNote({ comparison, options }: EvaluationResult): string {
-  if (!comparison || comparison.ranking.length < 2) {
+  if (!comparison || comparison.confidencePerPolicy === comparison.confidence) {
     return `"At least" and "At most" each hold with ${confidenceText(options.confidence)} confidence.`;
   }
   return (
@@ -114,9 +119,9 @@ function levelTable(result: EvaluationResult): ReportTable {
     id: "levels",
     title: capitalise(name),
     note: withUplift
-      ? `Today's figure is the observed mean. The change${isRate(result) ? ", in percentage points," : ""} is solved for ` +
+      ? `The change${isRate(result) ? ", in percentage points," : ""} is solved for ` +
         "directly, so it is not the difference of two rows."
-      : `Today's figure is the observed mean. ${confidenceNote(result)}`,
+      : confidenceNote(result),
     header: [...header, ...(withUplift ? ["Change", "Change at least"] : ["Price change"])],
     rows: [[...today, ...(withUplift ? ["", ""] : [""])], ...orderedPolicies(result).map(row)],
   };

@@ -47,9 +47,9 @@ export function toCsvLike(table: Table, grid: Grid): string {
   return toCsv(grid, { delimiter: delimiter === " " ? PLAIN_CSV.delimiter : delimiter, decimal });
 }
 
-/** A search's prices as they would be charged, for the rows whose prices are `today`. */
-export function chargedPrices({ price, rule }: SearchResult, today: Amounts): Amounts {
-  return roundedLike(today, price, rule.limits);
+/** A search's prices as they would be charged, for the rows with these `logged` prices. */
+export function chargedPrices({ price, rule, currentPrice }: SearchResult, logged: Amounts): Amounts {
+  return roundedLike(currentPrice ?? logged, price, rule.limits);
 }
 
 /** The columns that a search adds to the file of its history. */

@@ -3,7 +3,7 @@ import { COUNT, exactPercent, figure, formatFor, formatNumber, SHARE, TINY } fro
 import type { Cell, ReportTable } from "./model.js";
 
 /** The options that were used, so that a reader can repeat the run. `extra` holds what only the caller knows. */
-export function settingTable({ options, assumptions }: EvaluationResult, extra: [string, string][]): ReportTable {
+export function settingTable({ options, assumptions, test }: EvaluationResult, extra: [string, string][]): ReportTable {
   const { fitted } = assumptions;
   const label = (name: string, part: Assumptions["fitted"][number]): string =>
     fitted.includes(part) ? `${name} (fitted)` : name;
@@ -16,12 +16,13 @@ export function settingTable({ options, assumptions }: EvaluationResult, extra: 
     ["Prices set by", options.pricesSetBy ?? ""],
     ["Hidden share", figure(options.hiddenShare || undefined, SHARE)],
     ["Policies fixed in advance", options.fixedInAdvance ? "yes" : ""],
+    ["Test still running", options.ongoing ? "yes" : ""],
     ["Method", options.method],
     ["Interval", options.interval ?? ""],
     ["Estimator", options.estimator],
     ["Weights", options.weights],
     ["Reference", fitted.includes("reference") ? "fitted" : "your own"],
-    [label("Γ", "gamma"), number(options.gamma)],
+    [label("Γ", "gamma"), test ? "" : number(options.gamma)],
     [label("λ", "lambda"), number(options.lambda)],
     ["Kernel on", options.kernel?.on ?? ""],
     [label("Length scales", "kernel"), lengthScales?.join("; ") ?? ""],

@@ -7,9 +7,9 @@ export const TEST_COLUMNS = { usualPrice: "usual_price", arm: "arm", price: "pri
 export function plannedTestIn(
   { columns }: Table,
   price: string | undefined,
-): { usualPrice?: string; exclude: string[] } {
+): { usualPrice?: string; arm?: string; exclude: string[] } {
   const has = (wanted: string): boolean => columns.some(({ name }) => name === wanted);
   const { usualPrice, arm, policyPrice } = TEST_COLUMNS;
   if (!has(usualPrice) || !has(arm) || price === usualPrice) return { exclude: [] };
-  return { usualPrice, exclude: [arm, policyPrice].filter(has) };
+  return { usualPrice, arm, exclude: [arm, policyPrice].filter(has) };
 }

@@ -73,6 +73,27 @@ export const ROLES = {
       hint: "The price before the test moved it, if you have it.",
     },
   },
+  currentPrice: {
+    value: { kind: "column", orAmount: true },
+    description: "Today's price, if it is not the logged one: a column, one amount, or latest. Changes apply to it.",
+    flag: "columns",
+    formula: true,
+    control: { place: "extras", label: "Today's price", unset: "The logged price" },
+  },
+  arm: {
+    value: { kind: "column" },
+    description: "Each row's arm of a test, where an arm is not simply one price.",
+    flag: "columns",
+    formula: true,
+    control: { place: "test", label: "Arm", half: true },
+  },
+  stratum: {
+    value: { kind: "column" },
+    description: "The block, such as a store or an area, within which a test's arms were drawn.",
+    flag: "columns",
+    formula: true,
+    control: { place: "test", label: "Drawn within", half: true },
+  },
   // Every policy then needs a column of its own too, for which a formula and the pane have no place.
   reference: {
     value: { kind: "column" },

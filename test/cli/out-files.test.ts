@@ -75,7 +75,8 @@ describe("--out", () => {
       await page.goto(address);
       expect(requests).toEqual([address]);
       expect(await page.locator(".answer").innerText()).toContain(result.comparison.summary);
-      expect(await page.locator("svg:visible").count()).toBe(1);
+      // One chart is of the policies, and one of the evidence.
+      expect(await page.locator("svg:visible").count()).toBe(2);
       expect(await page.getByRole("rowheader", { name: "<b>x</b>", exact: true }).count()).toBeGreaterThan(0);
       await page.evaluate(axe.source);
       for (const colorScheme of ["light", "dark"]) {

@@ -154,3 +154,9 @@ it.each([
   expect(uplift.relativeUpperBound).toBeGreaterThan(truth);
   expect(Math.abs(uplift.relativeEstimate - truth)).toBeLessThan(0.08);
 });
+
+it("does not call it a gain to pass round numbers that the history stayed under", async () => {
+  const { uplift, warning, verdict } = await run("round-numbers.csv", { policies: [{ multiplier: 1.03 }] });
+  expect(uplift.relativeLowerBound).toBeLessThan(-0.12);
+  expect([verdict, warning("round-number-untried").values.first]).toEqual(["Unproven", 20]);
+});

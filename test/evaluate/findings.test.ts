@@ -7,6 +7,7 @@ import { createPause } from "../../shared/progress.js";
 import { solve } from "../../shared/solver/index.js";
 import { drawNamed } from "../../tools/study/trial.js";
 import { draw, WORLDS } from "../../tools/study/worlds.js";
+import { DECLARED, tallied, testOf } from "../arms/support.js";
 import { specimen } from "../release/specimens.js";
 import { explicitRequest } from "../support/requests.js";
 
@@ -26,6 +27,13 @@ const withFeature = (valueOf) => ({ features: plain.price.map((_, row) => [value
 const others = (features, price = features.map(() => 20)) => [{ name: "others", features, price }];
 const fixed = (options, rows) => explicitRequest(1, { tolerance: 1e-3, ...options }, rows);
 const searching = (history, search = {}) => ({ history: { ...plain, ...history }, search });
+const byArms = (history, options = DECLARED) => ({ history, options: { compare: true, ...options } });
+const twoArms = (offers) =>
+  tallied([
+    [10, 1000, 300],
+    [12, offers, 1],
+  ]);
+const accounts = testOf("accounts").history;
 const bySex = {
   featureNames: ["sex"],
   ...historyOf((random) => {
@@ -192,6 +200,46 @@ const CASES = {
       { compare: true },
       [1.02, 1.04, 1.06].map((multiplier) => ({ multiplier })),
     ),
+  ],
+
+  "split-broken": ["serious", "Find the cause", byArms(twoArms(700), { ...DECLARED, plannedShares: [1, 1] })],
+  "arms-differ": [
+    "serious",
+    'differ in "size"',
+    byArms({ ...accounts, featureNames: ["size"], features: accounts.price.map((price) => [price]) }),
+  ],
+  "arms-not-everywhere": [
+    "caution",
+    "Not every arm",
+    byArms(
+      tallied(
+        [
+          [10, 99, 9],
+          [12, 99, 9],
+          [12, 99, 9],
+          [14, 99, 9],
+        ],
+        { stratum: [1, 1, 2, 2] },
+      ),
+    ),
+  ],
+  "customer-in-two-arms": [
+    "caution",
+    "1 customer was",
+    byArms({ ...accounts, price: accounts.price.with(0, 88 - accounts.price[0]) }),
+  ],
+  "arm-too-small": ["serious", "only 2 draws", byArms(twoArms(2))],
+  "looks-like-test": [
+    "note",
+    "a test of 2 prices",
+    { policies: up, history: { ...testOf("visitors").history, currentPrice: undefined } },
+  ],
+  "read-as-test": ["caution", "only if chance chose", byArms(twoArms(1000), {})],
+  "control-assumed": ["note", 'from "price 10"', byArms(twoArms(1000))],
+  "round-number-untried": [
+    "caution",
+    "such as 20",
+    ask({ price: plain.price.map((_, row) => (row % 2 ? 19.99 : 17.99)) }),
   ],
 
   "protected-not-used": ["note", 'from "age"', searching({ featureNames: ["age"] })],

@@ -114,7 +114,9 @@ test("a formula refuses a lambda of 0 however it is written, and takes a gamma o
 describe.each(ROLE_LIST.filter(({ required }) => !required))("the role $name", (role) => {
   const rows = ROWS.map((row, index) => ({ ...row, extra: 1 + (index % 7) }));
   const field = role.name === "count" ? "offers" : (role.field ?? role.name);
-  const filled = { [field]: rows.map(({ extra }) => (role.name === "customerId" ? String(extra) : extra)) };
+  const filled = {
+    [field]: rows.map(({ extra }) => (["customerId", "arm", "stratum"].includes(role.name) ? String(extra) : extra)),
+  };
   const perPolicy = role.name === "reference";
 
   test("fills its field through the flags and a run file", async () => {

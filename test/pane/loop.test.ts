@@ -99,7 +99,7 @@ test("from past offers to a rule, a priced list, its test and the right verdict"
   const answered = pane.page.waitForResponse("**/api/evaluate");
   await pane.run();
   const { comparison, options } = await (await answered).json();
-  expect([comparison.recommended, options.pricesSetBy]).toEqual(["policy_price", "test"]);
+  expect([comparison.recommended, options.pricesSetBy]).toEqual(["test", "test"]);
   expect(workbook.sheetNames.slice(2)).toEqual([
     "Pricing rule",
     "Saved rule",

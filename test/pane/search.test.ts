@@ -67,7 +67,7 @@ test("one button leads from an open verdict to a test, whose sheet is recognised
   workbook.select("Price test", "B2");
   await pane.press("Use selection");
   await pane.run();
-  expect(pane.sent().at(-1).policies).toEqual([{ multiplier: 1.05 }]);
+  expect(await pane.report()).toContain('Against "control", "test"');
   expect(pane.sent().at(-1).history).toMatchObject({
     featureNames: ["plan", "tenure"],
     usualPrice: Array(1200).fill(50),

@@ -55,7 +55,7 @@ test("the printed commands lead from a history with no test to the verdict of on
   expect(header).toEqual(["plan", "tenure", "usual_price", "arm", "price"]);
   const sold = (row, at) => Number((at * Math.SQRT2) % 1 < 0.6 * (row[4] / row[2]) ** -3);
   write("test.csv", [[...header, "bought"], ...rows.map((row, at) => [...row, sold(row, at)])].join("\n"));
-  expect((await run(...lastCommand(planned))).stdout).toMatch(/up 20%.*Loss/);
+  expect((await run(...lastCommand(planned))).stdout).toMatch(/test +\+20.0%.*Loss/);
 
   const unaided = JSON.parse((await run("evaluate", "test.csv", ...COLUMNS, "--multiplier", "1.2", "--json")).stdout);
   expect([unaided.options.pricesSetBy, unaided.reading.features]).toEqual(["test", ["plan", "tenure"]]);

@@ -3,7 +3,7 @@ import type { Bounded } from "./double-ml.js";
 import type { Answer } from "./trial.js";
 
 /** These add to the width on their own. The rest are shares of two roots of sums of squares. */
-const LINEAR: string[] = ["unseen-rule", "optimism", "lost-offers", "truncation"];
+const LINEAR: string[] = ["unseen-rule", "optimism", "lost-offers", "round-numbers", "truncation"];
 const isSystematic = (name: string): boolean => ALLOWANCES[name as AllowanceName].systematic;
 
 /** The bounds that the same weights would give without one allowance. */

@@ -25,13 +25,14 @@ export function readQuestion(
   args: Arguments,
   addresses: (string | null)[],
   takesSeveralPolicies: boolean,
-  task?: "search" | "plan",
+  task?: "search" | "plan" | "arms",
 ): Question {
   const given = tidyArguments(args, addresses);
   const { prices, demands, newPrices } = given;
   const settings = readSettings(given.settings);
   for (const argument of [prices, demands]) requireOneColumn(argument);
-  const multipliers = task === "search" ? [] : readMultipliers(newPrices, prices, takesSeveralPolicies);
+  const comparesArms = task === "arms" || (takesSeveralPolicies && isNone(newPrices));
+  const multipliers = task === "search" || comparesArms ? [] : readMultipliers(newPrices, prices, takesSeveralPolicies);
   const { table, firstRow, columnsOf, cost } = readColumns(
     given,
     multipliers ? [demands] : [demands, newPrices],
@@ -55,7 +56,7 @@ export function readQuestion(
       ...settings,
       // Every function of one policy asks for its uplift too, so that they can all share one solve.
       uplift: !takesSeveralPolicies || undefined,
-      compare: takesSeveralPolicies || undefined,
+      compare: takesSeveralPolicies || comparesArms || undefined,
     }),
   });
   return { ...built, settings, table, firstRow };
@@ -115,12 +116,18 @@ function readMultipliers(newPrices: Argument, prices: Argument, takesSeveral: bo
       .slice(0, filledHeight)
       .flat()
       .filter((cell) => !mayBeBlank(cell));
-    return typed.map((cell) => ({ multiplier: parseMultiplier(String(toValue(cell))) }));
+    return typed.map((cell) => policyOf(String(toValue(cell))));
   }
   if (!takesSeveral && width > 1) {
     throw badArgument("newPrices must be one column or one multiplier. For several, use PRICING.COMPARE.");
   }
   return undefined;
+}
+
+/** "price 59" is one price for everyone. */
+function policyOf(text: string): PolicySpec {
+  const [, newPrice] = /^price\s*(\d+(?:\.\d+)?)$/i.exec(text.trim()) ?? [];
+  return newPrice ? { newPrice } : { multiplier: parseMultiplier(text) };
 }
 
 function readOneCost({ cells }: Argument): number | undefined {

@@ -11,7 +11,7 @@ export const OPTIMISE: Formula<SpilledCell[][]> = {
   show(answer) {
     const [search, today] = [answer.result.search!, answer.request.history.price];
     const { recommended, rule, uplift, price } = search;
-    const keepsPrices = price.every((value, row) => value === today[row]);
+    const keepsPrices = price.every((value, row) => value === (search.currentPrice ?? today)[row]);
     // A serious warning that got this far has been accepted.
     if (recommended || uplift.lowerBound > 0 || keepsPrices || isAccepted(UNPROVEN, answer.settings))
       return besideRows(rowsOf(answer), { [NEW_PRICE]: chargedPrices(search, today) });

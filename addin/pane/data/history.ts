@@ -97,7 +97,7 @@ async function adopt(pane: Pane, origin: Origin, control: Control, isSameTable =
     const data = await readData(origin, {}, control);
     await pause();
     const proposal = proposeColumns(data.table);
-    pane.changeSetup({ ...fresh, ...rolesFrom(proposal), ...testedPolicy(data.table, proposal) });
+    pane.changeSetup({ ...fresh, ...rolesFrom(proposal), ...testedPolicy(proposal) });
     pane.update({ history: { ...data, proposal }, outcome: undefined, ...(!isSameTable && { customers: undefined }) });
     await anchorSetup(pane);
   } catch (error) {

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { flatMultiplier } from "../../../shared/policy/rule/rule.js";
-import { policyToTest } from "../../../shared/report/advice.js";
+import { looksLikeTest, policyToTest } from "../../../shared/report/advice.js";
 import { Button } from "../controls/button.js";
 import { Fold } from "../controls/fold.js";
 import type { Pane } from "../pane.js";
@@ -16,6 +16,7 @@ import { writeTest } from "../use/test-sheet.js";
 function testedAfter(outcome: Outcome): Tested | undefined {
   const { result, record } = outcome;
   if (result.plan) return record.tested;
+  if (result.test) return undefined;
   const name =
     policyToTest(result) ?? (result.search?.recommended ? result.policies[0].name : result.comparison?.recommended);
   if (!name) return undefined;
@@ -29,7 +30,12 @@ function testedAfter(outcome: Outcome): Tested | undefined {
 export function NextSteps({ pane, outcome }: { pane: Pane; outcome: Outcome }): JSX.Element | null {
   const { search, plan } = outcome.result;
   const [tested, rule, disabled] = [testedAfter(outcome), ruleOf(outcome), pane.state.task !== undefined];
-  if (!tested && !rule) return null;
+  const mayBeTest = looksLikeTest(outcome.result);
+  if (!tested && !rule && !mayBeTest) return null;
+  const compareArms = (): void => {
+    pane.changeSetup({ policyKind: "arms", pricesSetBy: "test" });
+    void run(pane);
+  };
   const isProven = rule?.evidence?.recommended === true;
   const button = (label: string, onClick: () => void, look?: "primary" | "link"): JSX.Element => (
     <Button {...{ look, disabled, onClick }}>{label}</Button>
@@ -37,6 +43,7 @@ export function NextSteps({ pane, outcome }: { pane: Pane; outcome: Outcome }): 
   return (
     <div class="stack next-steps" role="group" aria-label="Next steps">
       <div class="row">
+        {mayBeTest && button("It was a test: compare its arms", compareArms, "primary")}
         {plan && button("Draw the test from a list", () => writeTest(pane, outcome), "primary")}
         {rule && isProven && button("Price a list", () => priceOthers(pane, rule), "primary")}
         {tested &&

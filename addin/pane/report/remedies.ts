@@ -43,6 +43,7 @@ const setting =
 const OFFERS: Record<string, Offer> = {
   "cost-unused": setting("Judge by profit", { measure: "profit" }),
   "answer-would-settle": setting("The prices were set at random", { pricesSetBy: "test" }),
+  "read-as-test": setting("Chance chose who got which price", { pricesSetBy: "test" }),
   "test-not-random": setting("I am not sure that they were random", { pricesSetBy: undefined }),
   "protected-not-used": (warning, pane) =>
     warning.severity === "caution" && setting("Allow it", { allowProtected: "yes" })(warning, pane),

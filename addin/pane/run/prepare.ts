@@ -13,7 +13,7 @@ import { withUnusedCost } from "../setup/cost.js";
 import { featureSpec } from "../setup/features.js";
 import { badSetup } from "../setup/numbers.js";
 import { optionsOf } from "../setup/options.js";
-import { ruleTestedIn } from "../setup/planned-test.js";
+import { ruleTestedIn, testedArm } from "../setup/planned-test.js";
 import { policiesOf } from "../setup/policies.js";
 import { rolesOf } from "../setup/roles.js";
 import type { Setup } from "../setup/setup.js";
@@ -67,12 +67,15 @@ export function prepareRun(
       cells: history.cells,
       weightsAt: setup.weightsAt,
       ...(tested && { tested }),
-      policies: listPolicies(request).map(({ name, multiplier, amount, rule }) => ({
-        name,
-        multiplier,
-        amount,
-        rule: rule ?? (name === TEST_COLUMNS.policyPrice ? ruleTestedIn(history.table, setup) : undefined),
-      })),
+      policies:
+        setup.policyKind === "arms"
+          ? testedArm(history.table, setup)
+          : listPolicies(request).map(({ name, multiplier, amount, rule }) => ({
+              name,
+              multiplier,
+              amount,
+              rule: rule ?? (name === TEST_COLUMNS.policyPrice ? ruleTestedIn(history.table, setup) : undefined),
+            })),
       listShare: request.plan?.listShare,
     },
   };

@@ -1,6 +1,9 @@
 import type { JSX } from "preact";
 import type { PanePlace } from "../../../shared/api/options/entry.js";
 import { toPercent } from "../../../shared/api/options/percent.js";
+import { MOST_ARMS } from "../../../shared/data/arms.js";
+import { kindOf } from "../../../shared/table/columns/feature.js";
+import { readNumbers } from "../../../shared/table/columns/numbers.js";
 import type { Table } from "../../../shared/table/index.js";
 import { type Option, SelectField, TextField } from "../controls/fields.js";
 import { changeRoles } from "../data/history.js";
@@ -64,14 +67,30 @@ function ColumnList({ pane, entry }: Props): JSX.Element {
   const { setup, history } = pane.state;
   const { label, hint, unset = entry.required ? undefined : "None" } = entry.control;
   const [chosen] = textsOf(setup, entry);
+  const amounts = entry.name === "currentPrice" && history ? todayOptions(history.table, setup.price) : [];
+  const isAmount = amounts.some(([value]) => value === chosen);
   return (
     <SelectField
       {...{ label, hint }}
-      options={columnOptions(history?.table ?? { columns: [] }, chosen, unset)}
+      options={columnOptions(history?.table ?? { columns: [] }, isAmount ? "" : chosen, unset).toSpliced(
+        1,
+        0,
+        ...amounts,
+      )}
       value={chosen}
       onChange={(column) => changeRoles(pane, { [entry.name]: column })}
     />
   );
+}
+
+/** Today's price may be the latest, or any one of a few that were tried. */
+function todayOptions(table: Table, price: string): Option<string>[] {
+  const column = table.columns.find(({ name }) => name === price);
+  const tried = new Set(
+    column && kindOf(column) === "number" ? readNumbers(table, column, table.settings.decimal).values : [],
+  );
+  const few = tried.size <= MOST_ARMS ? [...tried].filter((value) => value > 0).sort((a, b) => a - b) : [];
+  return [["latest", "The latest price"], ...few.map((value): Option<string> => [String(value), local(String(value))])];
 }
 
 /** While nothing is stated it shows the control's `unset`, or else the default's label. */

@@ -27,6 +27,8 @@ const KINDS: Option<Setup["policyKind"]>[] = [
   ["sweep", "A range of price changes"],
   ["percent", "A percentage"],
   ["amount", "An amount"],
+  ["price", "One price for everyone"],
+  ["arms", "The arms of a price test"],
   ["columns", "Columns of new prices"],
   ["customers", "Other customers"],
   ["search", "The best prices it can find"],
@@ -37,6 +39,8 @@ const FIELDS: Record<Setup["policyKind"], (props: Props) => JSX.Element> = {
   sweep: SweepFields,
   percent: PercentFields,
   amount: AmountFields,
+  price: PriceFields,
+  arms: ArmFields,
   columns: NewPriceFields,
   customers: CustomerFields,
   search: SearchFields,
@@ -114,6 +118,21 @@ function AmountFields({ pane }: Props): JSX.Element {
       hint={`Added to every price. One, or several to compare: ${hasDecimalComma() ? "-2; 2,5" : "-2, 2.5"}`}
       {...bind(pane, "amounts")}
     />
+  );
+}
+
+function PriceFields({ pane }: Props): JSX.Element {
+  return <TextField label="New price" hint="One, or several to compare." {...bind(pane, "prices")} />;
+}
+
+function ArmFields({ pane }: Props): JSX.Element {
+  return (
+    <>
+      <EntryControls pane={pane} place="test" only={({ name }) => name === "ongoing"} />
+      <Fold title="How it was drawn">
+        <EntryControls pane={pane} place="test" only={({ name }) => name !== "ongoing"} />
+      </Fold>
+    </>
   );
 }
 

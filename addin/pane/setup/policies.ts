@@ -16,6 +16,12 @@ export function policiesOf(setup: Setup, customers: Table | undefined): Policies
     case "rule":
       if (!setup.rule) throw badSetup("Choose the rule's file, or find prices and save their rule.");
       return { policies: [{ name: "saved rule", rule: setup.rule }] };
+    case "arms":
+      return {};
+    case "price":
+      return {
+        policies: [...new Set(parseNumbers(setup.prices, "New price"))].map((price) => ({ newPrice: String(price) })),
+      };
     case "sweep":
       return { sweep: sweepOf(setup) };
     case "percent":

@@ -29,12 +29,15 @@ export const setupSchema = z.object({
   addedFeatures: names,
   removedFeatures: names,
 
-  policyKind: z.enum(["sweep", "percent", "amount", "columns", "customers", "search", "rule"]).default("sweep"),
+  policyKind: z
+    .enum(["sweep", "percent", "amount", "columns", "customers", "search", "rule", "arms", "price"])
+    .default("sweep"),
   sweepFrom: typed("-10"),
   sweepTo: typed("10"),
   sweepStep: typed("5"),
   percents: typed("5"),
   amounts: typed(),
+  prices: typed(),
   newPrices: names,
   customers: cells.optional(),
   customersPrice: typed(),
@@ -92,5 +95,5 @@ export function forAnotherTable(setup: Setup): Partial<Setup> {
   const kept = WISHES.map((field) => [field, setup[field]]);
   const fresh = { ...Object.fromEntries(cleared), ...defaultSetup(), ...Object.fromEntries(kept) };
   // These kinds of prices to try were the old table's own.
-  return ["columns", "customers"].includes(setup.policyKind) ? { ...fresh, policyKind: "sweep" } : fresh;
+  return ["columns", "customers", "arms"].includes(setup.policyKind) ? { ...fresh, policyKind: "sweep" } : fresh;
 }

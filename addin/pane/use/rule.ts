@@ -15,7 +15,9 @@ export function ruleOf({ result, record }: Outcome): Rule | undefined {
   const evidence = { recommended: true, summary: best.summary };
   if (rule) return { ...rule, evidence };
   if (multiplier === undefined) return undefined;
-  const price = record.context.reading?.columns.find(({ role }) => role === "price")?.name;
+  const columns = record.context.reading?.columns ?? [];
+  const price = (columns.find(({ role }) => role === "current-price") ?? columns.find(({ role }) => role === "price"))
+    ?.name;
   const limits = { lowest: multiplier, highest: multiplier };
   return {
     formatVersion: RULE_FORMAT_VERSION,

@@ -74,7 +74,12 @@ function drawFrom(table: Table, price: string, outcome: Outcome): DrawnList {
   const wanted = isColumn(tested)
     ? readCustomerTable(table, { price: tested.name! }).customers.price
     : policyPrices(tested, list, false);
-  const design = { seed: plan.assignment.seed, beyond: plan.arms[2]?.share ?? 0, take: record.listShare ?? plan };
+  const design = {
+    seed: plan.assignment.seed,
+    beyond: plan.arms[2]?.share ?? 0,
+    take: record.listShare ?? plan,
+    listsPolicyPrice: plan.assignment.policyPrice !== undefined,
+  };
   const draw = drawTest(list, wanted, design, tested.rule?.limits);
   const { arm } = draw.assignment;
   const rows = [...arm.keys()].filter((row) => arm[row] !== null);

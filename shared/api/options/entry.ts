@@ -56,6 +56,7 @@ export type PanePlace =
   | "outcomes"
   | "extras"
   | "pricing"
+  | "test"
   | "question"
   | "reading"
   | "advanced"

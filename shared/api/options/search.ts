@@ -113,16 +113,10 @@ export const PLAN_SETTINGS = {
   beyondShare: {
     value: { kind: "share", min: 0, max: 0.3, example: 0.05 },
     description:
-      "In a test of a multiplier, the share of offers that get the change twice, so that its reading need not extrapolate.",
-    default: 0.05,
+      "In a test of a multiplier, the share of offers that get the change twice, as a third arm. By default none.",
     flag: "plan",
     formula: true,
-    control: {
-      place: "plan",
-      label: "Share that gets the change twice",
-      hint: "Only in a test of a percentage.",
-      half: true,
-    },
+    control: { place: "plan", label: "Share that gets the change twice", unset: "None", half: true },
   },
   listShare: {
     value: { kind: "share", above: 0, max: 1, example: 0.25 },

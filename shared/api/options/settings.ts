@@ -13,7 +13,7 @@ export type StatedOptions = Stated<typeof OPTIONS>;
 
 export function withDefaults(
   options: Options = {},
-  { usualPrice, customerId }: { usualPrice?: unknown; customerId?: unknown } = {},
+  { usualPrice, arm, customerId }: { usualPrice?: unknown; arm?: unknown; customerId?: unknown } = {},
 ): Settings {
   const defaults = OPTION_LIST.flatMap((entry) => (entry.default === undefined ? [] : [[entry.name, entry.default]]));
   const given = tidied(options);
@@ -24,7 +24,7 @@ export function withDefaults(
     // A customer then has many rows, and amounts are not per customer.
     ...(customerId !== undefined && given.outcome !== "quantity" && { rowName: "offer" }),
     ...given,
-    ...(usualPrice !== undefined && given.pricesSetBy !== "rule" && { pricesSetBy: "test" }),
+    ...((usualPrice ?? arm) !== undefined && given.pricesSetBy !== "rule" && { pricesSetBy: "test" }),
     ...(given.measure &&
       !isMoney(given.measure) && { measure: given.outcome === "quantity" ? "volume" : "conversion" }),
     uplift: Boolean(given.compare || (given.uplift ?? given.audit)),

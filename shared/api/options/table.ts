@@ -96,6 +96,28 @@ export const OPTIONS = {
     formula: true,
     control: { place: "advanced", label: "I chose the new prices before I saw these sales" },
   },
+  ongoing: {
+    value: { kind: "boolean" },
+    description: "The test is still running. Its bounds then hold however often you read it, and are wider.",
+    flag: "question",
+    formula: true,
+    control: { place: "test", label: "The test is still running" },
+  },
+  plannedOffers: {
+    value: { kind: "number", whole: true, min: 10, max: 1e12 },
+    description:
+      "How many offers a running test is meant to reach. Keep it the same at every reading. By default 10,000.",
+    flag: "question",
+    formula: true,
+    control: { place: "test", label: "Offers planned", unset: "10,000", half: true },
+  },
+  plannedShares: {
+    value: { kind: "numbers", above: 0 },
+    description: "The split that was planned between a test's arms, from the lowest price up, such as 80,20.",
+    flag: "question",
+    formula: true,
+    control: { place: "test", label: "Split planned", unset: "Such as 80; 20", half: true },
+  },
   method: {
     value: { kind: "choice", choices: { auto: "Automatic", mse: "MSE", bernstein: "Bernstein", balanced: "Balanced" } },
     description: "What the weights minimise. auto takes the estimate from mse weights and the bound from bernstein's.",

@@ -24,7 +24,8 @@ export function policyPrices(
 ): Amounts {
   const { rule, price, multiplier = 1, amount = 0 } = policy;
   if (rule) return pricesUnder(rule, customers);
-  if (!price) return customers.price.map((today) => (today === null ? null : tidy(today * multiplier + amount)));
+  if (!Array.isArray(price))
+    return customers.price.map((today) => (today === null ? null : (price ?? tidy(today * multiplier + amount))));
   if (isHistory) return price;
   throw new CounterpriceError(
     "invalid-request",
@@ -42,16 +43,22 @@ export interface Design {
   /** Whom to draw: this share of the list, or as many as this size needs. By default everyone. */
   take?: number | Size;
   isPaired?: boolean;
+  /** Whether the control gets a column of the policy's prices too. */
+  listsPolicyPrice?: boolean;
 }
 
-/** Only a multiplier has a third arm. */
+/** The paired draw always had this third arm. */
+const PAIRED_BEYOND = 0.05;
+
+/** Only a multiplier can have a third arm. */
 export function designOf(plan: Plan, { multiplier }: { multiplier?: number }): Design {
-  const { seed = PLAN_SETTINGS.seed.default, beyondShare = PLAN_SETTINGS.beyondShare.default } = plan;
+  const { seed = PLAN_SETTINGS.seed.default, beyondShare = plan.draw === "paired" ? PAIRED_BEYOND : 0 } = plan;
   return {
     seed,
     beyond: multiplier === undefined ? 0 : beyondShare,
     take: plan.listShare,
     isPaired: plan.draw === "paired",
+    listsPolicyPrice: multiplier === undefined || plan.beyondShare === 0,
   };
 }
 
@@ -84,7 +91,7 @@ export function drawTest(customers: Priceable, wanted: Amounts, design: Design, 
     arm: usualPrice.map((_, row) => (arms.has(row) ? ARMS[arms.get(row)!] : null)),
     usualPrice,
     price: usualPrice.map((_, row) => (arms.has(row) ? prices[arms.get(row)!][row] : null)),
-    ...(design.beyond === 0 && { policyPrice: prices[1] }),
+    ...(design.listsPolicyPrice && { policyPrice: prices[1] }),
   };
   return { assignment, listed: { offers: rows.length, customers: everyone.length }, enough };
 }

@@ -1,10 +1,10 @@
 import type { AnyRequest, ColumnarPolicy } from "./columnar.js";
-import { listPolicies } from "./policies.js";
+import { listedPrices, listPolicies } from "./policies.js";
 
 /** Rows times policies, as an audit counts them. A search's rule counts twice, since its checking half is listed too. */
 export function auditedRows(request: AnyRequest): number {
   const rows = request.history.price.length;
   if (request.search) return 2 * rows;
   const policies = listPolicies<Omit<ColumnarPolicy, "features">>(request);
-  return policies.reduce((total, { price }) => total + Math.max(rows, price?.length ?? 0), 0);
+  return policies.reduce((total, policy) => total + Math.max(rows, listedPrices(policy)), 0);
 }

@@ -49,7 +49,9 @@ export function toRows({ history, policies, ...rest }: ColumnarRequest): Evaluat
     ...table
   }: Table): Omit<Table, "features"> => {
     const rowOf = (_: unknown, row: number): FeatureValue[] => features!.columns.map((cells) => cellAt(cells, row));
-    return features ? { features: table.price!.map(rowOf), ...table } : (table as Omit<Table, "features">);
+    return features
+      ? { features: (table.price as unknown[]).map(rowOf), ...table }
+      : (table as Omit<Table, "features">);
   };
   return { history: turned(history), ...(policies && { policies: policies.map(turned) }), ...rest };
 }

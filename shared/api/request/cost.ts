@@ -1,8 +1,9 @@
+import { MOST_ARMS } from "../../data/arms.js";
 import { procedureFor } from "../../inference/procedure.js";
 import { tabulate } from "../../linalg/vector.js";
 import { withDefaults, type Settings } from "../options/settings.js";
 import { featureCount, type AnyRequest, type ColumnarPolicy } from "./columnar.js";
-import { listPolicies } from "./policies.js";
+import { listedPrices, listPolicies } from "./policies.js";
 
 /** The rank that a user's own kernel can reach. */
 const EXPLICIT_RANK = 700;
@@ -20,7 +21,6 @@ const SECONDS = {
   /** For each row and squared rank: the information, then one quantity by searches. */
   information: 1e-9,
   search: 1.5e-8,
-  rehearsals: 3,
   /** For each row, and each condition of a rule or value that it lists. */
   condition: 2e-8,
 };
@@ -42,7 +42,7 @@ export function estimateSeconds(request: AnyRequest): number {
   const { kernel, uplift, compare, tolerance } = settings;
   const policies = listPolicies<Omit<ColumnarPolicy, "features">>(request);
   const [rows, columns] = [history.price.length, featureCount(history)];
-  const largest = Math.max(rows, ...policies.map(({ price }) => price?.length ?? 0));
+  const largest = Math.max(rows, ...policies.map(listedPrices));
   const { features = [] } = history;
   const firstRow = Array.isArray(features) ? features[0] : features.columns.map((cells) => cells[0]);
   const texts = firstRow?.filter((value) => typeof value === "string").length ?? 0;
@@ -52,14 +52,14 @@ export function estimateSeconds(request: AnyRequest): number {
 
   const learnt = columns && Math.min(rows, LEARNT_ROWS, LEARNT_CELLS / columns) * (columns + 8);
   const fitting = SECONDS.start + SECONDS.learning * learnt + entries * (SECONDS.fit + SECONDS.information * rank);
-  const quantities = policies.length * (uplift ? 2 : 1) + (compare ? 2 : 0);
+  const quantities = (policies.length || MOST_ARMS) * (uplift ? 2 : 1) + (compare ? 2 : 0);
   const each = searches(history, settings)
     ? SECONDS.search * rank * (tolerance < 1e-4 ? 2 : 1)
     : SECONDS.policy / (uplift ? 2 : 1);
-  // A search fits again on half of the rows and asks about each group. A plan fits a few small, made-up tests.
+  // A search fits again on half of the rows and asks about each group.
   if (request.search) return 2 * fitting + SEARCH_QUANTITIES * entries * each;
   const conditions = policies.flatMap(({ rule }) => rule?.groups.flatMap(({ when }) => when) ?? []);
   const tests = conditions.reduce((total, condition) => total + 1 + (condition.in?.length ?? 0), 0);
   const pricing = SECONDS.condition * tests * (rows + (request.plan?.customers?.price.length ?? 0));
-  return fitting + quantities * entries * each + pricing + (request.plan ? SECONDS.rehearsals : 0);
+  return fitting + quantities * entries * each + pricing;
 }

@@ -3,13 +3,14 @@ import { LIMITS } from "../../limits.js";
 import type { Policy, Sweep } from "./schema.js";
 
 export type NamedPolicy = Policy & { name: string };
-type Change = Pick<Policy, "name" | "multiplier" | "amount">;
+type Change = Pick<Policy, "name" | "multiplier" | "amount" | "price">;
 
 function signed(value: number): string {
   return `${value < 0 ? "down" : "up"} ${Number(Math.abs(value).toPrecision(10))}`;
 }
 
-function defaultName({ multiplier, amount }: Change, index: number): string {
+function defaultName({ multiplier, amount, price }: Change, index: number): string {
+  if (typeof price === "number") return `price ${price}`;
   if (multiplier === 1 || amount === 0) return "no change";
   if (multiplier !== undefined) return `${signed(100 * (multiplier - 1))}%`;
   return amount === undefined ? `policy ${index + 1}` : signed(amount);
@@ -20,6 +21,11 @@ function sweepPolicies({ step, ...ends }: Sweep): Change[] {
   const count = Math.floor((to - from) / step + 1e-9) + 1;
   checkPolicyCount(count);
   return Array.from({ length: count }, (_, i) => ({ multiplier: Number((from + i * step).toPrecision(12)) }));
+}
+
+/** How many prices a policy lists. */
+export function listedPrices({ price }: Pick<Policy, "price">): number {
+  return Array.isArray(price) ? price.length : 0;
 }
 
 export function checkPolicyCount(count: number): void {

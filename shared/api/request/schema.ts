@@ -9,6 +9,7 @@ const featureValue = z.union([z.number(), z.string(), z.boolean(), z.null()]);
 const features = z.array(z.array(featureValue));
 const numbersWithGaps = z.array(z.number().nullable());
 const unitCost = z.union([z.number(), numbersWithGaps]);
+const labels = z.array(z.union([z.string(), z.number(), z.null()]));
 const rowNumbers = z
   .array(z.int())
   .describe("Each row's number in the source file or sheet, for messages. By default rows count from 1.");
@@ -33,13 +34,16 @@ export const historySchema = z.strictObject({
   offers: numbersWithGaps
     .optional()
     .describe("How many offers each row stands for. Demand is then how many of them sold."),
-  customerId: z
-    .array(z.union([z.string(), z.number(), z.null()]))
-    .optional()
-    .describe("Rows that share a value are not independent. Null is a customer seen once."),
+  customerId: labels.optional().describe("Rows that share a value are not independent. Null is a customer seen once."),
   usualPrice: numbersWithGaps
     .optional()
     .describe('The price before a random test moved it. It implies pricesSetBy "test".'),
+  currentPrice: z
+    .union([z.number(), numbersWithGaps])
+    .optional()
+    .describe("Today's price, for all or for each row. Changes apply to it, and gains are measured from it."),
+  arm: labels.optional().describe("Each row's arm of a test, where an arm is not simply one price."),
+  stratum: labels.optional().describe("The block, such as a store or an area, within which each arm was drawn."),
   rowNumbers: rowNumbers.optional(),
   columnNames: z
     .strictObject({
@@ -47,6 +51,9 @@ export const historySchema = z.strictObject({
       demand: z.string(),
       unitCost: z.string(),
       usualPrice: z.string(),
+      currentPrice: z.string(),
+      arm: z.string(),
+      stratum: z.string(),
       offers: z.string(),
       customerId: z.string(),
     })
@@ -58,10 +65,13 @@ export const historySchema = z.strictObject({
 export const policySchema = z
   .strictObject({
     name: z.string().optional(),
-    multiplier: z.number().positive().optional().describe("Multiplies each logged price: 1.05 is a rise of 5%."),
-    amount: z.number().optional().describe("Is added to each logged price."),
-    price: numbersWithGaps.optional().describe("One new price per history row, or per row of this policy's features."),
-    rule: ruleSchema.optional().describe("A rule that a search found, applied to each logged price."),
+    multiplier: z.number().positive().optional().describe("Multiplies each of today's prices: 1.05 is a rise of 5%."),
+    amount: z.number().optional().describe("Is added to each of today's prices."),
+    price: z
+      .union([z.number().min(0), numbersWithGaps])
+      .optional()
+      .describe("One price for everyone, or one per history row, or per row of this policy's features."),
+    rule: ruleSchema.optional().describe("A rule that a search found, applied to each of today's prices."),
     features: features.optional().describe("Customers other than the history's. Needs `price`."),
     referenceRevenue: numbersWithGaps.optional(),
     unitCost: unitCost.optional().describe("By default the history's."),
@@ -76,7 +86,10 @@ const sweep = z
 /** The one definition of a request. Its types, its validation and the OpenAPI document all derive from it. */
 export const requestSchema = z.strictObject({
   history: historySchema,
-  policies: z.array(policySchema).optional().describe("At least one, unless there is a sweep or a search."),
+  policies: z
+    .array(policySchema)
+    .optional()
+    .describe("At least one, unless there is a sweep or a search, or the arms of a test are compared."),
   sweep: sweep.optional(),
   search: searchSchema.optional(),
   plan: planSchema.optional(),

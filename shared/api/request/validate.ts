@@ -5,7 +5,7 @@ import { checkOptions } from "../options/check.js";
 import { auditedRows } from "./audit.js";
 import { featureCells, featureCount, type AnyRequest, type ColumnarPolicy, type ColumnarRequest } from "./columnar.js";
 import { checkLimit, SPLIT_THE_DATA } from "./lists.js";
-import { listPolicies } from "./policies.js";
+import { listedPrices, listPolicies } from "./policies.js";
 import type { EvaluationRequest, History, Policy } from "./schema.js";
 import { checkOutline, entryChecks, type Check } from "./shape.js";
 
@@ -25,11 +25,11 @@ function checkSize(
 ): void {
   const rows = history.price.length;
   checkLimit("rows", rows, most.rows, remedy);
-  for (const { name, price } of policies)
-    checkLimit(`rows in the policy "${name}"`, price?.length ?? 0, most.rows, remedy);
+  for (const policy of policies)
+    checkLimit(`rows in the policy "${policy.name}"`, listedPrices(policy), most.rows, remedy);
   const columns = featureCount(history);
   checkLimit("feature columns", columns, LIMITS.columns, "Keep the features that drove the price or the demand.");
-  const allRows = policies.reduce((total, { features, price = [] }) => total + (features ? price.length : 0), rows);
+  const allRows = policies.reduce((total, policy) => total + (policy.features ? listedPrices(policy) : 0), rows);
   checkLimit("feature cells", allRows * columns, most.cells, `${remedy} Or use fewer features.`);
   const { price: customers = [], features: cells = [] } = plan?.customers ?? {};
   const fewerCustomers = "Plan the test for fewer of them.";
@@ -83,6 +83,9 @@ function checkLengths(
     "referenceRevenue",
     "unitCost",
     "usualPrice",
+    "currentPrice",
+    "arm",
+    "stratum",
     "offers",
     "customerId",
     "rowNumbers",
@@ -111,10 +114,11 @@ function checkPolicy(policy: NamedPolicy, { history, options }: AnyRequest): voi
       `Cannot tell the prices of ${owner}. Give it exactly one of "multiplier", "amount" and "price", or a "rule".`,
     );
   }
-  if (policy.features && !policy.price)
-    refuse(`The customers of ${owner} have no logged prices to change. Give it "price".`);
-  if (policy.price?.length === 0) refuse(`There are no prices in ${owner}. Give at least one.`);
-  const rows = policy.features ? policy.price!.length : history.price.length;
+  if (policy.features && !Array.isArray(policy.price))
+    refuse(`The customers of ${owner} have no logged prices to change. Give it "price", with one for each.`);
+  if (Array.isArray(policy.price) && policy.price.length === 0)
+    refuse(`There are no prices in ${owner}. Give at least one.`);
+  const rows = policy.features ? listedPrices(policy) : history.price.length;
   checkLengths(policy, owner, rows, featureCount(history), placesOf(history, policy));
   if ((history.referenceRevenue === undefined) !== (policy.referenceRevenue === undefined)) {
     refuse(`Only one of the history and ${owner} has "referenceRevenue". Give it for both, or for neither.`);
@@ -135,7 +139,7 @@ function checkTask({ history, search, plan }: AnyRequest, policies: NamedPolicy[
     refuse('A search finds its own prices. Leave out "policies", "sweep" and "plan", or else "search".');
   if (plan && (policies.length !== 1 || policies[0].features))
     refuse("A test is planned for one policy on the history's own customers. Give exactly one, such as a multiplier.");
-  if ((search || plan) && history.referenceRevenue)
+  if ((search || plan || history.currentPrice !== undefined || policies.length === 0) && history.referenceRevenue)
     refuse('Your own reference does not say what other prices would earn. Leave out "referenceRevenue".');
 }
 
@@ -148,9 +152,9 @@ export function asTask(input: unknown, task: "search" | "plan"): EvaluationReque
 /** Checks the limits at once, and returns the other checks that do not depend on how the features are held. */
 function meaningChecks(request: AnyRequest, policies: NamedPolicy[]): Check[] {
   const { history } = request;
-  checkTask(request, policies);
-  if (policies.length === 0 && !request.search)
+  if (policies.length === 0 && !request.search && !request.plan && !request.options?.compare)
     refuse('There is no policy to evaluate. Add one to "policies", such as { "multiplier": 1.05 }.');
+  checkTask(request, policies);
   checkLimits(request, policies);
   const columns = featureCount(history);
   return [

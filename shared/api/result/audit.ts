@@ -3,6 +3,7 @@ import type { Dataset } from "../../data/dataset.js";
 import type { ReadPolicy } from "../../data/read-policy.js";
 import type { ReadHistory } from "../../data/read.js";
 import type { Answer } from "../../inference/answer.js";
+import { onTodayOf } from "../../inference/estimand.js";
 import type { Inquiry } from "../../inference/fitted-history.js";
 import { filled, sum, tabulate, type Vector } from "../../linalg/vector.js";
 import type { Settings } from "../options/settings.js";
@@ -39,12 +40,13 @@ export function workingsOf(past: Dataset, policy: ReadPolicy, inquiry: Inquiry, 
     target.sameCustomers ? (level.onTarget[i] - change.onTarget[i]) * after[i] : 0;
   const perRevenue = isMoney(past.measure) ? 1 : 1 / past.unit;
   const rows = past.price.length;
+  const [onToday, today] = [onTodayOf(past, change), past.today ? after.subarray(-rows) : before];
   return {
     past,
     reference: tabulate(rows, (i) => past.unit * past.demandUnit * before[i]),
-    baseline: tabulate(rows, (i) => (toOffer * (unchanged(i) - change.onHistory[i] * before[i])) / past.counts[i]),
+    baseline: tabulate(rows, (i) => (toOffer * (unchanged(i) - onToday[i] * today[i])) / past.counts[i]),
     upliftWeights: uplift && tabulate(rows, (i) => (perRevenue * uplift.weights[i]) / past.counts[i]),
-    newReference: tabulate(after.length, (i) => (toNewOffer * level.onTarget[i] * after[i]) / target.counts[i]),
+    newReference: tabulate(target.price.length, (i) => (toNewOffer * level.onTarget[i] * after[i]) / target.counts[i]),
     targetRowOf: policy.rowOf,
   };
 }

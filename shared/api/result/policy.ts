@@ -1,5 +1,5 @@
 import { isMoney } from "../../data/columns.js";
-import type { Dataset } from "../../data/dataset.js";
+import { pricesToday, type Dataset } from "../../data/dataset.js";
 import type { ReadHistory } from "../../data/read.js";
 import { diagnose } from "../../diagnostics/balance.js";
 import { sharedOut, totalOf, type Allowances } from "../../inference/allowances.js";
@@ -43,7 +43,7 @@ function certifiedPart(answer: Settled, past: Dataset, { tolerance }: Settings):
   };
 }
 
-function withShares(uplift: Omit<Uplift, `relative${string}`>, observed: number): Uplift {
+export function withShares(uplift: Omit<Uplift, `relative${string}`>, observed: number): Uplift {
   const relative = (value: number): number | null => (observed > 0 ? value / observed : null);
   return {
     ...uplift,
@@ -94,13 +94,15 @@ export async function policyFigures(
     name: target.name,
     // Scaled prices keep 11 digits, so a multiplier of 1.05 is rounded back to 0.05.
     priceChange:
-      Number((weightedMean(target.price, target.counts) / weightedMean(past.price, past.counts) - 1).toFixed(10)) + 0,
+      Number(
+        (weightedMean(target.price, target.counts) / weightedMean(pricesToday(past), past.counts) - 1).toFixed(10),
+      ) + 0,
     ...certifiedPart(answer, past, settings),
     objective: answer.objective * unit ** METHODS[settings.weighting].power,
     weights: listed,
     boundWeights: lower.weights === answer.weights ? listed.slice() : inInputOrder(lower.weights),
     diagnostics: {
-      ...(await diagnose(past, target, weights, estimand.onTarget, threads)),
+      ...(await diagnose(past, target, weights, estimand.onTarget.subarray(0, target.price.length), threads)),
       boundWidth: {
         total: unit * lower.width,
         bias: unit * (lower.width - lower.noise),

@@ -49,12 +49,12 @@ export function resultOf(
   };
 }
 
-function warningOf(finding: Finding): Warning {
+export function warningOf(finding: Finding): Warning {
   const { code, severity, ...rest } = finding;
   return { code, severity, ...worded(wordFinding(finding)), ...rest };
 }
 
-function rowsOf({
+export function rowsOf({
   past: { columns, counts, customers },
   used,
   counted,

@@ -3,6 +3,7 @@ import type { Phrase } from "../../phrase.js";
 import { optionsSchema } from "../request/schema.js";
 import { audit } from "./audit-schema.js";
 import { planResult, searchResult } from "./search.js";
+import { testResult } from "./test.js";
 import { certified, uplift } from "./uplift.js";
 
 /** The version of a stored result. */
@@ -49,7 +50,8 @@ const diagnostics = z.object({
 const policyResult = z.object({
   name: z.string(),
   summary: z.string().describe("The answer in one plain sentence."),
-  priceChange: z.number().describe("The mean new price over the mean logged price, minus 1."),
+  price: z.number().optional().describe("If it is one price for everyone."),
+  priceChange: z.number().describe("The mean new price over the mean of today's, minus 1."),
   ...certified,
   objective: z.number().describe("The worst case of `weights` under the method (auto: mse)."),
   weights: z
@@ -146,11 +148,12 @@ export const resultSchema = z.object({
     skipped: z.array(z.object({ row: z.int(), reason: z.string() })),
     imputed: z.array(z.object({ column: z.string(), count: z.int(), how: z.string() })),
   }),
-  current: z.object({ estimate: z.number().describe("The observed mean at the logged prices.") }),
+  current: z.object({ estimate: z.number().describe("The observed mean, or with currentPrice the estimate at that.") }),
   policies: z.array(policyResult),
   comparison: comparison.optional(),
   search: searchResult.optional(),
   plan: planResult.optional(),
+  test: testResult.optional().describe("Present when a test was read by its arms."),
   sensitivity: sensitivity.optional().describe("Present when a sound verdict rests on the fitted model."),
   assumptions,
   options: optionsSchema

@@ -20,6 +20,7 @@ export const searchResult = z.object({
   recommended: z.boolean().describe("Whether the lower bound is above 0 and no serious warning applies."),
   rule: ruleSchema.describe("The most promising rule, even if it is not recommended."),
   price: prices.describe("The rule's price for each input row; null where there is no logged price."),
+  currentPrice: prices.optional().describe("The prices that the rule changed, if they are not the logged ones."),
   uplift: uplift.describe("The bounds allow for the search."),
   salesChange: z.number().describe("Estimated, as a share of today's sales."),
   groups: z.array(group),
@@ -71,10 +72,14 @@ export const planResult = z.object({
       arm: z.array(z.string().nullable()),
       usualPrice: prices,
       price: prices,
-      policyPrice: prices.optional().describe("With two arms, the test is read with these as the policy's prices."),
+      policyPrice: prices
+        .optional()
+        .describe(
+          "The policy's price for each customer, in either arm. A multiplier has it only with a beyondShare of 0.",
+        ),
     })
     .describe(
-      "One entry for each customer, with no arm for those whom the test does not need. To read the test, give its usualPrice.",
+      "One entry for each customer, with no arm for those whom the test does not need. To read the test, compare with its usualPrice and arm, and no policy.",
     ),
 });
 

@@ -1,5 +1,5 @@
 import type { Amounts, HistoryColumns } from "../../data/columns.js";
-import { changesPrices, type Dataset, type Target } from "../../data/dataset.js";
+import { changesPrices, pricesToday, type Dataset, type Target } from "../../data/dataset.js";
 import { pickMoney } from "../../data/offers.js";
 import { placesOf } from "../../data/places.js";
 import { readPolicy } from "../../data/read-policy.js";
@@ -41,6 +41,8 @@ export interface Searching {
   history: HistoryColumns;
   search: Search;
   limits: Limits;
+  /** The only ones allowed, where a search keeps to a test's arms. */
+  multipliers?: number[];
 }
 
 const RULE_NAME = "found rule";
@@ -72,14 +74,17 @@ export function pricingOf(
 
 /** One group's new prices, with everyone else's as they are. */
 export function groupAlone(past: Dataset, { target, group }: Pricing, position: number): Target {
-  return { ...target, price: target.price.map((price, row) => (group[row] === position ? price : past.price[row])) };
+  return {
+    ...target,
+    price: target.price.map((price, row) => (group[row] === position ? price : pricesToday(past)[row])),
+  };
 }
 
 export function leastChange({ lowest, highest }: Limits): number {
   return clamp(1, lowest, highest);
 }
 
-function rewardsFor({ analysis, history, limits }: Searching, response: Response): Rewards {
+function rewardsFor({ analysis, history, limits, multipliers }: Searching, response: Response): Rewards {
   const { past } = analysis.history;
   const isPlain = !needsCost(limits) && stepOf(limits) === undefined;
   const costs = { cost: history.unitCost };
@@ -88,7 +93,18 @@ function rewardsFor({ analysis, history, limits }: Searching, response: Response
     if (isPlain || today === 0) return multiplier;
     return priceWithin(limits, multiplier, today, costAt(costs, past.positions[row])).price! / today;
   };
-  return rewardsOf(past, response, multipliersBetween(limits.lowest, limits.highest), ratioOf);
+  const price = pricesToday(past);
+  const eta = past.today
+    ? response.eta.map(
+        (logged, row) => logged + response.slope[row] * Math.log(price[row] / (past.price[row] || price[row])),
+      )
+    : response.eta;
+  return rewardsOf(
+    { ...past, price },
+    { ...response, eta },
+    multipliers ?? multipliersBetween(limits.lowest, limits.highest),
+    ratioOf,
+  );
 }
 
 /** The best prices for some groups of rows that keep the witness's estimate of the fall in sales within the limit. */

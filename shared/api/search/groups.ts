@@ -1,4 +1,5 @@
 import { isMoney } from "../../data/columns.js";
+import { pricesToday } from "../../data/dataset.js";
 import { dot, sum } from "../../linalg/vector.js";
 import { groupName } from "../../messages/search.js";
 import type { Analysis } from "../analysis.js";
@@ -9,11 +10,10 @@ import { groupAlone, type Candidate } from "./candidates.js";
 export async function describeGroups({ history, settings }: Analysis, candidate: Candidate): Promise<GroupResult[]> {
   const { rule, group, witness } = candidate;
   const { past } = history;
+  const today = pricesToday(past);
   const multipliers = [...rule.groups.map(({ multiplier }) => multiplier), rule.otherwise];
   const sold = past.demand.map((demand, row) => demand * past.counts[row]);
-  const earned = sold.map(
-    (value, row) => value * (isMoney(past.measure) ? past.price[row] - (past.cost?.[row] ?? 0) : 1),
-  );
+  const earned = sold.map((value, row) => value * (isMoney(past.measure) ? today[row] - (past.cost?.[row] ?? 0) : 1));
   const described: GroupResult[] = [];
   for (const [position, multiplier] of multipliers.entries()) {
     const isIn = group.map((own) => Number(own === position));
@@ -31,7 +31,7 @@ export async function describeGroups({ history, settings }: Analysis, candidate:
       offers,
       share: offers / sum(past.counts),
       multiplier,
-      priceChange: Number((dot(price, counts) / dot(past.price, counts) - 1 || 0).toFixed(10)) + 0,
+      priceChange: Number((dot(price, counts) / dot(today, counts) - 1 || 0).toFixed(10)) + 0,
       salesChange: salesShare > 0 ? salesChange / salesShare : null,
       change: earnedShare > 0 && uplift.relativeEstimate !== null ? uplift.relativeEstimate / earnedShare : null,
       uplift,

@@ -1,8 +1,7 @@
 import { isMoney } from "../../data/columns.js";
-import { singleOffers, withRows, type Dataset, type Target } from "../../data/dataset.js";
-import { pick, spread, tabulate, weightedMean, type Vector } from "../../linalg/vector.js";
+import type { Dataset, Target } from "../../data/dataset.js";
+import { tabulate, weightedMean, type Vector } from "../../linalg/vector.js";
 import { FAMILIES } from "../../model/families.js";
-import { binomial, seededUniforms } from "../draws.js";
 
 /** A history's customers with what each is supposed to buy, at today's price and at a policy's. */
 export interface Market {
@@ -10,26 +9,22 @@ export interface Market {
   target: Target;
   today: Vector;
   under: Vector;
+  /** What was expected of each at the logged price. */
+  logged: Vector;
 }
-
-/** A made-up test, with the policy for its rows and what each row's demand really is. */
-export interface Rehearsal {
-  past: Dataset;
-  target: Target;
-  expected: Vector;
-  /** What that policy really changes per offer. */
-  effect: number;
-}
-
-/** A rehearsal has this many customers at most. Further offers go to the same ones, where rows can be counted. */
-const MOST_CUSTOMERS = 1_500;
 
 /** Demand changes by the same share for everyone, up to a certain sale. */
-export function marketAt(past: Dataset, target: Target, today: Vector, elasticity: number): Market {
+export function marketAt({ past, target, today, logged }: Omit<Market, "under">, elasticity: number): Market {
   const { most } = FAMILIES[past.outcome];
   const ratio = (row: number): number =>
     past.price[row] > 0 ? Math.max(target.price[row] / past.price[row], 1e-3) : 1;
-  return { past, target, today, under: today.map((demand, row) => Math.min(most, demand * ratio(row) ** elasticity)) };
+  return {
+    past,
+    target,
+    today,
+    logged,
+    under: today.map((demand, row) => Math.min(most, demand * ratio(row) ** elasticity)),
+  };
 }
 
 /** A row's price and demand once the policy's change is made so many times. */
@@ -69,48 +64,16 @@ export function elasticityOf({ past, target, today, under }: Market): number {
 }
 
 /**
- * A test of about this many offers. One of quantities may be smaller, as its rows cannot be counted. With a share
- * `beyond` at twice the change, it is read by making the change to every logged price. With none, that would rest on an
- * untried price for half the rows, so it is read by giving each row the policy's price.
+ * The variance of what one offer earns after so many steps of the policy, about what its features lead one to expect. A
+ * quantity's is the history's own, in proportion to its mean.
  */
-export function rehearse(market: Market, offers: number, beyond: number, seed: number): Rehearsal {
-  const { past, target, today } = market;
-  const pool = singleOffers(past).rows ?? [...past.price.keys()];
-  const size = Math.min(MOST_CUSTOMERS, Math.ceil((offers * (1 - beyond)) / 2));
-  const sample =
-    size <= pool.length ? spread(pool.length, size) : Array.from({ length: size }, (_, at) => at % pool.length);
-  const extra = (2 * beyond) / (1 - beyond);
-  const arms = sample.map((_, at) => (Math.round((at + 1) * extra) > Math.round(at * extra) ? [0, 1, 2] : [0, 1]));
-  const [rows, steps] = [sample.flatMap((at, i) => arms[i].map(() => pool[at])), arms.flat()];
-  const uniform = seededUniforms(seed);
-  const isSale = past.outcome === "sale";
-  const each = isSale ? Math.max(1, offers / rows.length) : 1;
-  const counts = Float64Array.from(
-    arms.flatMap((own, at) => own.map(() => Math.round((at + 1) * each) - Math.round(at * each))),
-  );
-  const expected = tabulate(rows.length, (i) => stepped(market, rows[i], steps[i]).demand);
-  // A quantity takes the luck of a logged row of about its size.
-  const bySize = isSale ? [] : [...today.keys()].sort((a, b) => today[a] - today[b]);
-  const rank = new Map(bySize.map((row, at) => [row, at]));
-  const demand = expected.map((mean, i) => {
-    if (isSale) return binomial(counts[i], mean, uniform) / counts[i];
-    const near = rank.get(rows[i])! + Math.round((uniform() - 0.5) * 0.2 * bySize.length);
-    const other = bySize[Math.min(Math.abs(near), bySize.length - 1)];
-    return (mean * past.demand[other]) / today[other];
-  });
-  const test = {
-    ...withRows(past, rows),
-    price: tabulate(rows.length, (i) => stepped(market, rows[i], steps[i]).price),
-    usualPrice: pick(past.price, rows),
-    cost: target.cost && pick(target.cost, rows),
-    customers: undefined,
-    counts,
-    demand,
+export function varianceIn(market: Market, steps: number): number {
+  const { past, target, today, logged } = market;
+  const { variance, dispersed } = FAMILIES[past.outcome];
+  const term = (row: number): number => {
+    const { price, demand } = stepped(market, row, steps);
+    const worth = isMoney(past.measure) ? price - (target.cost?.[row] ?? 0) : 1;
+    return worth ** 2 * (dispersed ? ((past.demand[row] - logged[row]) ** 2 * demand) / logged[row] : variance(demand));
   };
-  const { features, cost, rowNumbers } = test;
-  const next = steps.map((step) => (beyond > 0 ? step + 1 : 1));
-  const price = tabulate(rows.length, (i) => stepped(market, rows[i], next[i]).price);
-  const changes = tabulate(rows.length, (i) => earned(market, rows[i], next[i]) - earned(market, rows[i], steps[i]));
-  const policy = { ...target, features, counts, cost, rowNumbers, price, chosenBlind: true };
-  return { past: test, target: policy, expected, effect: weightedMean(changes, counts) };
+  return weightedMean(tabulate(today.length, term), past.counts);
 }

@@ -50,17 +50,19 @@ function byPriceChange(chart: Chart, width: number, height: number): string[] {
     ...axes(chart, plot),
     ...(chart.connected ? curve(chart, plot) : chart.points.map((point) => whisker(point, plot))),
     line(plot.left, today, plot.right, today, TODAY_LINE),
-    ...(chart.boundsOnly ? [] : chart.points.map((point) => dot(point, chart, plot))),
+    ...(chart.boundsOnly
+      ? []
+      : chart.points.filter(({ name }) => name || !chart.byPrice).map((point) => dot(point, chart, plot))),
     ...labels(chart, plot),
   ];
 }
 
-function layOut({ points, baseline, xFormat, yFormat }: Chart, width: number, height: number): Plot {
+function layOut({ points, baseline, xFormat, yFormat, byPrice }: Chart, width: number, height: number): Plot {
   const [top, bottom, right] = [52, height - 44, width - 14];
   const heights = points.flatMap((point) => [point.lowerBound, point.estimate, point.upperBound]);
   const y = createAxis([baseline, ...heights], yFormat, bottom, top);
   const left = Math.round(14 + CHARACTER_WIDTH * Math.max(...y.ticks.map((v) => formatNumber(v, y.format).length)));
-  const x = createAxis([0, ...points.map((point) => point.priceChange)], xFormat, left, right);
+  const x = createAxis([...(byPrice ? [] : [0]), ...points.map((point) => point.priceChange)], xFormat, left, right);
   return { x, y, left, right, top, bottom };
 }
 
@@ -89,7 +91,7 @@ function axes({ xTitle }: Chart, { x, y, left, right, top, bottom }: Plot): stri
       text(formatNumber(tick, y.format), left - 6, y.position(tick) + 4, { "text-anchor": "end" }),
     ]),
     ...x.ticks
-      .filter((_, index) => !isCrowded || (index - x.ticks.indexOf(0)) % 2 === 0)
+      .filter((_, index) => !isCrowded || (index - Math.max(0, x.ticks.indexOf(0))) % 2 === 0)
       .flatMap((tick) => [
         line(x.position(tick), top, x.position(tick), bottom, grid),
         text(formatNumber(tick, x.format), x.position(tick), bottom + 16, { "text-anchor": "middle" }),
@@ -98,10 +100,10 @@ function axes({ xTitle }: Chart, { x, y, left, right, top, bottom }: Plot): stri
   ];
 }
 
-function curve({ points, baseline, boundsOnly }: Chart, { x, y }: Plot): string[] {
+function curve({ points, baseline, boundsOnly, byPrice }: Chart, { x, y }: Plot): string[] {
   // Uplift is exactly 0 at today's prices, so a sweep that steps over them still passes through that point.
   const next = points.findIndex((point) => point.priceChange >= 0);
-  const stepsOverToday = baseline === 0 && next > 0 && points[next].priceChange > 0;
+  const stepsOverToday = !byPrice && baseline === 0 && next > 0 && points[next].priceChange > 0;
   const origin = { ...points[0], priceChange: 0, estimate: 0, lowerBound: 0, upperBound: 0 };
   const path = stepsOverToday ? points.toSpliced(next, 0, origin) : points;
   const trace = (field: "estimate" | "lowerBound" | "upperBound"): string[] =>

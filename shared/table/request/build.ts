@@ -15,11 +15,12 @@ import type { Column, Table } from "../table.js";
 import { counted } from "../../wording.js";
 import { quote } from "../text.js";
 import { ColumnReader } from "./column-reader.js";
+import { meansLatest, readCurrentPrice } from "./current-price.js";
 import { noteDataTypes, refuseUnreadCount } from "./doubts.js";
 import { chooseFeatures, type FeatureChoice, type Roles } from "./features.js";
 import { placeRepeatedIds } from "./ids.js";
 import { applyOutcomeValues } from "./outcome-values.js";
-import { buildPolicy, readAmounts, readCost, withoutGaps } from "./policies.js";
+import { buildPolicy, priceOrColumn, readAmounts, readCost, withoutGaps } from "./policies.js";
 import { describeColumn, type ColumnReading, type ColumnRole, type Reading } from "./reading.js";
 import { checkShape, readSales, unnamedLosses } from "./sales.js";
 import type { RequestSpec } from "./spec.js";
@@ -38,7 +39,7 @@ export function buildRequest(table: Table, spec: RequestSpec): BuiltRequest {
 /** Turns a table into a request, and says how. It has the data rows, or `spec.rows`, but for those that `skipValue` skips. */
 export function buildColumns(table: Table, given: RequestSpec): BuiltRequest<ColumnarRequest> {
   const test = plannedTestIn(table, findColumn(table, given.price).name);
-  const spec = { ...given, usualPrice: given.usualPrice ?? test.usualPrice };
+  const spec = { ...given, usualPrice: given.usualPrice ?? test.usualPrice, arm: given.arm ?? test.arm };
   const settings = { ...table.settings, ...checkSettings(spec) };
   const roles = findRoles(table, spec);
   roles.offers ??= unnamedLosses(table, roles, spec, settings);
@@ -70,6 +71,9 @@ export function buildColumns(table: Table, given: RequestSpec): BuiltRequest<Col
     unitCost: readCost(reader, spec.cost),
     referenceRevenue: readAmounts(reader, spec.reference),
     usualPrice: readAmounts(reader, spec.usualPrice),
+    currentPrice: readCurrentPrice(reader, spec.currentPrice, { roles, features, price }),
+    arm: roles.arm && reader.labels(roles.arm),
+    stratum: roles.stratum && reader.labels(roles.stratum),
     rowNumbers: reader.rowNumbers,
     columnNames: withoutGaps({
       price: roles.price.name,
@@ -78,6 +82,9 @@ export function buildColumns(table: Table, given: RequestSpec): BuiltRequest<Col
       customerId: roles.customerId?.name,
       unitCost: roles.cost?.name,
       usualPrice: roles.usualPrice?.name,
+      currentPrice: roles.currentPrice?.name,
+      arm: roles.arm?.name,
+      stratum: roles.stratum?.name,
     }),
   });
   const policies = spec.policies?.map((policy) =>
@@ -105,7 +112,7 @@ export function buildColumns(table: Table, given: RequestSpec): BuiltRequest<Col
 }
 
 /** No column may have two of these roles. */
-const SINGLE_ROLES = ["price", "demand", "offers", "count", "cost", "usualPrice", "customerId"] as const;
+const SINGLE_ROLES = ["price", "demand", "offers", "count", "cost", "usualPrice", "customerId", "arm"] as const;
 const ROLE_WORDS: Partial<Record<RoleName, string>> = { usualPrice: "usual price", customerId: "customer id" };
 
 function findRoles(table: Table, spec: RequestSpec): Roles {
@@ -117,8 +124,12 @@ function findRoles(table: Table, spec: RequestSpec): Roles {
     ...Object.fromEntries(SINGLE_ROLES.map((role) => [role, find([spec[role]]).at(0)])),
     price,
     demand,
+    currentPrice: find([
+      meansLatest(table, spec.currentPrice) ? undefined : priceOrColumn(table, spec.currentPrice),
+    ]).at(0),
+    stratum: find([spec.stratum]).at(0),
     isQuantity: spec.options?.outcome === "quantity",
-    newPrices: find(policies.map(({ newPrice }) => newPrice)),
+    newPrices: find(policies.map(({ newPrice }) => priceOrColumn(table, newPrice))),
     references: find([spec, ...policies].map(({ reference }) => reference)),
   };
   refuseSharedColumns(roles);
@@ -171,7 +182,20 @@ function accountFor(column: Column, reader: ColumnReader, roles: Roles, choice: 
 
 function mainRole(
   column: Column,
-  { price, demand, offers, count, cost, usualPrice, customerId, newPrices, references }: Roles,
+  {
+    price,
+    demand,
+    offers,
+    count,
+    cost,
+    usualPrice,
+    currentPrice,
+    arm,
+    stratum,
+    customerId,
+    newPrices,
+    references,
+  }: Roles,
 ): ColumnRole | undefined {
   if (column === price) return "price";
   if (column === demand) return "demand";
@@ -180,6 +204,9 @@ function mainRole(
   if (column === customerId) return "customer-id";
   if (column === cost) return "cost";
   if (column === usualPrice) return "usual-price";
+  if (column === currentPrice) return "current-price";
+  if (column === arm) return "arm";
+  if (column === stratum) return "stratum";
   if (references.includes(column)) return "reference";
   return newPrices.includes(column) ? "new-price" : undefined;
 }

@@ -15,6 +15,9 @@ export interface Roles extends Sales {
   demand: Column;
   cost?: Column;
   usualPrice?: Column;
+  currentPrice?: Column;
+  arm?: Column;
+  stratum?: Column;
   customerId?: Column;
   newPrices: Column[];
   references: Column[];
@@ -30,8 +33,8 @@ const WEIGHTY: LeftOutCode[] = ["outcome-leak", "price-copy", "too-many-categori
 
 /** The columns whose role keeps them from the default features. A cost may drive prices, and so may a store's id. */
 export function takenColumns(roles: Roles): (Column | undefined)[] {
-  const { price, demand, offers, count, usualPrice, newPrices, references } = roles;
-  return [price, demand, offers, count, usualPrice, ...newPrices, ...references];
+  const { price, demand, offers, count, usualPrice, currentPrice, arm, newPrices, references } = roles;
+  return [price, demand, offers, count, usualPrice, currentPrice, arm, ...newPrices, ...references];
 }
 
 /** The user's own list is followed, with a caution where it looks unwise. Otherwise every sound column is a feature. */

@@ -19,16 +19,24 @@ export function buildPolicy(spec: PolicySpec, history: HistoryRoles): ColumnarPo
   const { name, multiplier, amount, newPrice, customers, cost } = spec;
   if (customers) return policyForOthers(spec, customers, history);
   const { reader } = history;
-  const column = newPrice === undefined ? undefined : findColumn(reader.table, newPrice);
+  const given = priceOrColumn(reader.table, newPrice);
+  const column = typeof given === "string" ? findColumn(reader.table, given) : undefined;
   return withoutGaps({
     name: name ?? column?.name,
     multiplier,
     amount,
     rule: spec.rule,
-    price: column && newPrices(reader, column, history),
+    price: typeof given === "number" ? given : column && newPrices(reader, column, history),
     unitCost: readCost(reader, cost),
     referenceRevenue: readAmounts(reader, spec.reference),
   });
+}
+
+/** A number is one price for everyone, unless a column has that name. */
+export function priceOrColumn({ columns }: Table, given: string | number | undefined): string | number | undefined {
+  const isAmount =
+    typeof given === "string" && /^\d+(\.\d+)?$/.test(given) && !columns.some(({ name }) => name === given);
+  return isAmount ? Number(given) : given;
 }
 
 export function readCost(reader: ColumnReader, cost: string | number | undefined): ColumnarPolicy["unitCost"] {
@@ -49,8 +57,9 @@ function policyForOthers(spec: PolicySpec, customers: Table, history: HistoryRol
   const own: ColumnReader["notes"] = [...customers.notes];
   const reader = new ColumnReader(customers, { ...settings, ...customers.settings }, own);
   try {
-    const priceColumn = findColumn(customers, spec.newPrice ?? history.price.name);
-    const price = newPrices(reader, priceColumn, history);
+    const given = priceOrColumn(customers, spec.newPrice);
+    const priceColumn = findColumn(customers, typeof given === "string" ? given : history.price.name);
+    const price = newPrices(reader, priceColumn, history).map((own) => (typeof given === "number" ? given : own));
     const models = history.features.map((column) => history.reader.read.get(column)!);
     const policy = withoutGaps({
       name: spec.name ?? "other customers",

@@ -11,7 +11,7 @@ export interface PolicySpec {
   multiplier?: number;
   amount?: number;
   rule?: Rule;
-  /** The column of new prices: in `customers` if that is given, otherwise in the history's table. */
+  /** The column of new prices: in `customers` if that is given, otherwise in the history's table. Or one price. */
   newPrice?: string;
   /** Other customers. Their features are matched by name, or by position when a table has no header. */
   customers?: Table;

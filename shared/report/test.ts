@@ -1,0 +1,104 @@
+// What the report of a test that was read by its arms has in place of an evaluation's.
+import type { EvaluationResult } from "../api/result/schema.js";
+import type { TestResult } from "../api/result/test.js";
+import { isUndermined } from "../diagnostics/findings.js";
+import { verdictOf } from "../policy/verdict.js";
+import { COUNT, figure, formatFor } from "./figures.js";
+import { capitalise, measureStyle } from "./measure.js";
+import type { Chart, Report, ReportTable } from "./model.js";
+import { leadingPolicy } from "./policies.js";
+
+export function testParts(result: EvaluationResult, test: TestResult, report: Report): Partial<Report> {
+  const leading = leadingPolicy(result);
+  const verdict = leading.uplift && verdictOf(leading.uplift);
+  const [first, ...others] = report.policies;
+  const curve = curveChart(result, test);
+  return {
+    answer: result.search
+      ? report.answer
+      : [
+          ...(result.comparison?.recommended ? [`Choose "${leading.name}".`] : []),
+          test.summary,
+          ...(verdict === "no-change" ? [] : [leading.summary]),
+        ],
+    next: nextStepOf(result, test, report),
+    policies: [first, armTable(result, test), ...others],
+    ...(curve && { chart: curve }),
+  };
+}
+
+function nextStepOf({ comparison, search, warnings }: EvaluationResult, test: TestResult, report: Report): string {
+  if (isUndermined("", warnings)) return "Keep today's prices until you have dealt with the warning.";
+  if (test.ongoing && !test.ongoing.stop) return "Let the test run on. You may read it again whenever you like.";
+  const chosen = search?.recommended ? "that price" : comparison?.recommended && `"${comparison.recommended}"`;
+  if (chosen)
+    return `${report.warnings.some(({ severity }) => severity === "caution") ? "Check the cautions below, then use" : "Use"} ${chosen}.`;
+  const verdicts = test.arms.map(({ uplift }) => verdictOf(uplift));
+  if (verdicts.includes("gain")) return "To choose among the arms, compare them with no policy.";
+  return verdicts.includes("unproven")
+    ? `Keep "${test.control}" for now. Only a new and larger test can settle the arms that are unproven.`
+    : `Keep "${test.control}".`;
+}
+
+function armTable(result: EvaluationResult, { arms, drawnBy, stratum }: TestResult): ReportTable {
+  const { level } = measureStyle(result);
+  const isQuantity = result.options.outcome === "quantity";
+  const rate = isQuantity
+    ? formatFor(arms.map(({ conversion }) => conversion))
+    : ({ style: "percent", decimals: 2 } as const);
+  const isMoney = ["revenue", "profit"].includes(result.options.measure);
+  const byGroup = drawnBy !== "offer";
+  return {
+    id: "arms",
+    title: "The arms",
+    note: `These are plain means. The estimates also allow for who happened to be in each arm${stratum === undefined ? "" : `, and for "${stratum}"`}.`,
+    header: [
+      "Arm",
+      isQuantity ? "Rows" : "Offers",
+      ...(byGroup ? [`${capitalise(drawnBy)}s drawn`] : []),
+      isQuantity ? "Mean quantity" : "Conversion",
+      ...(isMoney ? [capitalise(result.options.measure)] : []),
+    ],
+    rows: arms.map(({ name, offers, draws, conversion, observed }) => [
+      name,
+      figure(offers, COUNT),
+      ...(byGroup ? [figure(draws, COUNT)] : []),
+      figure(conversion, rate),
+      ...(isMoney ? [figure(observed, level)] : []),
+    ]),
+  };
+}
+
+/** The measure along the tried prices. Each arm is a dot, and the best is marked. */
+function curveChart(result: EvaluationResult, { curve, arms, best }: TestResult): Chart | undefined {
+  if (curve.length === 0) return undefined;
+  const { name, level } = measureStyle(result);
+  const steps = (curve.length - 1) / (arms.length - 1);
+  return {
+    title: `${capitalise(name)} by price`,
+    xTitle: arms[0].price === undefined ? "Mean price" : "Price",
+    yTitle: capitalise(name),
+    xFormat: formatFor(
+      curve.map(({ price }) => price),
+      3,
+    ),
+    yFormat: level,
+    baseline: result.current.estimate,
+    points: curve.map(({ price, estimate, lowerBound, upperBound }, step) => {
+      const arm = step % steps === 0 ? arms[step / steps] : undefined;
+      const recommended =
+        arm !== undefined &&
+        arm.name === (result.comparison?.recommended ?? (result.search?.recommended && result.policies[0].name));
+      return {
+        name: arm ? `${arm.name}${arm.name === best ? ", the best" : ""}` : "",
+        priceChange: price,
+        estimate,
+        lowerBound,
+        upperBound,
+        recommended,
+      };
+    }),
+    connected: true,
+    byPrice: true,
+  };
+}
