@@ -9,6 +9,7 @@ import { COMPARE } from "./results/compare.js";
 import { DIAGNOSTICS } from "./results/diagnostics.js";
 import { ESTIMATE, LOWER_BOUND, UPLIFT } from "./results/figures.js";
 import { OPTIMISE, PLAN, RULE } from "./results/search.js";
+import { ARMS, CURVE } from "./results/test.js";
 import { WEIGHTS } from "./results/weights.js";
 
 /**
@@ -112,7 +113,7 @@ export function weights(
  * @param features What was known of each customer, one row per past offer. Give "" for none.
  * @param prices The column of prices that were offered.
  * @param demands The column of outcomes: 1 or yes for a sale, 0 or no for none, or else numbers sold. Desktop Excel passes a blank as 0.
- * @param newPrices A list of multipliers such as {0.95,1.05,1.1}, or one column of new prices per policy.
+ * @param newPrices A list of multipliers such as {0.95,1.05,1.1}, one column of new prices per policy, or "" for the arms of a test.
  * @param [settings] Text such as "confidence=0.95", or a range of names and values.
  * @param [costs] The cost of one sale, or a column of costs. Gives profit in place of revenue.
  */
@@ -269,4 +270,48 @@ export function apply(
   const [, ofFeatures, ofPrices, ...others] = invocation.parameterAddresses ?? [];
   const args = { features, prices, demands: null, newPrices: null, settings, costs };
   return calculateHere(invocation, () => pricesOf(rule, args, [ofFeatures, ofPrices, "", "", ...others]));
+}
+
+/**
+ * Spills the arms of a price test: each one's size, conversion and gain over today's price.
+ * @customfunction ARMS
+ * @cancelable
+ * @requiresParameterAddresses
+ * @param features What was known of each customer, one row per offer in the test. Give "" for none.
+ * @param prices The column of prices that were offered.
+ * @param demands The column of outcomes: 1 or yes for a sale, 0 or no for none, or else numbers sold. Desktop Excel passes a blank as 0.
+ * @param [settings] Text such as "pricesSetBy=test; currentPrice=39", or a range of names and values.
+ * @param [costs] The cost of one sale, or a column of costs. Gives profit in place of revenue.
+ */
+export function arms(
+  features: any[][],
+  prices: any[][],
+  demands: any[][],
+  settings: any[][],
+  costs: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return calculate(ARMS, { features, prices, demands, newPrices: null, settings, costs }, invocation);
+}
+
+/**
+ * Spills the demand curve through the prices of a test, with its bounds.
+ * @customfunction CURVE
+ * @cancelable
+ * @requiresParameterAddresses
+ * @param features What was known of each customer, one row per offer in the test. Give "" for none.
+ * @param prices The column of prices that were offered.
+ * @param demands The column of outcomes: 1 or yes for a sale, 0 or no for none, or else numbers sold. Desktop Excel passes a blank as 0.
+ * @param [settings] Text such as "pricesSetBy=test; currentPrice=39", or a range of names and values.
+ * @param [costs] The cost of one sale, or a column of costs. Gives profit in place of revenue.
+ */
+export function curve(
+  features: any[][],
+  prices: any[][],
+  demands: any[][],
+  settings: any[][],
+  costs: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return calculate(CURVE, { features, prices, demands, newPrices: null, settings, costs }, invocation);
 }

@@ -26,6 +26,8 @@ test("the released functions are declared, and only those that spill ask for add
     PLAN: spills,
     ASSIGN: spills,
     APPLY: spills,
+    ARMS: spills,
+    CURVE: spills,
   });
 });
 
@@ -33,8 +35,8 @@ test("each takes the same ranges of any cells, errors included, and has help", (
   expect(metadata.allowErrorForDataTypeAny).toBe(true);
   expect(metadata.allowCustomDataForDataTypeAny).toBe(true);
   for (const { id, description, parameters } of metadata.functions) {
-    const searches = id === "OPTIMISE" || id === "RULE";
-    const names = ARGUMENT_NAMES.filter((name) => !(searches && name === "newPrices"));
+    const hasNoPolicy = ["OPTIMISE", "RULE", "ARMS", "CURVE"].includes(id);
+    const names = ARGUMENT_NAMES.filter((name) => !(hasNoPolicy && name === "newPrices"));
     expect(parameters).toEqual(
       (id === "APPLY" ? ["rule", "features", "prices", "settings", "costs"] : names).map((name) => ({
         name,

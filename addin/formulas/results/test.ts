@@ -1,0 +1,54 @@
+import { CounterpriceError } from "../../../shared/errors.js";
+import type { Formula, SpilledCell } from "../formula.js";
+import { undermines } from "../warnings.js";
+
+/** Other formulas find these columns by position: add new ones at the end. */
+export const ARMS: Formula<SpilledCell[][]> = {
+  task: "arms",
+  showsWarnings: true,
+  show({ result: { test, comparison }, warnings }) {
+    const header = [
+      "Arm",
+      "Offers",
+      "Conversion",
+      "Estimate",
+      "Uplift",
+      "Uplift lower bound",
+      "Uplift upper bound",
+      "Recommended",
+    ];
+    const isSound = !warnings.some(undermines);
+    const doubts = warnings
+      .filter(({ severity }) => severity !== "note")
+      .map((warning) => `${undermines(warning) ? "Warning" : "Note"}: ${warning.message}`);
+    return [
+      header,
+      ...test!.arms.map(({ name, offers, conversion, estimate, uplift }) => [
+        ...[name, offers, conversion, estimate, uplift.estimate, uplift.lowerBound, uplift.upperBound],
+        comparison!.recommended !== name ? "No" : isSound ? "Yes" : "See warnings",
+      ]),
+      ...[test!.summary, ...doubts].map((text) => header.map((_, column) => (column === 0 ? text : ""))),
+    ];
+  },
+};
+
+export const CURVE: Formula<SpilledCell[][]> = {
+  task: "arms",
+  show({ result: { test } }) {
+    if (test!.curve.length === 0)
+      throw new CounterpriceError(
+        "invalid-argument",
+        "These arms are not single prices or changes, so they have no curve. Use PRICING.ARMS.",
+      );
+    return [
+      ["Price", "Sales", "Estimate", "Lower bound", "Upper bound"],
+      ...test!.curve.map(({ price, sales, estimate, lowerBound, upperBound }) => [
+        price,
+        sales,
+        estimate,
+        lowerBound,
+        upperBound,
+      ]),
+    ];
+  },
+};
