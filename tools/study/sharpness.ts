@@ -31,8 +31,9 @@ const flags = new Command("npm run study:sharpness --")
   .option("--rows <counts>", "history sizes", (text) => text.split(",").map(Number), [400, 2000])
   .option("--draws <count>", "draws for each", Number, 400)
   .option("--library <path>", "the built checkout to measure", ".")
+  .option("--declared", "say that the prices were a test")
   .parse()
-  .opts<{ rows: number[]; draws: number; library: string }>();
+  .opts<{ rows: number[]; draws: number; library: string; declared?: boolean }>();
 const { evaluate } = (await import(pathToFileURL(resolve(flags.library, "dist/library/index.js")).href)) as {
   evaluate: typeof Evaluate;
 };
@@ -93,7 +94,7 @@ for (const [name, market] of Object.entries(MARKETS)) {
       const { policies } = await evaluate({
         history,
         policies: [{ multiplier: market.multiplier }],
-        options: { uplift: true },
+        options: { uplift: true, ...(flags.declared && { pricesSetBy: "test" }) },
       });
       totals.distance += truth - policies[0].uplift!.lowerBound;
       totals.limit += normalQuantile(0.9) * error;
