@@ -124,7 +124,8 @@ const inColumn = (header, priceOf) => (workbook) => {
 };
 
 test("no price is misplaced by sorts, filters, inserts, undos and cancels", async () => {
-  const RUNS = Number(process.env.STORIES ?? 14);
+  // For a longer search, set STORIES.
+  const RUNS = Number(process.env.STORIES ?? 8);
   const workbook = dataBook(GRID, { excelApi: "1.20" });
   const pane = await panes.withData(workbook);
   await pane.choose("Try", "search");

@@ -56,11 +56,15 @@ async function shootPane() {
     });
     await page.getByRole("button", { name: "Insert sample data" }).click();
     await page.getByText("Prices to try").waitFor();
+    await page.getByRole("button", { name: "Cancel" }).waitFor({ state: "detached" });
     await page.mouse.move(0, 0);
     if (theme === "light") shots.push(await page.screenshot());
     await runToReport(page);
     if (theme === "dark")
-      await page.locator(".chart").evaluate((chart) => scrollBy(0, chart.getBoundingClientRect().top - 10));
+      await page
+        .locator(".chart")
+        .first()
+        .evaluate((chart) => scrollBy(0, chart.getBoundingClientRect().top - 10));
     shots.push(await page.screenshot());
   }
   const page = await context.newPage();

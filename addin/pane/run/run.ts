@@ -1,3 +1,4 @@
+import { hasCode } from "../../../shared/diagnostics/findings.js";
 import { CounterpriceError } from "../../../shared/errors.js";
 import { buildReport } from "../../../shared/report/index.js";
 import type { EvaluationResult } from "../../../shared/api/result/schema.js";
@@ -80,9 +81,11 @@ async function finish(
     throw error;
   });
   pane.updateTask({ remark: undefined });
+  // A test is drawn from a list that is chosen later, and only that one can be too short.
+  const warnings = result.warnings.filter((warning) => !hasCode(warning, "plan-list-short"));
   await deliver(
     pane,
-    { ...started, result, report: buildReport(speltResult(result, PANE_DIALECT), record.context) },
+    { ...started, result, report: buildReport(speltResult({ ...result, warnings }, PANE_DIALECT), record.context) },
     control,
   );
 }
