@@ -1,14 +1,14 @@
 // Five published experiments, each read as one command reads it, beside a plain difference of means.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { compare } from "../../../shared/index.js";
+import { compare, type Options } from "../../../shared/index.js";
 import { normalQuantile } from "../../../shared/linalg/probability.js";
 import { verdictOf } from "../../../shared/policy/verdict.js";
-import { buildRequest, readTable, type TableSpec } from "../../../shared/table/index.js";
+import { buildRequest, readTable } from "../../../shared/table/index.js";
 import { table } from "../../markdown.js";
 import { differenceOfMeans } from "./worlds.js";
 
-const EXPERIMENTS: Record<string, Pick<TableSpec, "demand" | "options">> = {
+const EXPERIMENTS: Record<string, { demand: string; options?: Options }> = {
   bednets: { demand: "bought" },
   charity_match: { demand: "gave", options: { measure: "conversion" } },
   exxon_valdez: { demand: "bought" },
