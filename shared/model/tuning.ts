@@ -77,7 +77,7 @@ export const TUNING = {
   /** Up to this many offers are a short history, in which chance can mimic a rule and a rule can mimic chance. */
   shortHistory: 150,
   /** The bias that such a rule may add there, in standard errors of the slope. `postcodes` and `regimes` set it. */
-  unseenRule: 0.8,
+  unseenRule: 1,
   /** The same in a long history, or beneath a declared test in which the learners find some rule. */
   faintRule: 0.12,
   /** Rows may be batches if this share of the offers have features that only ever got one price. */

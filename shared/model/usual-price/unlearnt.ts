@@ -84,7 +84,7 @@ export function byLearningCurve(target: Vector, { outOfFold, fromThird, line }: 
   const perGain = 1 / (3 ** TUNING.learningRate - 1);
   const left = perGain * fall;
   // The more of the price that is intricate rule, the likelier that what the learners leave is more of the same.
-  const slow = clamp(Math.sqrt(learnt / left) || 0, 1, TUNING.slowLearning);
+  const slow = clamp(Math.sqrt((TUNING.slowLearning * learnt) / left) || 0, 1, TUNING.slowLearning);
   const early = clamp(Math.sqrt(TUNING.fewRows / target.length), 1, 2);
   // All that was learnt may be only a first gain, above all while the last tripling still brings much of it.
   const glimpsed = Math.min(perGain * learnt, TUNING.glimpsedShare);
