@@ -65,16 +65,20 @@ function removeHalfMadeChart(corner: Area): Promise<void> {
   });
 }
 
-function styleSeries(series: Excel.ChartSeries, key: SeriesKey, { connected, byName }: Chart): void {
+function styleSeries(series: Excel.ChartSeries, key: SeriesKey, { connected, byName, byPrice, points }: Chart): void {
   const { color, marker, line } = LOOKS[key];
   if (byName) return series.format.fill.setSolidColor(color);
-  series.markerStyle = marker;
+  series.markerStyle = byPrice ? "None" : marker;
   series.markerSize = connected ? 6 : 9;
   series.markerBackgroundColor = color;
   series.markerForegroundColor = color;
   // Giving a line a colour would also draw it.
   if (connected) series.format.line.color = color;
   series.format.line.lineStyle = connected ? line : "None";
+  // Along a test's curve, only the tried prices are marked.
+  for (const [index, { name }] of points.entries()) {
+    if (byPrice && name) series.points.getItemAt(index).markerStyle = marker;
+  }
 }
 
 function labelChart(chart: Excel.Chart, { title, xTitle, yTitle, xFormat, yFormat, byName }: Chart): void {

@@ -68,7 +68,7 @@ function cells(column: string, values: (string | number)[]): string {
   return tag(`${kind}Ref`, tag("f", address), tag(`${kind}Cache`, set("ptCount", values.length), ...points));
 }
 
-function seriesOf({ points, byName, connected }: Chart): string[] {
+function seriesOf({ points, byName, byPrice, connected }: Chart): string[] {
   return SERIES.map(({ field, name, column, colour }, index) => {
     const fill = `<a:solidFill><a:srgbClr val="${colour}"/></a:solidFill>`;
     const start = [set("idx", index), set("order", index), tag("tx", tag("v", name))];
@@ -85,11 +85,14 @@ function seriesOf({ points, byName, connected }: Chart): string[] {
     }
     const stroke = tag("spPr", `<a:ln w="19050">${connected ? fill : "<a:noFill/>"}</a:ln>`);
     const marker = tag("marker", set("symbol", "circle"), set("size", 6), tag("spPr", fill));
+    // Along a test's curve, only the tried prices are marked.
+    const tried = points.flatMap((point, at) => (point.name ? tag("dPt", set("idx", at), marker) : []));
+    const markers = byPrice ? [tag("marker", set("symbol", "none")), ...tried] : [marker];
     const changes = cells(
       "B",
       points.map((point) => point.priceChange),
     );
-    return tag("ser", ...start, stroke, marker, tag("xVal", changes), tag("yVal", values), set("smooth", 0));
+    return tag("ser", ...start, stroke, ...markers, tag("xVal", changes), tag("yVal", values), set("smooth", 0));
   });
 }
 

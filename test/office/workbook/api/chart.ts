@@ -80,6 +80,9 @@ function seriesApi(chart, series) {
       Line: properties("ChartLineFormat", lineRules, into(series.settings, "Line.")),
       Fill: { className: "ChartFill", SetSolidColor: (color) => void (series.settings.Fill = color) },
     },
+    Points: new Collection("ChartPointsCollection", () =>
+      series.y.map((_, at) => properties("ChartPoint", rules, into(series.settings, `Point ${at}.`))),
+    ),
     SetXAxisValues: (range) => void (series.x = line(range)),
     SetValues: (range) => void (series.y = line(range)),
     Delete: () => void (chart.series = chart.series.filter((other) => other !== series)),
