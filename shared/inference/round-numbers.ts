@@ -5,9 +5,6 @@ import { TUNING } from "../model/tuning.js";
 import { stakesOf, type Repricing } from "./elasticity.js";
 import type { Estimand } from "./estimand.js";
 
-/** Fewer prices than this can all fall on one side of a number by chance. */
-const LEAST_OFFERS = 10;
-
 /** What is at stake where new prices pass a round number that the history always stayed under. */
 export interface RoundNumbers {
   /** The lowest of them, and the share of the offers that pass one. */
@@ -31,7 +28,7 @@ export function roundNumbersIn(repricing: Repricing, estimand: Estimand): RoundN
   }
   const offersIn = (rows: number[]): number => rows.reduce((total, row) => total + past.counts[row], 0);
   const untried = [...passing].filter(([round, rows]) => {
-    if (offersIn(rows) < LEAST_OFFERS) return false;
+    if (offersIn(rows) < TUNING.roundOffers) return false;
     const reach = rows.reduce((most, row) => Math.max(most, target.price[row] ** 2 / today[row]), 0);
     return !past.price.some((price) => price * past.unit * (1 + 1e-9) >= round && price <= reach);
   });

@@ -48,6 +48,8 @@ export const TUNING = {
 
   /** The share of sales that may go at once at a round number. It is a judgement: no history that stays under can show it. */
   roundDrop: 0.15,
+  /** Fewer prices than this can all fall just under one by chance, as in `sizes`. */
+  roundOffers: 10,
 
   // The logging policy.
   /** The score from which the learners have found a rule. In randomised worlds it is 1.2 ± 1. */
