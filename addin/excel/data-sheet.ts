@@ -8,7 +8,12 @@ import { type CellValue, writeCells } from "./write-cells.js";
 const COLUMN_WIDTH = 84;
 
 /** Puts rows under their header on a new sheet, with each cell's number format, and gives the area that they fill. */
-export function writeDataSheet(name: string, grid: CellValue[][], formats: string[][], control: BlockControl): Promise<Area> {
+export function writeDataSheet(
+  name: string,
+  grid: CellValue[][],
+  formats: string[][],
+  control: BlockControl,
+): Promise<Area> {
   return withNewSheet(name, async (corner) => {
     const area = await writeCells(corner, grid, control, formats);
     await ifExcelAllows(async (context) => {

@@ -16,5 +16,7 @@ export function formatsOf({ cells, table, numberFormats }: Data, column: Column)
 /** The format of today's price, for a new one. It must not be text, nor hide the cents that the new one has. */
 export function priceFormat(format: string, price: number): string {
   if (format === "@") return GENERAL;
-  return Number.isInteger(price) ? format : format.replace(LAST_WHOLE_DIGIT, (token, digit) => (digit ? `${token}.00` : token));
+  return Number.isInteger(price)
+    ? format
+    : format.replace(LAST_WHOLE_DIGIT, (token, digit) => (digit ? `${token}.00` : token));
 }
