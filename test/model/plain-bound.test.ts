@@ -69,8 +69,13 @@ it.each([
   ["sizes", 300, 1.03],
 ])("gives the bounds of dense algebra in %s", async (world, rows, multiplier) => {
   const request = { history: draw(WORLDS[world], rows, "plain").history, policies: [{ multiplier }] };
-  const { uplift } = (await evaluate({ ...request, options: { uplift: true } })).policies[0];
-  const expected = plainBound(await modelOf(request), multiplier);
+  const { policies, current, assumptions } = await evaluate({ ...request, options: { uplift: true } });
+  const { uplift } = policies[0];
+  // No bound passes what the flat end of the range of elasticity gives.
+  const flattest = current.estimate * (multiplier ** (1 + assumptions.priceEffect.assumedRange[1]) - 1);
+  const expected = plainBound(await modelOf(request), multiplier).map((amount) =>
+    (multiplier > 1 ? Math.min : Math.max)(amount, flattest),
+  );
   [uplift.estimate, uplift.lowerBound, uplift.upperBound].forEach((amount, at) =>
     expect(Math.abs(amount - expected[at])).toBeLessThan(1e-3 * (expected[2] - expected[1])),
   );
