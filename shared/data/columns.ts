@@ -31,6 +31,13 @@ export interface HistoryColumns extends GivenColumns {
   /** Each row's arm of a test, and the block within which that was drawn. */
   arm?: (string | number | null)[];
   stratum?: (string | number | null)[];
+  /** A series is a product in a market. A period is a number, or a date as Excel's days or as ISO text. */
+  product?: (string | number | null)[];
+  market?: (string | number | null)[];
+  period?: (string | number | null)[];
+  /** One list for each row: what moved its price, but not the wish to buy. */
+  instrument?: FeatureValue[][];
+  instrumentNames?: string[];
   /** How many offers each row stands for. Demand is then how many of them sold. */
   offers?: Amounts;
   /** Rows that share a value are not independent. */

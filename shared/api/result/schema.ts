@@ -2,6 +2,8 @@ import * as z from "zod";
 import type { Phrase } from "../../phrase.js";
 import { optionsSchema } from "../request/schema.js";
 import { audit } from "./audit-schema.js";
+import { measures, part, volume } from "./breakdown.js";
+import { panelResult } from "./panel.js";
 import { planResult, searchResult } from "./search.js";
 import { testResult } from "./test.js";
 import { certified, uplift } from "./uplift.js";
@@ -72,6 +74,11 @@ const policyResult = z.object({
     .array(z.object({ pricesSetBy: z.string(), condition: z.string().describe("What must be true for it."), uplift }))
     .optional()
     .describe("The answer if you said so, for each kind of evidence that the rows look like."),
+  measures: measures.optional().describe("Sales, revenue and profit side by side. Their bounds hold one at a time."),
+  breakdown: z
+    .array(part)
+    .optional()
+    .describe("By the column that `options.breakdown` names, the largest share first."),
   diagnostics,
   audit: audit.optional(),
 });
@@ -149,11 +156,15 @@ export const resultSchema = z.object({
     imputed: z.array(z.object({ column: z.string(), count: z.int(), how: z.string() })),
   }),
   current: z.object({ estimate: z.number().describe("The observed mean, or with currentPrice the estimate at that.") }),
+  volume: volume.optional(),
   policies: z.array(policyResult),
   comparison: comparison.optional(),
   search: searchResult.optional(),
   plan: planResult.optional(),
   test: testResult.optional().describe("Present when a test was read by its arms."),
+  panel: panelResult
+    .optional()
+    .describe("Present when the answer rests on price changes over time, or on an instrument."),
   sensitivity: sensitivity.optional().describe("Present when a sound verdict rests on the fitted model."),
   assumptions,
   options: optionsSchema

@@ -15,6 +15,18 @@ const group = z.object({
   uplift: uplift.describe("What the group adds to the whole uplift. Its bounds hold one at a time."),
 });
 
+const listed = z.object({
+  product: z.string(),
+  currentPrice: z.number().describe("Its latest price, or else its mean."),
+  price: z.number(),
+  multiplier: z.number(),
+});
+
+const outcome = z.object({
+  salesChange: z.number().describe("As a share of today's sales."),
+  change: z.number().describe("In the measure, per row or offer."),
+});
+
 export const searchResult = z.object({
   summary: z.string().describe("The recommendation and the rule, in plain sentences."),
   recommended: z.boolean().describe("Whether the lower bound is above 0 and no serious warning applies."),
@@ -23,7 +35,13 @@ export const searchResult = z.object({
   currentPrice: prices.optional().describe("The prices that the rule changed, if they are not the logged ones."),
   uplift: uplift.describe("The bounds allow for the search."),
   salesChange: z.number().describe("Estimated, as a share of today's sales."),
+  salesLowerBound: z.number().optional().describe("The least that salesChange may be, at the stated confidence."),
   groups: z.array(group),
+  list: z.array(listed).optional().describe("With a product: each one's price, in the order of `groups`."),
+  frontier: z
+    .array(outcome)
+    .optional()
+    .describe("The most that can be earned at each level of sales, lowest sales first. Estimates."),
   flat: z.object({ multiplier: z.number(), uplift }).describe("The best change that is the same for all."),
   personalisingAdds: z.number().describe("The rule's estimated uplift less the flat change's."),
   boundOn: z.enum(["all", "half"]).describe("A rule with groups is bounded on the half that it was not learnt on."),

@@ -1,7 +1,6 @@
 import * as z from "zod";
+import { bounds } from "./breakdown.js";
 import { uplift } from "./uplift.js";
-
-const bounds = { estimate: z.number(), lowerBound: z.number(), upperBound: z.number() };
 
 const arm = z.object({
   name: z.string(),
