@@ -96,6 +96,14 @@ export const OPTIONS = {
     formula: true,
     control: { place: "advanced", label: "I chose the new prices before I saw these sales" },
   },
+  breakdown: {
+    value: { kind: "text", filled: true },
+    description:
+      "Also give the share, the elasticity and the uplift of each value of this column: a feature, product or market.",
+    flag: "question",
+    formula: true,
+    control: { place: "advanced", label: "Break down by", hint: "A feature, the product or the market." },
+  },
   ongoing: {
     value: { kind: "boolean" },
     description: "The test is still running. Its bounds then hold however often you read it, and are wider.",
