@@ -35,6 +35,7 @@ function flagOf(entry: NamedEntry): Option {
     case "texts":
       return flag("<values>").argParser(collect);
     case "column":
+      if (value.several) return flag("<a,b>").argParser(collect);
       return value.orAmount ? flag("<column|amount>").argParser(parseNumberOrName) : flag("<column>");
   }
 }

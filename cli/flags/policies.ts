@@ -1,7 +1,7 @@
 import { CounterpriceError } from "../../shared/errors.js";
 import type { Sweep } from "../../shared/api/request/schema.js";
 import { parseMultiplier, type PolicySpec, type Table } from "../../shared/table/index.js";
-import { columnNames } from "./column-names.js";
+import { columnNames } from "../../shared/table/columns/names.js";
 import type { TableFlags } from "./table-flags.js";
 import { parseShare } from "./values.js";
 

@@ -15,6 +15,7 @@ import {
   readTable,
   type Table,
 } from "../../shared/table/index.js";
+import { columnNames } from "../../shared/table/columns/names.js";
 import { READ_SETTINGS } from "../../shared/table/read-settings.js";
 import { noteAboutCustomers } from "../../shared/table/other-customers.js";
 import { pastOffersNote, readTestList } from "../../shared/report/test-list.js";
@@ -22,7 +23,6 @@ import type { CustomerList } from "../../shared/api/request/tasks.js";
 import type { Rule } from "../../shared/policy/rule/rule.js";
 import { ROLES } from "../../shared/table/roles.js";
 import { readInput, STANDARD_INPUT } from "../files.js";
-import { columnNames } from "./column-names.js";
 import { flagFor } from "./dialect.js";
 import { parseChanges, parseSweep, policySpecs } from "./policies.js";
 import type { TableFlags } from "./table-flags.js";

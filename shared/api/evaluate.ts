@@ -13,6 +13,7 @@ import { Analysis, type Evaluated } from "./analysis.js";
 import { compareArms } from "./arms/compare.js";
 import { comparisonOf } from "./comparison.js";
 import { toColumnar, type ColumnarRequest } from "./request/columnar.js";
+import { foldSeries } from "./request/fold-series.js";
 import { listPolicies } from "./request/policies.js";
 import type { EvaluationRequest } from "./request/schema.js";
 import { withDefaults, type Settings } from "./options/settings.js";
@@ -53,7 +54,7 @@ export async function evaluateColumns(given: ColumnarRequest, control: SolveCont
     const remedy = given.search ? 'optimise, or leave out "search"' : 'planTest, or leave out "plan"';
     throw new CounterpriceError("invalid-request", `This request is not for an evaluation. Call ${remedy}.`);
   }
-  const request = withRulesApplied(given);
+  const request = withRulesApplied(foldSeries(given));
   const settings = withDefaults(request.options, request.history);
   const policies = listPolicies(request);
   const runner = new Runner(control);

@@ -14,6 +14,7 @@ import { bestArm, choicesAmongArms } from "./arms/search.js";
 import { readingFor } from "./evaluate.js";
 import { withDefaults } from "./options/settings.js";
 import { toColumnar, type ColumnarRequest } from "./request/columnar.js";
+import { foldSeries } from "./request/fold-series.js";
 import type { EvaluationRequest } from "./request/schema.js";
 import { asTask, checksOf } from "./request/validate.js";
 import { byName, listAllowances } from "./result/policy.js";
@@ -47,7 +48,8 @@ export async function optimise(input: EvaluationRequest, control: SolveControl =
 }
 
 /** `optimise`, for a request that is already checked and in columns. */
-export async function optimiseColumns(request: ColumnarRequest, control: SolveControl = {}): Promise<Found> {
+export async function optimiseColumns(given: ColumnarRequest, control: SolveControl = {}): Promise<Found> {
+  const request = foldSeries(given);
   const { options, search = {} } = request;
   const settings = withDefaults({ ...options, uplift: true, compare: false }, request.history);
   checkGuardrails(search, request.history.unitCost !== undefined);

@@ -33,6 +33,7 @@ import {
   type Reading,
 } from "./plan/size.js";
 import { toColumnar, type ColumnarRequest } from "./request/columnar.js";
+import { foldSeries } from "./request/fold-series.js";
 import { listPolicies } from "./request/policies.js";
 import type { EvaluationRequest } from "./request/schema.js";
 import { asTask, checksOf } from "./request/validate.js";
@@ -58,7 +59,7 @@ export async function planTest(input: EvaluationRequest, control: SolveControl =
 
 /** `planTest`, for a request that is already checked and in columns. */
 export async function planColumns(given: ColumnarRequest, control: SolveControl = {}): Promise<Planned> {
-  const request = withRulesApplied(given);
+  const request = withRulesApplied(foldSeries(given));
   const { history, options, plan = {} } = request;
   const { power = PLAN_SETTINGS.power.default } = plan;
   const settings = withDefaults({ ...options, uplift: true, compare: false }, history);

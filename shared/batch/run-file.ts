@@ -25,6 +25,8 @@ export const RUN_FILE_LIST_LIMITS = {
   ...LIST_LIMITS,
   features: LISTED_VALUES,
   exclude: LISTED_VALUES,
+  period: LISTED_VALUES,
+  instrument: LISTED_VALUES,
   saleValue: LISTED_VALUES,
   lostValue: LISTED_VALUES,
   skipValue: LISTED_VALUES,
@@ -72,8 +74,8 @@ export const runFileSchema = z
     ...readSettingsSchema.shape,
   })
   .refine(
-    ({ policies, sweep, search }) => search || sweep || policies?.length,
-    'Give "policies" or a "sweep", or a "search"',
+    ({ policies, sweep, search, options }) => search || sweep || policies?.length || options?.compare,
+    'Give "policies" or a "sweep", or a "search". To compare the arms of a test, set "compare" in "options"',
   );
 
 export type RunFile = Omit<z.infer<typeof runFileSchema>, "policies"> & { policies?: PolicySpec[] };

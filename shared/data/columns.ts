@@ -35,6 +35,8 @@ export interface HistoryColumns extends GivenColumns {
   product?: (string | number | null)[];
   market?: (string | number | null)[];
   period?: (string | number | null)[];
+  /** Whether the periods that are numbers are Excel's days. */
+  periodIsDate?: boolean;
   /** One list for each row: what moved its price, but not the wish to buy. */
   instrument?: FeatureValue[][];
   instrumentNames?: string[];

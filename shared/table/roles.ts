@@ -1,7 +1,7 @@
 import { listEntries, type Entry, type NamesWith, type Stated } from "../api/options/entry.js";
 
 export interface RoleEntry extends Entry {
-  value: { kind: "column"; orAmount?: true };
+  value: { kind: "column"; orAmount?: true; several?: true };
   /** The field of the request's history that the column fills, where that has another name. */
   field?: string;
   required?: true;
@@ -93,6 +93,38 @@ export const ROLES = {
     flag: "columns",
     formula: true,
     control: { place: "test", label: "Drawn within", half: true },
+  },
+  product: {
+    value: { kind: "column" },
+    description: "What was sold. Each product is compared with itself.",
+    flag: "columns",
+    formula: true,
+    control: { place: "time", label: "Product", half: true },
+  },
+  market: {
+    value: { kind: "column" },
+    description: "The store, region or channel. A series is a product in a market.",
+    flag: "columns",
+    formula: true,
+    control: { place: "time", label: "Store or market", half: true },
+  },
+  period: {
+    value: { kind: "column", several: true },
+    description: "When it was sold: dates, years or week numbers, or a year and a week in two columns.",
+    flag: "columns",
+    formula: true,
+    control: { place: "time", label: "Period", hint: "A date, a week, a month or a year." },
+  },
+  instrument: {
+    value: { kind: "column", several: true },
+    description: "What moved prices but not the wish to buy, such as a cost, a tax or an exchange rate.",
+    flag: "columns",
+    formula: true,
+    control: {
+      place: "time",
+      label: "What moved the price",
+      hint: "A cost, a tax or an exchange rate that reached customers only through the price.",
+    },
   },
   // Every policy then needs a column of its own too, for which a formula and the pane have no place.
   reference: {

@@ -114,8 +114,9 @@ test("a formula refuses a lambda of 0 however it is written, and takes a gamma o
 describe.each(ROLE_LIST.filter(({ required }) => !required))("the role $name", (role) => {
   const rows = ROWS.map((row, index) => ({ ...row, extra: 1 + (index % 7) }));
   const field = role.name === "count" ? "offers" : (role.field ?? role.name);
+  const isLabel = ["customerId", "arm", "stratum", "product", "market"].includes(role.name);
   const filled = {
-    [field]: rows.map(({ extra }) => (["customerId", "arm", "stratum"].includes(role.name) ? String(extra) : extra)),
+    [field]: rows.map(({ extra }) => (isLabel ? String(extra) : role.name === "instrument" ? [extra] : extra)),
   };
   const perPolicy = role.name === "reference";
 

@@ -24,24 +24,27 @@ export type Value =
   | { kind: "text"; filled?: true; orPosition?: true }
   /** One text, or a list of them. */
   | { kind: "texts" }
-  | { kind: "column"; orAmount?: true };
+  /** With `several`, a list of columns, or their names with commas between. */
+  | { kind: "column"; orAmount?: true; several?: true };
 
 export type TypeOf<V extends Value> = V extends { choices: infer Choices }
   ? keyof Choices & string
   : V extends { orAmount: true } | { orPosition: true }
     ? string | number
-    : {
-        choice: string;
-        number: number;
-        share: number;
-        multiplier: number;
-        numbers: number[];
-        range: [number, number];
-        boolean: boolean;
-        text: string;
-        texts: string | string[];
-        column: string;
-      }[V["kind"]];
+    : V extends { several: true }
+      ? string | string[]
+      : {
+          choice: string;
+          number: number;
+          share: number;
+          multiplier: number;
+          numbers: number[];
+          range: [number, number];
+          boolean: boolean;
+          text: string;
+          texts: string | string[];
+          column: string;
+        }[V["kind"]];
 
 /** The heading of the command's help that a flag stands under. */
 export type FlagGroup = "columns" | "question" | "reading" | "advanced" | "search" | "plan";
@@ -56,6 +59,7 @@ export type PanePlace =
   | "outcomes"
   | "extras"
   | "pricing"
+  | "time"
   | "test"
   | "question"
   | "reading"

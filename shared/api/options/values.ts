@@ -45,6 +45,7 @@ function valueSchema(value: Value): z.ZodType {
       return z.union([z.string(), z.array(z.string())], "Give a text or a list of texts");
     case "column": {
       const name = z.string().min(1);
+      if (value.several) return z.union([name, z.array(name)], "Give a column's name or a list of them");
       return value.orAmount ? z.union([name, z.number()], "Give a column's name or one amount") : name;
     }
   }
@@ -84,6 +85,7 @@ export function takes(value: Value): string {
     case "texts":
       return "one value or several";
     case "column":
+      if (value.several) return "the names of columns, with commas between";
       return value.orAmount ? "a column's name or one amount" : "a column's name";
   }
 }

@@ -1,4 +1,5 @@
 import { cellAt, type FeatureValue, type GivenColumns, type HistoryColumns } from "../../data/columns.js";
+import { latestPrices } from "../../data/series.js";
 import { mapPausing, type Pause } from "../../progress.js";
 import type { EvaluationRequest, History, Policy } from "./schema.js";
 
@@ -11,7 +12,10 @@ export interface ColumnarRequest extends Omit<EvaluationRequest, "history" | "po
 export type ColumnarPolicy = Omit<Policy, "features"> & GivenColumns;
 export type AnyRequest = EvaluationRequest | ColumnarRequest;
 
-export function featureCount({ features, featureNames }: History | HistoryColumns): number {
+export function featureCount({
+  features,
+  featureNames,
+}: Pick<History | HistoryColumns, "features" | "featureNames">): number {
   if (features && !Array.isArray(features)) return features.columns.length;
   if (!features?.length) return 0;
   // The middle of the first three lengths, so that a short first row gets the blame itself.
@@ -39,7 +43,9 @@ export async function toColumnar(request: EvaluationRequest, pause: Pause): Prom
   };
   const policies: ColumnarPolicy[] = [];
   for (const policy of request.policies ?? []) policies.push(await turned(policy));
-  return { ...request, history: await turned(request.history), policies };
+  const { currentPrice, ...history } = await turned(request.history);
+  const today = currentPrice === "latest" ? latestPrices(history).price : currentPrice;
+  return { ...request, history: today === undefined ? history : { ...history, currentPrice: today }, policies };
 }
 
 /** The form that travels as JSON. */

@@ -23,6 +23,8 @@ const SECONDS = {
   search: 1.5e-8,
   /** For each row, and each condition of a rule or value that it lists. */
   condition: 2e-8,
+  /** For each row of a panel. */
+  panel: 4.5e-5,
 };
 const SEARCH_QUANTITIES = 20;
 
@@ -37,15 +39,22 @@ function searches({ demand, offers, customerId }: AnyRequest["history"], setting
 
 /** A cautious guess at how long a valid request takes on one core, for deciding whether it should be a job. */
 export function estimateSeconds(request: AnyRequest): number {
+  const { period, instrument, price } = request.history;
+  // A panel may be answered by the general path as well, or in the end by that alone.
+  return generalSeconds(request) + (period || instrument ? SECONDS.panel * price.length : 0);
+}
+
+function generalSeconds(request: AnyRequest): number {
   const { history } = request;
   const settings = withDefaults(request.options);
   const { kernel, uplift, compare, tolerance } = settings;
   const policies = listPolicies<Omit<ColumnarPolicy, "features">>(request);
-  const [rows, columns] = [history.price.length, featureCount(history)];
+  const labels = [history.product, history.market].filter(Boolean).length;
+  const [rows, columns] = [history.price.length, featureCount(history) + labels];
   const largest = Math.max(rows, ...policies.map(listedPrices));
   const { features = [] } = history;
   const firstRow = Array.isArray(features) ? features[0] : features.columns.map((cells) => cells[0]);
-  const texts = firstRow?.filter((value) => typeof value === "string").length ?? 0;
+  const texts = labels + (firstRow?.filter((value) => typeof value === "string").length ?? 0);
   const fittedRank = 110 + columns + Math.min(150, 10 * texts);
   const rank = Math.min(kernel?.lengthScales ? EXPLICIT_RANK : fittedRank, 20 + 2 * largest + columns);
   const entries = (largest + 8 * rank) * rank;

@@ -39,11 +39,19 @@ export const historySchema = z.strictObject({
     .optional()
     .describe('The price before a random test moved it. It implies pricesSetBy "test".'),
   currentPrice: z
-    .union([z.number(), numbersWithGaps])
+    .union([z.number(), numbersWithGaps, z.literal("latest")])
     .optional()
-    .describe("Today's price, for all or for each row. Changes apply to it, and gains are measured from it."),
+    .describe(
+      "Today's price, for all or for each row, or each series' latest. Changes apply to it, and gains are measured from it.",
+    ),
   arm: labels.optional().describe("Each row's arm of a test, where an arm is not simply one price."),
   stratum: labels.optional().describe("The block, such as a store or an area, within which each arm was drawn."),
+  product: labels.optional().describe("What was sold. A series is a product in a market."),
+  market: labels.optional().describe("The store, region or channel."),
+  period: labels.optional().describe("When it was sold: a number, such as a year or a week, or a date as ISO text."),
+  periodIsDate: z.boolean().optional().describe("Whether the periods that are numbers are Excel's days."),
+  instrument: features.optional().describe("One list per row: what moved its price, but not the wish to buy."),
+  instrumentNames: z.array(z.string()).optional(),
   rowNumbers: rowNumbers.optional(),
   columnNames: z
     .strictObject({
@@ -54,6 +62,9 @@ export const historySchema = z.strictObject({
       currentPrice: z.string(),
       arm: z.string(),
       stratum: z.string(),
+      product: z.string(),
+      market: z.string(),
+      period: z.string(),
       offers: z.string(),
       customerId: z.string(),
     })

@@ -8,7 +8,7 @@ import { historySchema, optionsSchema, policySchema, requestSchema, type Evaluat
 import { customersSchema } from "./tasks.js";
 
 /** The fields that hold one entry per row, and what an entry may be. */
-const ROW_FIELDS: Record<string, string> = {
+export const ROW_FIELDS: Record<string, string> = {
   features: "Give each row as a list of finite numbers, text, true, false or null.",
   price: "Give a finite number, or null if it is unknown.",
   demand: "Give 1 for a sale, 0 for none, a count or a quantity, or null if it is unknown.",
@@ -18,6 +18,10 @@ const ROW_FIELDS: Record<string, string> = {
   currentPrice: "Give a finite number.",
   arm: "Give text or a number.",
   stratum: "Give text or a number.",
+  product: "Give text or a number.",
+  market: "Give text or a number.",
+  period: "Give a number, or a date as ISO text.",
+  instrument: "Give each row as a list of finite numbers, text, true, false or null.",
   offers: "Give a whole number, or null if it is unknown.",
   customerId: "Give text or a number, or null for a customer seen once.",
   rowNumbers: "Give a whole number.",
@@ -102,7 +106,12 @@ type Fault = (entry: { field: string; row: number; feature?: number }, issue: z.
 
 function faultAt(places: Places): Fault {
   return ({ field, row, feature }) =>
-    places.error("invalid-value", row, feature ?? field, `this value cannot be used. ${ROW_FIELDS[field]}`);
+    places.error(
+      "invalid-value",
+      row,
+      field === "features" ? (feature ?? field) : field,
+      `this value cannot be used. ${ROW_FIELDS[field]}`,
+    );
 }
 
 const customerFault: Fault = ({ field, row, feature }, issue) =>

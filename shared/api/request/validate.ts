@@ -7,7 +7,7 @@ import { featureCells, featureCount, type AnyRequest, type ColumnarPolicy, type 
 import { checkLimit, SPLIT_THE_DATA } from "./lists.js";
 import { listedPrices, listPolicies } from "./policies.js";
 import type { EvaluationRequest, History, Policy } from "./schema.js";
-import { checkOutline, entryChecks, type Check } from "./shape.js";
+import { checkOutline, entryChecks, ROW_FIELDS, type Check } from "./shape.js";
 
 type AnyHistory = AnyRequest["history"];
 type AnyPolicy = Policy | ColumnarPolicy;
@@ -30,7 +30,8 @@ function checkSize(
   const columns = featureCount(history);
   checkLimit("feature columns", columns, LIMITS.columns, "Keep the features that drove the price or the demand.");
   const allRows = policies.reduce((total, policy) => total + (policy.features ? listedPrices(policy) : 0), rows);
-  checkLimit("feature cells", allRows * columns, most.cells, `${remedy} Or use fewer features.`);
+  const allCells = allRows * columns + rows * instrumentCount(history);
+  checkLimit("feature cells", allCells, most.cells, `${remedy} Or use fewer features.`);
   const { price: customers = [], features: cells = [] } = plan?.customers ?? {};
   const fewerCustomers = "Plan the test for fewer of them.";
   checkLimit("customers to assign", customers.length, most.rows, fewerCustomers);
@@ -76,20 +77,7 @@ function checkLengths(
   columns: number,
   places: Places,
 ): void {
-  for (const field of [
-    "price",
-    "demand",
-    "features",
-    "referenceRevenue",
-    "unitCost",
-    "usualPrice",
-    "currentPrice",
-    "arm",
-    "stratum",
-    "offers",
-    "customerId",
-    "rowNumbers",
-  ] as const) {
+  for (const field of new Set(["price", "demand", ...Object.keys(ROW_FIELDS)]) as Set<keyof History>) {
     const values = (table as History)[field];
     if (!Array.isArray(values) || values.length === rows || (field === "features" && values.length + columns === 0))
       continue;
@@ -103,6 +91,22 @@ function checkLengths(
   if (ragged < 0) return;
   const problem = `there are ${features[ragged].length} features, not ${columns}. Give null for a missing one.`;
   throw places.error("length-mismatch", ragged, "features", problem);
+}
+
+function checkInstrument(history: AnyHistory): void {
+  const { instrument, instrumentNames } = history;
+  if (instrumentNames && !instrument) refuse('The history has "instrumentNames" but no "instrument". Give both.');
+  if (!instrument?.length) return;
+  const width = instrumentCount(history);
+  if (width === 0) refuse('The rows of "instrument" are empty. Give at least one value in each, or leave it out.');
+  const ragged = instrument.findIndex((row) => row.length !== width);
+  if (ragged < 0) return;
+  const problem = `there are ${instrument[ragged].length} instruments, not ${width}. Give null for a missing one.`;
+  throw placesOf(history).error("length-mismatch", ragged, "instrument", problem);
+}
+
+function instrumentCount({ instrument, instrumentNames }: AnyHistory): number {
+  return instrument ? featureCount({ features: instrument, featureNames: instrumentNames }) : 0;
 }
 
 function checkPolicy(policy: NamedPolicy, { history, options }: AnyRequest): void {
@@ -159,6 +163,7 @@ function meaningChecks(request: AnyRequest, policies: NamedPolicy[]): Check[] {
   const columns = featureCount(history);
   return [
     () => checkLengths(history, "the history", history.price.length, columns, placesOf(history)),
+    () => checkInstrument(history),
     () => checkDateFeatures(history, columns),
     ...Array.from({ length: columns }, (_, column) => () => checkCategories(history, column)),
     ...policies.map((policy) => () => checkPolicy(policy, request)),

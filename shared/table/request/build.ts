@@ -1,4 +1,5 @@
 import { phrase, sentences } from "../../phrase.js";
+import type { HistoryColumns } from "../../data/columns.js";
 import { LIMITS } from "../../limits.js";
 import { toRows, type ColumnarRequest } from "../../api/request/columnar.js";
 import type { EvaluationRequest } from "../../api/request/schema.js";
@@ -12,10 +13,10 @@ import { isYesOrNo } from "../screen/sales.js";
 import { LEFT_OUT } from "../screen/screen.js";
 import { checkSettings } from "../settings.js";
 import type { Column, Table } from "../table.js";
-import { counted } from "../../wording.js";
+import { counted, listed } from "../../wording.js";
 import { quote } from "../text.js";
 import { ColumnReader } from "./column-reader.js";
-import { meansLatest, readCurrentPrice } from "./current-price.js";
+import { meansLatest, readLatestPrices } from "./current-price.js";
 import { noteDataTypes, refuseUnreadCount } from "./doubts.js";
 import { chooseFeatures, type FeatureChoice, type Roles } from "./features.js";
 import { placeRepeatedIds } from "./ids.js";
@@ -23,6 +24,7 @@ import { applyOutcomeValues } from "./outcome-values.js";
 import { buildPolicy, priceOrColumn, readAmounts, readCost, withoutGaps } from "./policies.js";
 import { describeColumn, type ColumnReading, type ColumnRole, type Reading } from "./reading.js";
 import { checkShape, readSales, unnamedLosses } from "./sales.js";
+import { findSeries, readSeries } from "./series.js";
 import type { RequestSpec } from "./spec.js";
 
 export interface BuiltRequest<Request = EvaluationRequest> {
@@ -38,8 +40,9 @@ export function buildRequest(table: Table, spec: RequestSpec): BuiltRequest {
 
 /** Turns a table into a request, and says how. It has the data rows, or `spec.rows`, but for those that `skipValue` skips. */
 export function buildColumns(table: Table, given: RequestSpec): BuiltRequest<ColumnarRequest> {
-  const test = plannedTestIn(table, findColumn(table, given.price).name);
-  const spec = { ...given, usualPrice: given.usualPrice ?? test.usualPrice, arm: given.arm ?? test.arm };
+  // An instrument says that the prices were not simply those that a test drew.
+  const test = given.instrument?.length ? undefined : plannedTestIn(table, findColumn(table, given.price).name);
+  const spec = { ...given, usualPrice: given.usualPrice ?? test?.usualPrice, arm: given.arm ?? test?.arm };
   const settings = { ...table.settings, ...checkSettings(spec) };
   const roles = findRoles(table, spec);
   roles.offers ??= unnamedLosses(table, roles, spec, settings);
@@ -56,13 +59,16 @@ export function buildColumns(table: Table, given: RequestSpec): BuiltRequest<Col
   roles.customerId = placeRepeatedIds(reader, roles, spec);
   const customerId = roles.customerId && reader.labels(roles.customerId);
 
+  const series = readSeries(reader, roles);
+
   const choice = chooseFeatures(reader, roles, spec);
   const { features } = choice;
   if (features.length > LIMITS.columns || features.length * price.length > LIMITS.cells) throw tooManyCells();
   const featureNames = features.map(({ name }) => name);
   const cells = reader.features(features);
   const dateFeatures = [...features.keys()].filter((at) => reader.holdsDates(features[at]));
-  const history = withoutGaps({
+  const isLatest = meansLatest(table, spec.currentPrice);
+  const history: HistoryColumns = withoutGaps({
     ...(features.length > 0 && { features: cells, featureNames }),
     ...(dateFeatures.length > 0 && { dateFeatures }),
     price,
@@ -71,9 +77,10 @@ export function buildColumns(table: Table, given: RequestSpec): BuiltRequest<Col
     unitCost: readCost(reader, spec.cost),
     referenceRevenue: readAmounts(reader, spec.reference),
     usualPrice: readAmounts(reader, spec.usualPrice),
-    currentPrice: readCurrentPrice(reader, spec.currentPrice, { roles, features, price }),
+    currentPrice: isLatest ? undefined : readCost(reader, priceOrColumn(table, spec.currentPrice)),
     arm: roles.arm && reader.labels(roles.arm),
     stratum: roles.stratum && reader.labels(roles.stratum),
+    ...series,
     rowNumbers: reader.rowNumbers,
     columnNames: withoutGaps({
       price: roles.price.name,
@@ -85,8 +92,10 @@ export function buildColumns(table: Table, given: RequestSpec): BuiltRequest<Col
       currentPrice: roles.currentPrice?.name,
       arm: roles.arm?.name,
       stratum: roles.stratum?.name,
+      ...series.columnNames,
     }),
   });
+  if (isLatest) history.currentPrice = readLatestPrices(reader, roles.price, history);
   const policies = spec.policies?.map((policy) =>
     buildPolicy(policy, { reader, price: roles.price, features, cost: spec.cost }),
   );
@@ -113,6 +122,8 @@ export function buildColumns(table: Table, given: RequestSpec): BuiltRequest<Col
 
 /** No column may have two of these roles. */
 const SINGLE_ROLES = ["price", "demand", "offers", "count", "cost", "usualPrice", "customerId", "arm"] as const;
+/** Nor two of these. A market may well be the customer id too, and an instrument the cost. */
+const SERIES_APART = ["price", "demand", "offers", "count", "product", "market", "period", "instrument"] as const;
 const ROLE_WORDS: Partial<Record<RoleName, string>> = { usualPrice: "usual price", customerId: "customer id" };
 
 function findRoles(table: Table, spec: RequestSpec): Roles {
@@ -128,19 +139,20 @@ function findRoles(table: Table, spec: RequestSpec): Roles {
       meansLatest(table, spec.currentPrice) ? undefined : priceOrColumn(table, spec.currentPrice),
     ]).at(0),
     stratum: find([spec.stratum]).at(0),
+    ...findSeries(table, spec),
     isQuantity: spec.options?.outcome === "quantity",
     newPrices: find(policies.map(({ newPrice }) => priceOrColumn(table, newPrice))),
     references: find([spec, ...policies].map(({ reference }) => reference)),
   };
-  refuseSharedColumns(roles);
+  for (const apart of [SINGLE_ROLES, SERIES_APART]) refuseSharedColumns(roles, apart);
   return roles;
 }
 
-function refuseSharedColumns(roles: Roles): void {
-  for (const [index, role] of SINGLE_ROLES.entries()) {
-    const column = roles[role];
-    const other = SINGLE_ROLES.slice(index + 1).find((later) => roles[later] === column);
-    if (!column || !other) continue;
+function refuseSharedColumns(roles: Roles, apart: readonly (RoleName & keyof Roles)[]): void {
+  const given = apart.flatMap((role) => [roles[role] ?? []].flat().map((column) => ({ role, column })));
+  for (const [index, { role, column }] of given.entries()) {
+    const other = given.slice(index + 1).find((later) => later.column === column)?.role;
+    if (!other) continue;
     const [first, second] = [role, other].map((name) => ROLE_WORDS[name] ?? name);
     throw new ReadError(
       "invalid-setting",
@@ -172,41 +184,40 @@ function accountFor(column: Column, reader: ColumnReader, roles: Roles, choice: 
     return { name, letter, role: "left-out", kind: kindOf(column), how: LEFT_OUT[leftOut], missing: 0, leftOut };
   }
   const isFeature = choice.features.includes(column);
-  const role = mainRole(column, roles) ?? (isFeature ? "feature" : "cost");
+  const [role = isFeature ? "feature" : "cost", ...others] = rolesOf(column, roles);
   const isDate = isFeature && reader.holdsDates(column);
   const { how, ...description } = describeColumn(isDate ? { ...typed, kind: "date" } : typed, reader.rows);
   if (role === "offers" && countsLosses(column))
     return { name, letter, role, ...description, how: `${how}; the offers lost, to which the sales are added` };
-  return { name, letter, role, ...description, how: isFeature && role !== "feature" ? `${how}; also a feature` : how };
+  const also = [
+    ...others.filter((other) => other in roles).map((other) => `the ${other}`),
+    ...(isFeature && role !== "feature" ? ["a feature"] : []),
+  ];
+  return { name, letter, role, ...description, how: also.length > 0 ? `${how}; also ${listed(also)}` : how };
 }
 
-function mainRole(
-  column: Column,
-  {
-    price,
-    demand,
-    offers,
-    count,
-    cost,
-    usualPrice,
-    currentPrice,
-    arm,
-    stratum,
-    customerId,
-    newPrices,
-    references,
-  }: Roles,
-): ColumnRole | undefined {
-  if (column === price) return "price";
-  if (column === demand) return "demand";
-  if (column === offers) return "offers";
-  if (column === count) return "count";
-  if (column === customerId) return "customer-id";
-  if (column === cost) return "cost";
-  if (column === usualPrice) return "usual-price";
-  if (column === currentPrice) return "current-price";
-  if (column === arm) return "arm";
-  if (column === stratum) return "stratum";
-  if (references.includes(column)) return "reference";
-  return newPrices.includes(column) ? "new-price" : undefined;
+/** What the reading calls each role. A column with two is listed under the first. */
+const ROLE_NAMES = {
+  price: "price",
+  demand: "demand",
+  offers: "offers",
+  count: "count",
+  customerId: "customer-id",
+  cost: "cost",
+  product: "product",
+  market: "market",
+  period: "period",
+  instrument: "instrument",
+  usualPrice: "usual-price",
+  currentPrice: "current-price",
+  arm: "arm",
+  stratum: "stratum",
+  references: "reference",
+  newPrices: "new-price",
+} satisfies Partial<Record<keyof Roles, ColumnRole>>;
+
+function rolesOf(column: Column, roles: Roles): ColumnRole[] {
+  return (Object.keys(ROLE_NAMES) as (keyof typeof ROLE_NAMES)[])
+    .filter((role) => [roles[role]].flat().includes(column))
+    .map((role) => ROLE_NAMES[role]);
 }

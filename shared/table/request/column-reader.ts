@@ -6,6 +6,7 @@ import { readCategories } from "../columns/categories.js";
 import { doubtedCoding, readDemand, strayOutcome } from "../columns/demand.js";
 import { kindOf, readAs, valueAt, type TypedColumn } from "../columns/feature.js";
 import { readUnit } from "../columns/numbers.js";
+import { readPeriods, type Periods } from "../columns/periods.js";
 import { cellAddress, cellError, ReadError } from "../read-error.js";
 import type { ValueSettings } from "../settings.js";
 import type { Column, ReadingNote, Table } from "../table.js";
@@ -78,6 +79,12 @@ export class ColumnReader {
   labels(column: Column): (string | null)[] {
     const typed = this.accept(column, readAs("category", this.table, column, this.settings));
     return this.requiredValues<string>(column, typed);
+  }
+
+  periods(column: Column): Periods {
+    const typed = readPeriods(this.table, column, this.settings);
+    this.requiredValues(column, this.accept(column, typed));
+    return typed;
   }
 
   /** Each feature in the rows in use. `like` gives the history's features, when these are other customers. */

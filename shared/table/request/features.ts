@@ -8,9 +8,10 @@ import { LEFT_OUT, screen, type LeftOutCode } from "../screen/screen.js";
 import type { Column } from "../table.js";
 import { quote } from "../text.js";
 import type { ColumnReader } from "./column-reader.js";
+import { listSeries, type SeriesColumns } from "./series.js";
 import type { RequestSpec } from "./spec.js";
 
-export interface Roles extends Sales {
+export interface Roles extends Sales, SeriesColumns {
   price: Column;
   demand: Column;
   cost?: Column;
@@ -34,7 +35,18 @@ const WEIGHTY: LeftOutCode[] = ["outcome-leak", "price-copy", "too-many-categori
 /** The columns whose role keeps them from the default features. A cost may drive prices, and so may a store's id. */
 export function takenColumns(roles: Roles): (Column | undefined)[] {
   const { price, demand, offers, count, usualPrice, currentPrice, arm, newPrices, references } = roles;
-  return [price, demand, offers, count, usualPrice, currentPrice, arm, ...newPrices, ...references];
+  return [
+    price,
+    demand,
+    offers,
+    count,
+    usualPrice,
+    currentPrice,
+    arm,
+    ...newPrices,
+    ...references,
+    ...listSeries(roles),
+  ];
 }
 
 /** The user's own list is followed, with a caution where it looks unwise. Otherwise every sound column is a feature. */
@@ -43,7 +55,8 @@ export function chooseFeatures(reader: ColumnReader, roles: Roles, spec: Request
   const objection = (column: Column): LeftOutCode | undefined =>
     reader.groups.has(column) ? undefined : screen(table, column, roles, reader.settings);
   if (spec.features) {
-    const features = [...new Set(spec.features.map((name) => findColumn(table, name)))];
+    const listed = new Set(spec.features.map((name) => findColumn(table, name)));
+    const features = [...listed].filter((column) => !listSeries(roles).includes(column));
     for (const column of features) {
       refuseOwnRole(column, roles);
       const code = objection(column);

@@ -87,7 +87,7 @@ const FIXED_SPELLINGS: [RegExp, (parts: string[]) => number][] = [
   [NAME_YEAR, ([name, spaced, joined]) => calendarDays(spaced ?? joined, monthNumber(name), 1)],
   [YEAR_MONTH, (parts) => calendarDays(parts[0] ?? parts[3], parts[1] ?? parts[2], 1)],
   [QUARTER, (parts) => calendarDays(parts[0] ?? parts[3], 3 * Number(parts[1] ?? parts[2]) - 2, 1)],
-  [ISO_WEEK, ([year, week]) => mondayOnOrBefore(calendarDays(year, 1, 4)) + 7 * (Number(week) - 1)],
+  [ISO_WEEK, ([year, week]) => isoWeekDays(year, Number(week))],
 ];
 
 function fixedDate(text: string): number {
@@ -98,15 +98,17 @@ function fixedDate(text: string): number {
   return NaN;
 }
 
-function mondayOnOrBefore(days: number): number {
-  return days - ((days + 5) % 7);
+/** The Monday of a week. The first week is the one that holds 4 January. */
+export function isoWeekDays(year: string, week: number): number {
+  const fourth = calendarDays(year, 1, 4);
+  return fourth - ((fourth + 5) % 7) + 7 * (week - 1);
 }
 
-function monthNumber(name: string): number {
+export function monthNumber(name: string): number {
   return MONTHS.findIndex((names) => names.some((full) => full.startsWith(name))) + 1;
 }
 
-function calendarDays(year: string, month: string | number, day: string | number): number {
+export function calendarDays(year: string, month: string | number, day: string | number): number {
   // Two digits stand for 1930 to 2029, as in Excel.
   const fullYear = year.length === 2 ? Number(year) + (Number(year) < 30 ? 2000 : 1900) : Number(year);
   const date = new Date(Date.UTC(fullYear, Number(month) - 1, Number(day)));

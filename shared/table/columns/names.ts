@@ -1,4 +1,4 @@
-import type { Table } from "../../shared/table/index.js";
+import type { Table } from "../table.js";
 
 /** Splits lists of columns at their commas, except a name that the table has as it stands, such as "Price, net". */
 export function columnNames(lists: string[], { columns }: Table): string[] {
