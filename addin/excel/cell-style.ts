@@ -7,7 +7,7 @@ export interface CellStyle {
   ruled?: boolean;
 }
 
-export const COLORS = { brand: "#0F6CBD", quiet: "#616161", rule: "#E0E0E0", bound: "#C4500A" };
+export const COLORS = { brand: "#0F6CBD", quiet: "#616161", rule: "#E0E0E0" };
 
 export const HEADER_STYLE: CellStyle = { bold: true, color: "#FFFFFF", fill: COLORS.brand };
 

@@ -67,6 +67,15 @@ export async function styleReportBody(body: Area, { lines, columnWidths }: Layou
   });
 }
 
+/** Makes the sheet print as the page for a manager alone. Tells whether Excel took that. */
+export function printBrief(body: Area, { briefRows }: Layout): Promise<boolean> {
+  return ifExcelAllows(async (context) => {
+    const { pageLayout } = sheetOf(context, body);
+    pageLayout.setPrintArea(rangeOf(context, { ...body, rows: briefRows }));
+    pageLayout.zoom = { horizontalFitToPages: 1, verticalFitToPages: 1 };
+  });
+}
+
 function formatLine(context: Excel.RequestContext, row: Area, line: Line, columnWidths: number[]): void {
   const { cells, spreads, numeric = [] } = line;
   const part = (left: number, columns: number): Excel.Range => rangeOf(context, { ...row, left, columns });

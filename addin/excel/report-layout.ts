@@ -1,6 +1,8 @@
 import {
   type Cell,
+  BASIS_LABEL,
   type Chart,
+  chartsOf,
   formatCell,
   nextText,
   type Notice,
@@ -8,6 +10,9 @@ import {
   numericColumns,
   type Report,
   type ReportTable,
+  type SheetChart,
+  sheetChartOf,
+  tablesOf,
 } from "../../shared/report/index.js";
 
 export type LineStyle =
@@ -23,64 +28,93 @@ export interface Line {
   numeric?: boolean[];
 }
 
+/** A chart over some empty rows. */
+export interface PlacedChart {
+  chart: SheetChart;
+  top: number;
+  rows: number;
+  columns: number;
+  /** The first row of its table's body. */
+  dataTop: number;
+}
+
 export interface Layout {
   lines: Line[];
   /** In points. */
   columnWidths: number[];
-  /** The empty rows that the chart covers. */
-  chartRows: { top: number; rows: number };
-  /** The first row of the chart's points, whose columns are `CHART_COLUMNS`. */
-  chartDataTop: number;
+  /** How many rows from the top are the page for a manager. */
+  briefRows: number;
+  charts: PlacedChart[];
   /** The first row below the header of the table that checks the figures, if there is one. */
   checkTop: number;
 }
-
-export const CHART_COLUMNS = { name: 0, priceChange: 1, estimate: 2, lowerBound: 3, upperBound: 4 };
-export const CHART_SERIES = { estimate: "Estimate", lowerBound: "At least", upperBound: "At most" };
 
 const CHART_HEIGHT_ROWS = 19;
 const FEWEST_COLUMNS = 6;
 const [NAME_WIDTH, FIGURE_WIDTH] = [190, 94];
 const GAP: Line = { style: "gap", cells: [], spreads: false };
 
-/** Decides what goes on each row of the sheet, in reading order. */
+/** Decides what goes on each row of the sheet, in reading order: the page for a manager, and then the analyst's part. */
 export function layOutReport(report: Report, weightsNote: string, check?: ReportTable): Layout {
+  const { decision, doubts, basis } = report.brief;
   const [mainTable, ...otherTables] = report.policies;
-  const aboveChart = [
+  const charts = chartsOf(report).map((content) => ({ content, chart: sheetChartOf(content), first: { ...GAP } }));
+  const roomFor = (wanted?: Chart): Line[] =>
+    charts
+      .filter(({ content }) => content === wanted)
+      .flatMap(({ first }) => [GAP, first, ...Array<Line>(CHART_HEIGHT_ROWS - 1).fill(GAP)]);
+  const brief = [
     paragraph("title", report.title),
     paragraph("quiet", report.subtitle),
     GAP,
-    ...report.answer.map((sentence, index) => paragraph(index === 0 ? "answer" : "text", sentence)),
+    ...decision.map((sentence, index) => paragraph(index === 0 ? "answer" : "text", sentence)),
+    ...doubts.map(notice),
+    ...(report.brief.money ? table(report.brief.money) : []),
+    ...roomFor(report.chart),
+    ...heading(BASIS_LABEL),
+    ...basis.map((sentence) => paragraph("text", sentence)),
+  ];
+  const lines = [
+    ...brief,
+    GAP,
+    GAP,
+    paragraph("title", "For the analyst"),
+    ...report.answer.filter((sentence) => !decision.includes(sentence)).map((sentence) => paragraph("text", sentence)),
     ...report.alerts.map(notice),
     paragraph("text", nextText(report)),
     ...table(mainTable),
-    GAP,
-  ];
-  const lines = [
-    ...aboveChart,
-    ...Array<Line>(CHART_HEIGHT_ROWS).fill(GAP),
-    GAP,
-    paragraph("heading", "Before you rely on it"),
+    ...report.sections.flatMap(({ title, text, chart, table: figures }) => [
+      ...heading(title),
+      ...text.map((sentence) => paragraph("text", sentence)),
+      ...roomFor(chart),
+      ...(figures ? body(figures) : []),
+    ]),
+    ...heading("Before you rely on it"),
     paragraph("text", report.basis),
     ...report.warnings.map(notice),
+    ...roomFor(report.evidence),
     ...[...otherTables, ...report.details].flatMap(table),
-    GAP,
-    paragraph("heading", "Where the weights are"),
+    ...heading("Where the weights are"),
     paragraph("text", weightsNote),
     ...(check ? table(check) : []),
-    ...table(chartTable(report.chart)),
+    ...charts.flatMap(({ chart }) => table(chart.table)),
   ];
+  const topOf = (content?: ReportTable): number => lines.findIndex(({ cells }) => cells === content?.rows[0]);
+  const columns = countColumns(report);
   return {
     lines,
-    columnWidths: [NAME_WIDTH, ...Array<number>(countColumns(report) - 1).fill(FIGURE_WIDTH)],
-    chartRows: { top: aboveChart.length, rows: CHART_HEIGHT_ROWS },
-    chartDataTop: lines.length - report.chart.points.length,
-    checkTop: lines.findIndex(({ cells }) => cells === check?.rows[0]),
+    columnWidths: [NAME_WIDTH, ...Array<number>(columns - 1).fill(FIGURE_WIDTH)],
+    briefRows: brief.length,
+    charts: charts.map(({ chart, first }) => ({
+      ...{ chart, top: lines.indexOf(first), rows: CHART_HEIGHT_ROWS, columns: FEWEST_COLUMNS },
+      dataTop: topOf(chart.table),
+    })),
+    checkTop: topOf(check),
   };
 }
 
-export function countColumns({ policies, details }: Report): number {
-  return Math.max(FEWEST_COLUMNS, ...[...policies, ...details].map(({ header }) => header.length));
+export function countColumns(report: Report): number {
+  return Math.max(FEWEST_COLUMNS, ...tablesOf(report).map(({ header }) => header.length));
 }
 
 /** How many lines of text the row needs. Excel does not fit the height of a row to merged cells. */
@@ -101,12 +135,18 @@ function notice(content: Notice): Line {
   return paragraph(content.severity, noticeText(content));
 }
 
+function heading(title: string): Line[] {
+  return [GAP, paragraph("heading", title)];
+}
+
 function table(content: ReportTable): Line[] {
+  return [...heading(content.title), ...body(content)];
+}
+
+function body(content: ReportTable): Line[] {
   const numeric = numericColumns(content);
   const spreads = !numeric.at(-1);
   return [
-    GAP,
-    paragraph("heading", content.title),
     { style: "header", cells: content.header, spreads, numeric },
     ...content.rows.map((cells, index): Line => ({
       style: index === content.highlight ? "recommended" : "row",
@@ -116,17 +156,4 @@ function table(content: ReportTable): Line[] {
     })),
     ...(content.note ? [paragraph("quiet", content.note)] : []),
   ];
-}
-
-function chartTable({ points, xTitle, xFormat, yFormat, byName }: Chart): ReportTable {
-  return {
-    id: "levels",
-    title: "Chart data",
-    header: [byName ? "Group" : "Policy", xTitle, ...Object.values(CHART_SERIES)],
-    rows: points.map((point) => [
-      point.name,
-      { value: point.priceChange, format: xFormat },
-      ...[point.estimate, point.lowerBound, point.upperBound].map((value) => ({ value, format: yFormat })),
-    ]),
-  };
 }

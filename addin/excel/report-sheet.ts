@@ -3,7 +3,7 @@ import { type Area, describeCells, rangeOf } from "./area.js";
 import { checkTable, writeCheckFormulas } from "./audit-cells.js";
 import type { BlockControl } from "./blocks.js";
 import { applyStyle, HEADER_STYLE } from "./cell-style.js";
-import { styleReportBody, writeReportBody } from "./report-body.js";
+import { printBrief, styleReportBody, writeReportBody } from "./report-body.js";
 import { addReportChart, styleReportChart } from "./report-chart.js";
 import { countColumns, layOutReport } from "./report-layout.js";
 import { type Slot, withReportSheet } from "./report-slots.js";
@@ -19,7 +19,7 @@ export interface ReportSheet {
   shortfall?: string;
 }
 
-/** Writes the report, its chart and the weights on the slot's sheet. If any text or figure fails, none is left. */
+/** Writes the report, its charts and the weights on the slot's sheet. If any text or figure fails, none is left. */
 export function writeReportSheet(
   report: Report,
   weights: WeightsTable,
@@ -33,13 +33,17 @@ export function writeReportSheet(
     await writeCells(place, weights.grid, control);
     await writeCheckFormulas(place, weights, layout.checkTop);
 
-    // The chart is placed by its cells, so their sizes come first.
-    const styled = [await styleReportBody(body, layout), await styleWeights(place)];
-    const hasChart = await addReportChart(corner, report.chart, layout);
-    if (hasChart) styled.push(await styleReportChart(corner, report.chart));
-    control.signal?.throwIfAborted();
+    // A chart is placed by its cells, so their sizes come first.
+    const styled = [await styleReportBody(body, layout), await styleWeights(place), await printBrief(body, layout)];
+    let drawn = 0;
+    for (const placed of layout.charts) {
+      if (await addReportChart(corner, placed, drawn))
+        styled.push(await styleReportChart(corner, placed.chart, drawn++));
+      control.signal?.throwIfAborted();
+    }
 
-    const refused = [...(hasChart ? [] : ["the chart"]), ...(styled.includes(false) ? ["some of the formatting"] : [])];
+    const charts = drawn === layout.charts.length ? [] : [layout.charts.length > 1 ? "the charts" : "the chart"];
+    const refused = [...charts, ...(styled.includes(false) ? ["some of the formatting"] : [])];
     const shortfall = `Excel refused ${refused.join(" and ")}. The sheet has all its text and figures.`;
     return { corner, weights: place, ...(refused.length > 0 && { shortfall }) };
   });

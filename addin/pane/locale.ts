@@ -78,10 +78,12 @@ function spansOf(name: string, text: string): [number, number][] {
   return spans;
 }
 
-/** The report with all its sentences respelt. Its figures stay numbers, and its chart is respelt once it is drawn. */
+/** The report with all its sentences respelt. Its figures stay numbers, and its charts are respelt once they are drawn. */
 export function localReport(report: Report, own: string[]): Report {
   const respelt = JSON.stringify(report, (_, value: unknown) =>
     typeof value === "string" ? local(value, own) : value,
   );
-  return { ...(JSON.parse(respelt) as Report), chart: report.chart };
+  const { sections, ...rest } = JSON.parse(respelt) as Report;
+  const withCharts = sections.map((section, index) => ({ ...section, chart: report.sections[index].chart }));
+  return { ...rest, sections: withCharts, chart: report.chart };
 }

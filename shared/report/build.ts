@@ -2,6 +2,7 @@ import type { EvaluationResult } from "../api/result/schema.js";
 import type { Reading } from "../table/index.js";
 import { answerOf, nextStepOf } from "./advice.js";
 import { assumptionTable, gammaTable } from "./assumptions.js";
+import { briefOf } from "./brief.js";
 import { buildChart } from "./chart.js";
 import { diagnosticTables } from "./diagnostics.js";
 import {
@@ -15,6 +16,7 @@ import {
 import { countOf, formatNumber } from "./figures.js";
 import { measureStyle } from "./measure.js";
 import type { Report, ReportTable } from "./model.js";
+import { moneyTables } from "./money.js";
 import { listNotices } from "./notices.js";
 import { policyTables } from "./policies.js";
 import { columnTable, skippedTable } from "./reading.js";
@@ -44,11 +46,13 @@ export function buildReport(result: EvaluationResult, { source, reading, setting
       (table): ReportTable => ({ ...table, specialist: true }),
     ),
   ];
-  const report: Report = {
+  const [money, moneyForManager] = moneyTables(result);
+  const common: Omit<Report, "brief"> = {
     title: source ? `Pricing report: ${source}` : "Pricing report",
     subtitle: describeHistory(result, source),
     answer: [...answerOf(result), ...conditionalAnswers(result)],
     alerts: notices.filter((notice) => notice.severity === "serious"),
+    money,
     next: nextStepOf(
       result,
       notices.some((notice) => notice.severity === "caution"),
@@ -58,13 +62,15 @@ export function buildReport(result: EvaluationResult, { source, reading, setting
       .join(" "),
     policies: policyTables(result),
     chart: buildChart(result),
+    sections: [],
     evidence: evidenceChart(result),
     warnings: notices.filter((notice) => notice.severity !== "serious"),
     details: details.filter((table) => table.rows.length > 0),
     ...(result.search && searchParts(result, result.search)),
     ...(result.plan && planParts(result, result.plan, policyTables(result))),
   };
-  return result.test ? { ...report, ...testParts(result, result.test, report) } : report;
+  const report = { ...common, ...(result.test && testParts(result, result.test, common)) };
+  return { ...report, brief: briefOf(result, report, moneyForManager) };
 }
 
 function describeRows({ rows: { used, offers, customers }, options }: EvaluationResult): string {

@@ -1,10 +1,20 @@
 import type { EvaluationResult } from "../api/result/schema.js";
+import type { Range } from "../policy/verdict.js";
 import { capitalise, hasEstimate, measureStyle, upliftRange } from "./measure.js";
-import type { Chart, ChartPoint } from "./model.js";
+import type { Chart, ChartPoint, Series, Span } from "./model.js";
 import { pricesOtherCustomers } from "./policies.js";
 
 /** Price changes closer than this are the same point on the chart. */
 const SAME_CHANGE = 1e-4;
+
+export function spanOf({ estimate, lowerBound, upperBound }: Range, withEstimate = true): Span {
+  return { ...(withEstimate && { estimate }), bounds: [lowerBound, upperBound] };
+}
+
+/** One point that stands out from the others. */
+export function marked(name: string, tone: Series["tone"], x: number, estimate: number): Series {
+  return { name, mark: "points", tone, points: [{ x, estimate, name }] };
+}
 
 /** Charts uplift when every policy has it, and otherwise the amounts themselves. */
 export function buildChart(result: EvaluationResult): Chart {
@@ -12,31 +22,46 @@ export function buildChart(result: EvaluationResult): Chart {
   const showsUplift = result.policies.every((policy) => policy.uplift);
   const points = result.policies
     .map((policy): ChartPoint => {
-      const { estimate, lowerBound, upperBound } =
-        showsUplift && policy.uplift ? upliftRange(policy.uplift, result) : policy;
-      const { name, priceChange } = policy;
-      const recommended = name === result.comparison?.recommended;
-      return { name, priceChange, estimate, lowerBound, upperBound, recommended };
+      const range = showsUplift && policy.uplift ? upliftRange(policy.uplift, result) : policy;
+      return { name: policy.name, x: policy.priceChange, ...spanOf(range, hasEstimate(result)) };
     })
-    .sort((first, second) => first.priceChange - second.priceChange);
+    .sort((first, second) => first.x - second.x);
   const yTitle = showsUplift ? `Change in ${style.name}` : capitalise(style.name);
   const mixesCustomers = result.policies.some(({ name }) => pricesOtherCustomers(name, result));
+  const isCurve = tracesCurve(points);
+  const chosen = points.find(({ name }) => name === result.comparison?.recommended);
   return {
+    kind: "plot",
     title: `${yTitle} by price change${mixesCustomers ? ", with other customers" : ""}`,
-    xTitle: "Average price change",
-    yTitle,
-    xFormat: style.priceChange,
-    yFormat: showsUplift ? style.uplift : style.level,
-    baseline: showsUplift ? 0 : result.current.estimate,
-    points,
-    connected: tracesCurve(points),
-    ...(!hasEstimate(result) && { boundsOnly: true }),
+    x: { title: "Average price change", format: style.priceChange, guide: { value: 0, name: "Today" } },
+    y: {
+      title: yTitle,
+      format: showsUplift ? style.uplift : style.level,
+      guide: { value: showsUplift ? 0 : result.current.estimate, name: "Today" },
+    },
+    series: [
+      {
+        name: "Estimate",
+        mark: isCurve ? "line" : "points",
+        tone: "main",
+        points: isCurve && showsUplift ? throughToday(points) : points,
+      },
+      ...(chosen ? [marked("Recommended", "chosen", chosen.x, chosen.estimate ?? chosen.bounds![0])] : []),
+    ],
   };
+}
+
+/** Uplift is exactly 0 at today's prices, so a sweep that steps over them still passes through that point. */
+function throughToday(points: ChartPoint[]): ChartPoint[] {
+  const next = points.findIndex(({ x }) => x >= 0);
+  if (next <= 0 || points[next].x === 0) return points;
+  const nothing = spanOf({ estimate: 0, lowerBound: 0, upperBound: 0 }, points[0].estimate !== undefined);
+  return points.toSpliced(next, 0, { x: 0, ...nothing });
 }
 
 /** Evenly spaced changes are a sweep. A line between unrelated policies would claim what nobody evaluated. */
 function tracesCurve(points: ChartPoint[]): boolean {
-  const changes = points.map((point) => point.priceChange);
+  const changes = points.map((point) => point.x);
   const evenlySpaced = (values: number[]): boolean => {
     const steps = values.slice(1).map((value, index) => value - values[index]);
     return steps.every((step) => step > SAME_CHANGE && Math.abs(step - steps[0]) < SAME_CHANGE);

@@ -3,6 +3,7 @@ import type { EvaluationResult, PolicyResult, Uplift } from "../api/result/schem
 import { ALLOWANCE_WORDS } from "../messages/allowances.js";
 import { verdictOf } from "../policy/verdict.js";
 import { percent } from "../wording.js";
+import { spanOf } from "./chart.js";
 import { CHANGE, figure, formatNumber, RATIO, SHARE } from "./figures.js";
 import { capitalise, hasEstimate, measureStyle, upliftRange } from "./measure.js";
 import type { Cell, Chart, ReportTable } from "./model.js";
@@ -107,17 +108,17 @@ export function conditionalTable(result: EvaluationResult): ReportTable {
 }
 
 export function evidenceChart({ assumptions: { picture } }: EvaluationResult): Chart | undefined {
-  return (
-    picture && {
-      title: "Sales against price, among similar customers",
-      xTitle: "Price, against those customers' usual one",
-      yTitle: "Sales seen, against the usual",
-      xFormat: { ...CHANGE, decimals: 0 },
-      yFormat: { ...CHANGE, decimals: 0 },
-      baseline: 0,
-      points: picture.points.map((point) => ({ ...point, name: "", recommended: false })),
-      connected: false,
-      observed: true,
-    }
-  );
+  if (!picture) return undefined;
+  const [format, guide] = [
+    { ...CHANGE, decimals: 0 },
+    { value: 0, name: "Usual" },
+  ];
+  const points = picture.points.map((point) => ({ x: point.priceChange, ...spanOf(point) }));
+  return {
+    kind: "plot",
+    title: "Sales against price, among similar customers",
+    x: { title: "Price, against those customers' usual one", format, guide },
+    y: { title: "Sales seen, against the usual", format, guide },
+    series: [{ name: "Seen", mark: "points", tone: "main", points }],
+  };
 }

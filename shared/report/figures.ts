@@ -45,7 +45,7 @@ export function exactPercent(share: number): NumberFormat {
 }
 
 /** A small loss keeps its sign, as "-0.0%", since the sign of a bound decides the recommendation. */
-export function formatNumber(value: number, { style, decimals, signed }: NumberFormat): string {
+export function formatNumber(value: number, { style, decimals, signed, currency = "" }: NumberFormat): string {
   const sign = value < 0 ? "-" : signed && value > 0 ? "+" : "";
   const size = Math.abs(value);
   if (style === "scientific") return sign + size.toExponential(decimals);
@@ -53,7 +53,13 @@ export function formatNumber(value: number, { style, decimals, signed }: NumberF
     minimumFractionDigits: decimals,
     maximumFractionDigits: decimals,
   });
-  return sign + digits + (style === "percent" ? "%" : "");
+  return sign + (style === "percent" ? `${digits}%` : inCurrency(digits, currency));
+}
+
+/** "$12" and "12 EUR". `literal` makes the currency safe where it goes. */
+function inCurrency(digits: string, currency: string, literal = (text: string): string => text): string {
+  if (!currency) return digits;
+  return /\p{Sc}$/u.test(currency) ? literal(currency) + digits : digits + literal(` ${currency}`);
 }
 
 export function formatCell(cell: Cell): string {
@@ -61,9 +67,10 @@ export function formatCell(cell: Cell): string {
 }
 
 /** The spreadsheet number format that shows a figure as `formatNumber` does. */
-export function excelFormat({ style, decimals, signed }: NumberFormat): string {
+export function excelFormat({ style, decimals, signed, currency = "" }: NumberFormat): string {
   const fraction = decimals > 0 ? `.${"0".repeat(decimals)}` : "";
-  const code = { fixed: `#,##0${fraction}`, percent: `#,##0${fraction}%`, scientific: `0${fraction}E+00` }[style];
+  const fixed = inCurrency(`#,##0${fraction}`, currency, (text) => `"${text.replaceAll('"', "")}"`);
+  const code = { fixed, percent: `#,##0${fraction}%`, scientific: `0${fraction}E+00` }[style];
   return signed ? `+${code};-${code};${code}` : code;
 }
 

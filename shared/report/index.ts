@@ -1,11 +1,13 @@
 export { buildReport, type ReportContext } from "./build.js";
 export { excelFormat, formatCell, formatNumber, isFigure } from "./figures.js";
 export { type Grid, SUMMARY_HEADER, summaryGrid, weightsGrid, weightsRows } from "./grids.js";
-export type { Cell, Chart, ChartPoint, Figure, Notice, NumberFormat, Report, ReportTable } from "./model.js";
-export { listNotices, NEXT_LABEL, nextText, noticeText, SEVERITY_LABELS } from "./notices.js";
-export { numericColumns } from "./render/columns.js";
+export type { Brief, Cell, Chart, Figure, Notice, NumberFormat, Report, ReportTable, Section } from "./model.js";
+export { BASIS_LABEL, listNotices, NEXT_LABEL, nextText, noticeText, SEVERITY_LABELS } from "./notices.js";
+export { numericColumns, onScreen } from "./render/tables.js";
 export { csvPieces, toCsv } from "./render/csv.js";
-export { renderHtml } from "./render/html.js";
+export { renderBriefHtml, renderHtml } from "./render/html.js";
+export { type SheetChart, sheetChartOf, type SheetSeries } from "./render/sheet-chart.js";
 export { type ChartSize, renderChartSvg } from "./render/svg.js";
 export { renderText, type TextOptions } from "./render/text.js";
 export { renderXlsx } from "./render/xlsx.js";
+export { chartsOf, tablesOf } from "./parts.js";

@@ -22,7 +22,11 @@ type Range = Pick<Uplift, "estimate" | "lowerBound" | "upperBound">;
  * only profit can fall by more than all of it.
  */
 export function upliftRange(uplift: Uplift, { options }: EvaluationResult): Range {
-  const lowest = options.measure === "profit" ? -Infinity : -1;
+  return rangeOf(uplift, options.measure === "profit");
+}
+
+export function rangeOf(uplift: Uplift, isProfit: boolean): Range {
+  const lowest = isProfit ? -Infinity : -1;
   const shown = (share: number | null, amount: number): number => (share === null ? amount : Math.max(share, lowest));
   return {
     estimate: shown(uplift.relativeEstimate, uplift.estimate),

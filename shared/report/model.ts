@@ -7,6 +7,8 @@ export interface NumberFormat {
   decimals: number;
   /** Shows a plus sign on a gain. */
   signed?: boolean;
+  /** The data's own currency: a symbol goes before the number, and a code after it. */
+  currency?: string;
 }
 
 /** A number at full precision, with the way to show it. */
@@ -20,6 +22,12 @@ export type Cell = string | Figure;
 
 export interface ReportTable {
   id:
+    | "money"
+    | "list"
+    | "breakdown"
+    | "change"
+    | "elasticities"
+    | "checks"
     | "rule"
     | "plan"
     | "arms"
@@ -45,6 +53,8 @@ export interface ReportTable {
   rows: Cell[][];
   /** The index of the recommended policy's row. */
   highlight?: number;
+  /** How many rows a screen or a page shows, if there are more: see `onScreen`. A spreadsheet has them all. */
+  mostShown?: number;
   /** Set on what only a specialist reads. A surface that can, shows it on request. */
   specialist?: true;
 }
@@ -55,37 +65,74 @@ export interface Notice {
   text: string;
 }
 
-export interface ChartPoint {
-  name: string;
-  /** A share: 0.05 is a rise of 5%. */
-  priceChange: number;
-  estimate: number;
-  lowerBound: number;
-  upperBound: number;
-  recommended: boolean;
+/** An estimate between its bounds. Either may be missing. */
+export interface Span {
+  estimate?: number;
+  bounds?: [lower: number, upper: number];
 }
 
-/** The estimate and its bounds against the price change. */
-export interface Chart {
+export interface Scale {
   title: string;
-  xTitle: string;
-  yTitle: string;
-  xFormat: NumberFormat;
-  yFormat: NumberFormat;
-  /** What today's prices give on the y axis: 0 when the chart shows uplift. */
-  baseline: number;
-  /** In order of price change. */
+  format: NumberFormat;
+  /** A value to read the others against, drawn as a dashed line. */
+  guide?: { value: number; name: string };
+}
+
+export interface ChartPoint extends Span {
+  x: number;
+  /** On a line, only the points with a name are marked. */
+  name?: string;
+}
+
+export interface Series {
+  name: string;
+  /** Points stand alone, each with its bounds. A line joins them, and their bounds make a band. */
+  mark: "points" | "line";
+  tone: "main" | "chosen" | "quiet";
+  /** In order of x. */
   points: ChartPoint[];
-  /** True when the points trace one curve, as a sweep's do, so that lines may join them. */
-  connected: boolean;
-  /** Set when the points are groups of customers. They are then shown in order, by name and not by price change. */
-  byName?: true;
-  /** Set when `priceChange` holds the price itself. Only the points with a name were then tried. */
-  byPrice?: true;
-  /** Set when the points are what the history shows, and not policies. */
-  observed?: true;
-  /** Set when the estimates are only the middle of an assumed range, so that they are not drawn. */
-  boundsOnly?: true;
+}
+
+/** Series on two numeric axes. Later ones are drawn over earlier ones. */
+export interface Plot {
+  kind: "plot";
+  title: string;
+  x: Scale;
+  y: Scale;
+  series: Series[];
+}
+
+/** A bar from 0 for each name, with its bounds. */
+export interface Ranges {
+  kind: "ranges";
+  title: string;
+  /** What the names are of, such as "Product". */
+  namesTitle: string;
+  scale: Scale;
+  ranges: (Span & { name: string })[];
+}
+
+/** A chart is data of one of these kinds, so a new one needs no code in a renderer. */
+export type Chart = Plot | Ranges;
+
+/** A further finding that stands by itself, such as a breakdown. Its parts are in reading order. */
+export interface Section {
+  id: "change" | "breakdown" | "frontier" | "evidence";
+  title: string;
+  text: string[];
+  chart?: Chart;
+  table?: ReportTable;
+}
+
+/** What one page for a manager says beside the report's title and chart. It names no control or flag. */
+export interface Brief {
+  /** The decision first. */
+  decision: string[];
+  /** What each serious warning means. They go right beside the money. */
+  doubts: Notice[];
+  money?: ReportTable;
+  /** What the answer rests on. */
+  basis: string[];
 }
 
 /** What every surface shows of one result. The fields are in reading order. */
@@ -97,6 +144,8 @@ export interface Report {
   answer: string[];
   /** Serious warnings. They undermine the answer, so they go right beside it. */
   alerts: Notice[];
+  /** Sales, revenue and profit side by side, for the prices that the answer is about. */
+  money?: ReportTable;
   /** What to do about it. */
   next: string;
   /** What the answer rests on, in plain words. */
@@ -104,10 +153,12 @@ export interface Report {
   /** The policy tables: the change from today's prices, where it was evaluated, then the amounts themselves. */
   policies: ReportTable[];
   chart: Chart;
+  sections: Section[];
   /** What the rows themselves show of the effect of price. */
   evidence?: Chart;
   /** The other warnings, cautions before notes. */
   warnings: Notice[];
   /** How the data was read and the skipped rows, then the specialist's tables. None is empty. */
   details: ReportTable[];
+  brief: Brief;
 }

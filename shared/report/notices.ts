@@ -17,6 +17,7 @@ export function noticeText({ severity, text }: Notice): string {
 }
 
 export const NEXT_LABEL = "Next";
+export const BASIS_LABEL = "What the answer rests on";
 
 export function nextText({ next }: Report): string {
   return `${NEXT_LABEL}: ${next}`;

@@ -1,6 +1,7 @@
 import type { EvaluationResult, Uplift } from "../api/result/schema.js";
 import type { PlanResult, SearchResult } from "../api/result/search.js";
 import { changeText } from "../messages/search.js";
+import { spanOf } from "./chart.js";
 import { CHANGE, COUNT, figure, formatFor, formatNumber, RATIO, SHARE } from "./figures.js";
 import { capitalise, confidenceText, measureStyle, upliftRange } from "./measure.js";
 import type { Cell, Chart, Report, ReportTable } from "./model.js";
@@ -50,20 +51,14 @@ export function searchParts(result: EvaluationResult, search: SearchResult): Par
 function groupChart(result: EvaluationResult, { groups }: SearchResult): Chart {
   const style = measureStyle(result);
   return {
+    kind: "ranges",
     title: `Gain in ${result.options.measure}, by group`,
-    xTitle: "Price change",
-    yTitle: `Change in ${style.name}`,
-    xFormat: style.priceChange,
-    yFormat: style.uplift,
-    baseline: 0,
-    points: groups.map(({ name, multiplier, priceChange, uplift }) => ({
+    namesTitle: "Group",
+    scale: { title: `Change in ${style.name}`, format: style.uplift },
+    ranges: groups.map(({ name, multiplier, uplift }) => ({
       name: `${name}: ${changeText(multiplier)}`,
-      priceChange,
-      ...upliftRange(uplift, result),
-      recommended: false,
+      ...spanOf(upliftRange(uplift, result)),
     })),
-    connected: false,
-    byName: true,
   };
 }
 

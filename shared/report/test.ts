@@ -3,12 +3,13 @@ import type { EvaluationResult } from "../api/result/schema.js";
 import type { TestResult } from "../api/result/test.js";
 import { isUndermined } from "../diagnostics/findings.js";
 import { verdictOf } from "../policy/verdict.js";
+import { marked, spanOf } from "./chart.js";
 import { COUNT, figure, formatFor } from "./figures.js";
 import { capitalise, measureStyle } from "./measure.js";
-import type { Chart, Report, ReportTable } from "./model.js";
+import type { Chart, ChartPoint, Report, ReportTable } from "./model.js";
 import { leadingPolicy } from "./policies.js";
 
-export function testParts(result: EvaluationResult, test: TestResult, report: Report): Partial<Report> {
+export function testParts(result: EvaluationResult, test: TestResult, report: Omit<Report, "brief">): Partial<Report> {
   const leading = leadingPolicy(result);
   const verdict = leading.uplift && verdictOf(leading.uplift);
   const [first, ...others] = report.policies;
@@ -27,7 +28,11 @@ export function testParts(result: EvaluationResult, test: TestResult, report: Re
   };
 }
 
-function nextStepOf({ comparison, search, warnings }: EvaluationResult, test: TestResult, report: Report): string {
+function nextStepOf(
+  { comparison, search, warnings }: EvaluationResult,
+  test: TestResult,
+  report: Omit<Report, "brief">,
+): string {
   if (isUndermined("", warnings)) return "Keep today's prices until you have dealt with the warning.";
   if (test.ongoing && !test.ongoing.stop) return "Let the test run on. You may read it again whenever you like.";
   const chosen = search?.recommended ? "that price" : comparison?.recommended && `"${comparison.recommended}"`;
@@ -69,36 +74,26 @@ function armTable(result: EvaluationResult, { arms, drawnBy, stratum }: TestResu
   };
 }
 
-/** The measure along the tried prices. Each arm is a dot, and the best is marked. */
-function curveChart(result: EvaluationResult, { curve, arms, best }: TestResult): Chart | undefined {
+/** The measure along the tried prices. Each arm is a dot, and a recommended one stands out. */
+function curveChart(result: EvaluationResult, { curve, arms }: TestResult): Chart | undefined {
   if (curve.length === 0) return undefined;
   const { name, level } = measureStyle(result);
   const steps = (curve.length - 1) / (arms.length - 1);
+  const points = curve.map((point, step): ChartPoint => {
+    const arm = step % steps === 0 ? arms[step / steps].name : undefined;
+    return { x: point.price, ...spanOf(point), ...(arm !== undefined && { name: arm }) };
+  });
+  const recommended = result.comparison?.recommended ?? (result.search?.recommended && result.policies[0].name);
+  const chosen = points.find((point) => point.name === recommended);
+  const prices = points.map(({ x }) => x);
   return {
+    kind: "plot",
     title: `${capitalise(name)} by price`,
-    xTitle: arms[0].price === undefined ? "Mean price" : "Price",
-    yTitle: capitalise(name),
-    xFormat: formatFor(
-      curve.map(({ price }) => price),
-      3,
-    ),
-    yFormat: level,
-    baseline: result.current.estimate,
-    points: curve.map(({ price, estimate, lowerBound, upperBound }, step) => {
-      const arm = step % steps === 0 ? arms[step / steps] : undefined;
-      const recommended =
-        arm !== undefined &&
-        arm.name === (result.comparison?.recommended ?? (result.search?.recommended && result.policies[0].name));
-      return {
-        name: arm ? `${arm.name}${arm.name === best ? ", the best" : ""}` : "",
-        priceChange: price,
-        estimate,
-        lowerBound,
-        upperBound,
-        recommended,
-      };
-    }),
-    connected: true,
-    byPrice: true,
+    x: { title: arms[0].price === undefined ? "Mean price" : "Price", format: formatFor(prices, 3) },
+    y: { title: capitalise(name), format: level, guide: { value: result.current.estimate, name: "Today" } },
+    series: [
+      { name: "Estimate", mark: "line", tone: "main", points },
+      ...(recommended && chosen ? [marked("Recommended", "chosen", chosen.x, chosen.estimate!)] : []),
+    ],
   };
 }

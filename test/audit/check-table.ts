@@ -3,9 +3,9 @@ import { calculate } from "../support/calculator.js";
 
 const RECALCULATED = 3;
 
-/** Calculates the sheets, and expects each policy's formulas on the first to give the result's own figures. */
+/** Calculates the sheets, and expects each policy's formulas on the report to give the result's own figures. */
 export function expectLiveFigures(sheets, result) {
-  const [written, rows] = [Object.values(sheets)[0], calculate(sheets)];
+  const [written, rows] = [sheets.Report, calculate({ Report: sheets.Report, ...sheets })];
   const top = rows.findIndex(([title]) => /^Check the figures/.test(title));
   expect(top, "the table is there").toBeGreaterThan(0);
   for (const { name, estimate, uplift, audit } of result.policies) {

@@ -33,13 +33,14 @@ describe("the report sheet", () => {
     const [chart] = sheet.charts;
     const points = result.policies.toSorted((a, b) => a.priceChange - b.priceChange);
     const x = points.map((policy) => policy.priceChange);
+    expect(sheet.printing.box.bottom, "the page that prints holds the chart").toBeGreaterThan(chart.box.bottom);
     expect(chart.type).toBe("XYScatterLines");
-    expect(chart.series).toMatchObject([
+    expect(chart.series.slice(0, 3)).toMatchObject([
       { name: "Estimate", x, y: points.map(({ uplift }) => uplift.relativeEstimate) },
       { name: "At least", x, y: points.map(({ uplift }) => uplift.relativeLowerBound) },
       { name: "At most", x, y: points.map(({ uplift }) => uplift.relativeUpperBound) },
     ]);
-    expect(sheet.usedBox(chart.box), "the chart covers no cell in use").toBeNull();
+    for (const { box } of sheet.charts) expect(sheet.usedBox(box), "a chart covers no cell in use").toBeNull();
     expect(pane.blocked.filter((url) => !url.includes("telemetry"))).toEqual([]);
   });
 
@@ -102,7 +103,7 @@ describe("decoration never costs the report", () => {
     const workbook = dataBook();
     const pane = await panes.withData(workbook);
     const cases = [
-      [["Range.Merge", "RangeFont.Bold", "ChartSeries.MarkerStyle"], 1, /refused some of the formatting/],
+      [["Range.Merge", "RangeFont.Bold", "ChartSeries.MarkerStyle"], 2, /refused some of the formatting/],
       [["ChartSeries.SetXAxisValues"], 0, /refused the chart/],
     ] as const;
     for (const [refused, charts, remark] of cases) {

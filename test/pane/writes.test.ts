@@ -145,7 +145,7 @@ test("running again updates the report in one step of undo, unless it was kept, 
   expect(updated, "nothing is left of the longer report").toEqual({
     values: fresh.values(),
     merges: fresh.merges.map(String),
-    charts: 1,
+    charts: fresh.charts.length,
   });
 
   fresh.fill("C3", [["my note"]]);

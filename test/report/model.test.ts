@@ -154,27 +154,27 @@ describe("the policy tables", () => {
     Object.assign(policy.uplift, { relativeEstimate: null, relativeLowerBound: null, relativeUpperBound: null });
     const report = buildReport(resultOf([policy]));
     expect(texts(tableOf(report, "uplift"))[0].slice(2, 5)).toEqual(["+0.86", "+0.46", "+1.26"]);
-    expect(report.chart.points[0].lowerBound).toBe(policy.uplift.lowerBound);
+    expect(report.chart.series[0].points[0].bounds[0]).toBe(policy.uplift.lowerBound);
   });
 
   it("leave uplift out when it was not evaluated", () => {
     const report = buildReport(resultOf([policyAt(0.04, { uplift: false })]));
     expect(report.policies.map(({ id }) => id)).toEqual(["levels"]);
-    expect(report.chart.baseline).toBe(40);
+    expect(report.chart.y.guide.value).toBe(40);
   });
 });
 
 describe("the chart", () => {
   it("joins a sweep in order of price change", () => {
-    const { points, connected } = buildReport(comparisonOf(sweep().reverse())).chart;
-    expect(points.map((point) => point.priceChange)).toEqual(SWEEP);
-    expect(points.filter((point) => point.recommended).map(({ name }) => name)).toEqual(["4%"]);
-    expect(connected).toBe(true);
+    const [{ points, mark }, chosen] = buildReport(comparisonOf(sweep().reverse())).chart.series;
+    expect(points.map(({ x }) => x)).toEqual(SWEEP.toSpliced(2, 0, 0));
+    expect(chosen).toMatchObject({ name: "Recommended", points: [{ x: 0.04 }] });
+    expect(mark).toBe("line");
   });
 
   it("does not join unrelated policies", () => {
     const policies = [-0.1, 0.01, 0.02, 0.2].map((change) => policyAt(change));
-    expect(buildReport(resultOf(policies)).chart.connected).toBe(false);
+    expect(buildReport(resultOf(policies)).chart.series[0].mark).toBe("points");
   });
 });
 

@@ -68,11 +68,11 @@ describe("text", () => {
 
 describe("the chart", () => {
   it("puts a higher estimate higher, and a higher price further right", () => {
+    const points = report.chart.series[0].points.filter(({ name }) => name);
     const dots = parseXml(renderChartSvg(report.chart))
-      .filter(({ name }) => name === "circle")
-      .slice(1)
-      .map(({ attributes }, index) => ({ x: +attributes.cx, y: +attributes.cy, ...report.chart.points[index] }));
-    expect(dots.toSorted((a, b) => a.x - b.x).map((dot) => dot.priceChange)).toEqual(SWEEP);
+      .filter(({ name, attributes }) => name === "circle" && attributes.r === "4")
+      .map(({ attributes }, index) => ({ ...points[index], left: +attributes.cx, y: +attributes.cy }));
+    expect(dots.toSorted((a, b) => a.left - b.left).map(({ x }) => x)).toEqual(SWEEP);
     expect(dots.toSorted((a, b) => a.y - b.y)).toEqual(dots.toSorted((a, b) => b.estimate - a.estimate));
   });
 

@@ -33,5 +33,16 @@ hr { margin: 44px 0 0; border: 0; border-top: 2px solid var(--rule); }
 summary { margin-top: 16px; color: var(--quiet); cursor: pointer; }
 .narrow { display: none; }
 @media screen and (max-width: 600px) { .wide { display: none; } .narrow { display: block; } th, td { padding: 6px 4px; } }
-@media print { section, figure { break-inside: avoid; } main { padding: 0; } }
+figure + .scroll { margin-top: 12px; }
+ul { margin: 0; padding-left: 20px; }
+.brief + .brief { margin-top: 64px; }
+@page { margin: 14mm; }
+@media print {
+  table, figure { break-inside: avoid; } h2 { break-after: avoid; } main { padding: 0; }
+  .brief { font-size: 12.5px; line-height: 1.35; } .brief + .brief { margin: 0; break-before: page; }
+  .brief h1 { font-size: 20px; } .brief h2 { margin: 12px 0 4px; font-size: 14px; } .brief p { margin: 4px 0; }
+  .brief .quiet { font-size: 11px; } .brief .answer, .brief .notice { margin: 8px 0; padding: 4px 12px; }
+  .brief .answer p:first-child { font-size: 15px; } .brief table { font-size: 12.5px; }
+  .brief th, .brief td { padding: 3px 10px; } .brief figure { margin-top: 12px; } .brief svg { max-height: 290px; }
+}
 `;

@@ -1,7 +1,7 @@
 import { formatCell } from "../figures.js";
-import type { Notice, Report, ReportTable } from "../model.js";
+import type { Notice, Report, ReportTable, Section } from "../model.js";
 import { nextText, noticeText } from "../notices.js";
-import { numericColumns } from "./columns.js";
+import { numericColumns, onScreen } from "./tables.js";
 import { printable } from "./markup.js";
 
 export interface TextOptions {
@@ -23,18 +23,25 @@ export function renderText(report: Report, { width = 100, colour = false }: Text
   const paragraph = (text: string, style: keyof typeof STYLES): string[] =>
     wrap(text, width).map((line) => paint(style, line));
   const notice = (each: Notice): string[] => paragraph(noticeText(each), each.severity);
-  const table = (each: ReportTable): string[] => [
-    ...paragraph(each.title, "bold"),
+  const body = (each: ReportTable): string[] => [
     ...tableLines(each, width, paint),
     ...(each.note ? wrap(each.note, width - GUTTER.length).map((line) => GUTTER + paint("dim", line)) : []),
+  ];
+  const table = (each: ReportTable): string[] => [...paragraph(each.title, "bold"), ...body(onScreen(each))];
+  const section = (each: Section): string[] => [
+    ...paragraph(each.title, "bold"),
+    ...each.text.flatMap((sentence) => paragraph(sentence, "plain")),
+    ...(each.table ? body(onScreen(each.table)) : []),
   ];
   const [mainTable, ...otherTables] = report.policies;
   const blocks = [
     report.answer.flatMap((sentence, index) => paragraph(sentence, index === 0 ? "bold" : "plain")),
     ...report.alerts.map(notice),
     paragraph(nextText(report), "bold"),
+    ...(report.money ? [table(report.money)] : []),
     table(mainTable),
     ...report.warnings.map(notice),
+    ...report.sections.map(section),
     paragraph(`${report.subtitle} ${report.basis}`, "plain"),
     ...otherTables.map(table),
     ...report.details.map(table),

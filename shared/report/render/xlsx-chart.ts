@@ -1,53 +1,61 @@
 // The workbook writer has no charts, so this adds the parts of one (ECMA-376, DrawingML charts) through its hooks.
 import type { Feature } from "write-excel-file/universal";
-import { excelFormat } from "../figures.js";
-import type { Chart, NumberFormat } from "../model.js";
+import { excelFormat, isFigure } from "../figures.js";
+import type { NumberFormat } from "../model.js";
+import { columnLetter } from "../../table/index.js";
 import { escapeMarkup } from "./markup.js";
+import type { SheetChart, SheetSeries } from "./sheet-chart.js";
 
 export const CHART_SHEET = "Chart";
 
 const SCHEMAS = "http://schemas.openxmlformats.org";
 const RELATIONS = `${SCHEMAS}/officeDocument/2006/relationships`;
 const [DRAWING, CHART] = [`${SCHEMAS}/drawingml/2006/main`, `${SCHEMAS}/drawingml/2006/chart`];
-/** Each with its column on the chart's sheet, after those of the name and the price change. */
-const SERIES = [
-  { field: "estimate", name: "Estimate", column: "C", colour: "2B7CD3" },
-  { field: "lowerBound", name: "At least", column: "D", colour: "C77700" },
-  { field: "upperBound", name: "At most", column: "E", colour: "9E9E9E" },
-] as const;
+const CHART_TYPE = "application/vnd.openxmlformats-officedocument.drawingml.chart+xml";
 
-export function chartHeader({ xTitle, byName }: Chart): string[] {
-  return [byName ? "Group" : "Policy", xTitle, ...SERIES.map(({ name }) => name)];
+/** A chart over some empty rows of a sheet. Rows count from 0. */
+export interface PlacedChart {
+  chart: SheetChart;
+  /** The first row of its table's body, on the sheet `CHART_SHEET`. */
+  dataTop: number;
+  sheet: string;
+  top: number;
+  rows: number;
+  columns: number;
 }
 
-/** Draws the chart below its figures, which start in the second row of the sheet `CHART_SHEET`. */
-export function chartFeature(chart: Chart): Feature<Blob> {
-  const onItsSheet = (xml: string): { insert(options: { sheet?: string }): string | undefined } => ({
-    insert: ({ sheet }) => (sheet === CHART_SHEET ? xml : undefined),
+export function chartFeature(charts: PlacedChart[]): Feature<Blob> {
+  const file = (index: number): string => `charts/chart${index + 1}.xml`;
+  const onEachSheet = (
+    xml: (placed: PlacedChart, index: number) => string,
+  ): { insert(options: { sheet?: string }): string | undefined } => ({
+    insert: ({ sheet }) =>
+      charts.map((each, index) => (each.sheet === sheet ? xml(each, index) : "")).join("") || undefined,
   });
-  const type = "application/vnd.openxmlformats-officedocument.drawingml.chart+xml";
+  const types = charts.map((_, index) => `<Override PartName="/xl/${file(index)}" ContentType="${CHART_TYPE}"/>`);
   return {
     files: {
       transform: {
-        "[Content_Types].xml": { insert: () => `<Override PartName="/xl/charts/chart1.xml" ContentType="${type}"/>` },
-        "xl/drawings/drawing{id}.xml": onItsSheet(anchor(chart.points.length + 2)),
-        "xl/drawings/_rels/drawing{id}.xml.rels": onItsSheet(
-          `<Relationship Id="rId-chart" Type="${RELATIONS}/chart" Target="../charts/chart1.xml"/>`,
+        "[Content_Types].xml": { insert: () => types.join("") },
+        "xl/drawings/drawing{id}.xml": onEachSheet(anchor),
+        "xl/drawings/_rels/drawing{id}.xml.rels": onEachSheet(
+          (_, index) => `<Relationship Id="rId-chart${index}" Type="${RELATIONS}/chart" Target="../${file(index)}"/>`,
         ),
       },
-      write: { files: () => ({ "xl/charts/chart1.xml": chartXml(chart) }) },
+      write: { files: () => Object.fromEntries(charts.map((each, index) => [`xl/${file(index)}`, chartXml(each)])) },
     },
   };
 }
 
-function anchor(top: number): string {
+function anchor({ chart, top, rows, columns }: PlacedChart, index: number): string {
   const corner = (column: number, row: number): string =>
     `<xdr:col>${column}</xdr:col><xdr:colOff>0</xdr:colOff><xdr:row>${row}</xdr:row><xdr:rowOff>0</xdr:rowOff>`;
+  const names = `id="${index + 2}" name="Counterprice chart ${index + 1}" descr="${escapeMarkup(chart.title)}"`;
   return (
-    `<xdr:twoCellAnchor><xdr:from>${corner(0, top)}</xdr:from><xdr:to>${corner(5, top + 22)}</xdr:to>` +
-    `<xdr:graphicFrame macro=""><xdr:nvGraphicFramePr><xdr:cNvPr id="2" name="Counterprice chart"/><xdr:cNvGraphicFramePr/></xdr:nvGraphicFramePr>` +
+    `<xdr:twoCellAnchor><xdr:from>${corner(0, top)}</xdr:from><xdr:to>${corner(columns, top + rows)}</xdr:to>` +
+    `<xdr:graphicFrame macro=""><xdr:nvGraphicFramePr><xdr:cNvPr ${names}/><xdr:cNvGraphicFramePr/></xdr:nvGraphicFramePr>` +
     `<xdr:xfrm><a:off x="0" y="0"/><a:ext cx="0" cy="0"/></xdr:xfrm><a:graphic><a:graphicData uri="${CHART}">` +
-    `<c:chart xmlns:c="${CHART}" xmlns:r="${RELATIONS}" r:id="rId-chart"/></a:graphicData></a:graphic>` +
+    `<c:chart xmlns:c="${CHART}" xmlns:r="${RELATIONS}" r:id="rId-chart${index}"/></a:graphicData></a:graphic>` +
     "</xdr:graphicFrame><xdr:clientData/></xdr:twoCellAnchor>"
   );
 }
@@ -60,72 +68,69 @@ function title(text: string): string {
   return tag("title", tag("tx", tag("rich", rich)), set("overlay", 0));
 }
 
-/** A column's cells, with their values for a reader that does not look them up. */
-function cells(column: string, values: (string | number)[]): string {
-  const kind = typeof values[0] === "string" ? "str" : "num";
-  const points = values.map((value, at) => `<c:pt idx="${at}">${tag("v", escapeMarkup(String(value)))}</c:pt>`);
-  const address = `${CHART_SHEET}!$${column}$2:$${column}$${values.length + 1}`;
-  return tag(`${kind}Ref`, tag("f", address), tag(`${kind}Cache`, set("ptCount", values.length), ...points));
+/** A series' cells in one column, with their values for a reader that does not look them up. */
+function cells({ chart, dataTop }: PlacedChart, { first, count }: SheetSeries, column: number): string {
+  const own = chart.table.rows.slice(first, first + count).map((row) => row[column]);
+  const kind = own.every(isFigure) ? "num" : "str";
+  const points = own.map(
+    (cell, at) => `<c:pt idx="${at}">${tag("v", escapeMarkup(String(isFigure(cell) ? cell.value : cell)))}</c:pt>`,
+  );
+  const letter = columnLetter(column + 1);
+  const address = `${CHART_SHEET}!$${letter}$${dataTop + first + 1}:$${letter}$${dataTop + first + count}`;
+  return tag(`${kind}Ref`, tag("f", address), tag(`${kind}Cache`, set("ptCount", count), ...points));
 }
 
-function seriesOf({ points, byName, byPrice, connected }: Chart): string[] {
-  return SERIES.map(({ field, name, column, colour }, index) => {
-    const fill = `<a:solidFill><a:srgbClr val="${colour}"/></a:solidFill>`;
-    const start = [set("idx", index), set("order", index), tag("tx", tag("v", name))];
-    const values = cells(
-      column,
-      points.map((point) => point[field]),
-    );
-    if (byName) {
-      const names = cells(
-        "A",
-        points.map((point) => point.name),
-      );
-      return tag("ser", ...start, tag("spPr", fill), set("invertIfNegative", 0), tag("cat", names), tag("val", values));
-    }
-    const stroke = tag("spPr", `<a:ln w="19050">${connected ? fill : "<a:noFill/>"}</a:ln>`);
-    const marker = tag("marker", set("symbol", "circle"), set("size", 6), tag("spPr", fill));
-    // Along a test's curve, only the tried prices are marked.
-    const tried = points.flatMap((point, at) => (point.name ? tag("dPt", set("idx", at), marker) : []));
-    const markers = byPrice ? [tag("marker", set("symbol", "none")), ...tried] : [marker];
-    const changes = cells(
-      "B",
-      points.map((point) => point.priceChange),
-    );
-    return tag("ser", ...start, stroke, ...markers, tag("xVal", changes), tag("yVal", values), set("smooth", 0));
-  });
+function seriesXml(placed: PlacedChart, series: SheetSeries, index: number): string {
+  const fill = `<a:solidFill><a:srgbClr val="${series.colour.slice(1).toUpperCase()}"/></a:solidFill>`;
+  const start = [set("idx", index), set("order", index), tag("tx", tag("v", escapeMarkup(series.name)))];
+  const [x, y] = [series.xColumn, series.yColumn].map((column) => cells(placed, series, column));
+  if (placed.chart.type === "bars")
+    return tag("ser", ...start, tag("spPr", fill), set("invertIfNegative", 0), tag("cat", x), tag("val", y));
+  const dashes = series.line === "Dash" ? '<a:prstDash val="dash"/>' : "";
+  const stroke = tag("spPr", `<a:ln w="19050">${series.line === "None" ? "<a:noFill/>" : fill + dashes}</a:ln>`);
+  const marker = tag(
+    "marker",
+    set("symbol", series.marker.toLowerCase()),
+    set("size", series.markerSize),
+    tag("spPr", fill),
+  );
+  const markers = series.marked
+    ? [tag("marker", set("symbol", "none")), ...series.marked.map((at) => tag("dPt", set("idx", at), marker))]
+    : [marker];
+  return tag("ser", ...start, stroke, ...markers, tag("xVal", x), tag("yVal", y), set("smooth", 0));
 }
 
-function axis(id: 1 | 2, label?: { text: string; format: NumberFormat }): string {
+/** The axis of bars' names has no format. It runs downwards, and the other then crosses it at its far end. */
+function axis(id: 1 | 2, { title: label, format }: { title: string; format?: NumberFormat }, isBars: boolean): string {
   return tag(
-    label ? "valAx" : "catAx",
+    format ? "valAx" : "catAx",
     set("axId", id),
-    tag("scaling", set("orientation", "minMax")),
+    tag("scaling", set("orientation", format ? "minMax" : "maxMin")),
     set("delete", 0),
-    set("axPos", id === 1 ? "b" : "l"),
-    label
-      ? `${title(label.text)}<c:numFmt formatCode="${escapeMarkup(excelFormat(label.format))}" sourceLinked="0"/>`
-      : "",
+    set("axPos", (id === 1) === isBars ? "l" : "b"),
+    format ? `${title(label)}<c:numFmt formatCode="${escapeMarkup(excelFormat(format))}" sourceLinked="0"/>` : "",
     set("majorTickMark", "out"),
     set("minorTickMark", "none"),
-    set("tickLblPos", "low"),
+    set("tickLblPos", isBars && format ? "nextTo" : "low"),
     set("crossAx", 3 - id),
-    set("crosses", "autoZero"),
-    label ? set("crossBetween", "between") : "",
+    set("crosses", isBars && format ? "max" : "autoZero"),
+    format ? set("crossBetween", "between") : "",
   );
 }
 
-function chartXml(chart: Chart): string {
-  const rest = [set("varyColors", 0), ...seriesOf(chart), set("axId", 1), set("axId", 2)];
-  const plot = chart.byName
-    ? tag("barChart", set("barDir", "col"), set("grouping", "clustered"), ...rest) + axis(1)
-    : tag("scatterChart", set("scatterStyle", "lineMarker"), ...rest) +
-      axis(1, { text: chart.xTitle, format: chart.xFormat });
+function chartXml(placed: PlacedChart): string {
+  const { chart } = placed;
+  const isBars = chart.type === "bars";
+  const series = chart.series.map((each, index) => seriesXml(placed, each, index));
+  const rest = [set("varyColors", 0), ...series, set("axId", 1), set("axId", 2)];
+  const plot = isBars
+    ? tag("barChart", set("barDir", "bar"), set("grouping", "clustered"), ...rest)
+    : tag("scatterChart", set("scatterStyle", "lineMarker"), ...rest);
   const body = tag(
     "chart",
     title(chart.title),
     set("autoTitleDeleted", 0),
-    tag("plotArea", plot, axis(2, { text: chart.yTitle, format: chart.yFormat })),
+    tag("plotArea", plot, axis(1, chart.x, isBars), axis(2, chart.y, isBars)),
     tag("legend", set("legendPos", "b"), set("overlay", 0)),
     set("plotVisOnly", 1),
   );

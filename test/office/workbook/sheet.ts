@@ -11,6 +11,8 @@ export class Sheet {
   merges = [];
   tables = [];
   charts = [];
+  /** The print area as `box`, and `zoom`. */
+  printing = {};
   names = new Map();
   /** Row indexes that a filter hides. */
   filteredRows = new Set();

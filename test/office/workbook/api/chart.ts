@@ -32,7 +32,11 @@ function chartApi(sheet, chart) {
   const axis = (prefix) =>
     properties(
       "ChartAxis",
-      { NumberFormat: isText, TickLabelPosition: oneOf("NextToAxis", "High", "Low", "None") },
+      {
+        NumberFormat: isText,
+        ReversePlotOrder: isBoolean,
+        TickLabelPosition: oneOf("NextToAxis", "High", "Low", "None"),
+      },
       into(settings, prefix),
       { Title: title("ChartAxisTitle", `${prefix}Title.`) },
     );

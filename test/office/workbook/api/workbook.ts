@@ -1,6 +1,7 @@
 import { Box } from "../box.js";
 import { HostError } from "../host-error.js";
 import { ChartCollection } from "./chart.js";
+import { properties } from "./properties.js";
 import { Collection } from "./collection.js";
 import { NamedItemCollection } from "./names.js";
 import { Range } from "./range.js";
@@ -97,6 +98,14 @@ class Worksheet {
   }
   get Names() {
     return new NamedItemCollection(this.sheet, (box) => new Range(this.book, this.sheet, box));
+  }
+  get PageLayout() {
+    const { sheet } = this;
+    const isFit = (zoom) =>
+      ["horizontalFitToPages", "verticalFitToPages"].every((name) => Number.isInteger(zoom[name]));
+    return properties("PageLayout", { Zoom: isFit }, (_, zoom) => (sheet.printing.zoom = zoom), {
+      SetPrintArea: ({ box }) => void (sheet.printing.box = box),
+    });
   }
   get Charts() {
     return new ChartCollection(this.sheet);
