@@ -11,6 +11,8 @@ export const LIMITS = {
   policies: 100,
   /** Groups in one pricing rule. */
   ruleGroups: 100,
+  /** Products in one price list. */
+  ruleProducts: 50_000,
   /** Conditions in all of a request's rules together, and the values that they list. */
   ruleConditions: 10_000,
   ruleValues: 100_000,

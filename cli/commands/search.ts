@@ -45,6 +45,8 @@ export function addSearchCommands(program: Command): void {
     )
     .option("--price <column>", "what each would pay today (default: as in the history)")
     .option("--cost <column|amount>", "the cost of one sale (default: as in the history)", parseNumberOrName)
+    .option("--floor <column|amount>", "the least price to charge (default: as in the rule)", parseNumberOrName)
+    .option("--ceiling <column|amount>", "the most to charge (default: as in the rule)", parseNumberOrName)
     .option("--segment <name>", "of a batch search's rules, the one that was found for this segment")
     .option("--out <file>", "write the priced rows to a .csv file, and not to standard output");
   addEntryFlags(apply.optionsGroup("Reading the file (detected unless given):"), "reading").action(

@@ -24,6 +24,7 @@ import type { Comparison, EvaluationResult } from "./result/schema.js";
 import { review } from "./review.js";
 import { pricesUnder } from "./rule-prices.js";
 import { Runner, type SolveControl } from "./runner.js";
+import { underTerms, withRuleNamed } from "./terms.js";
 
 /** The share of the progress bar at which each stage ends. */
 const [READ, FITTED, SIDE_BY_SIDE, WEIGHED, CHECKED] = [0.08, 0.55, 0.7, 0.9, 0.96];
@@ -49,7 +50,11 @@ export async function compare(
 }
 
 /** `evaluate`, for a request that is already checked and in columns. */
-export async function evaluateColumns(given: ColumnarRequest, control: SolveControl = {}): Promise<EvaluationResult> {
+export function evaluateColumns(given: ColumnarRequest, control: SolveControl = {}): Promise<EvaluationResult> {
+  return underTerms(given, (request) => evaluateSettled(request, control));
+}
+
+async function evaluateSettled(given: ColumnarRequest, control: SolveControl): Promise<EvaluationResult> {
   if (given.search || given.plan) {
     const remedy = given.search ? 'optimise, or leave out "search"' : 'planTest, or leave out "plan"';
     throw new CounterpriceError("invalid-request", `This request is not for an evaluation. Call ${remedy}.`);
@@ -71,7 +76,9 @@ export async function evaluateColumns(given: ColumnarRequest, control: SolveCont
   const { evaluated, confidence } = await evaluateEach(analysis, offers);
 
   runner.begin("Checking the answer", CHECKED);
-  const costGiven = [request.history, ...policies].some(({ unitCost }) => unitCost !== undefined);
+  const costGiven = [request.history.real ?? request.history, ...policies].some(
+    ({ unitCost }) => unitCost !== undefined,
+  );
   const { findings, sensitivity } = await review(analysis, evaluated);
   findings.push(...checkCostUsed(history.past, costGiven, request.options?.measure !== undefined));
   const results = evaluated.map(({ figures, target }, index) => {
@@ -105,11 +112,11 @@ export async function evaluateColumns(given: ColumnarRequest, control: SolveCont
 
 /** Gives each policy that is a rule its prices. */
 export function withRulesApplied(request: ColumnarRequest): ColumnarRequest {
-  const policies = request.policies?.map(({ rule, ...policy }) =>
-    rule
-      ? { ...policy, name: policy.name ?? "rule", price: pricesUnder(rule, atTodaysPrices(request.history)) }
-      : policy,
-  );
+  const policies = request.policies
+    ?.map(withRuleNamed)
+    .map(({ rule, ...policy }) =>
+      rule ? { ...policy, price: pricesUnder(rule, atTodaysPrices(request.history)) } : policy,
+    );
   return { ...request, policies };
 }
 

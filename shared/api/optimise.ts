@@ -1,13 +1,14 @@
-import { atTodaysPrices, todaysPrices } from "../data/columns.js";
+import { atTodaysPrices, realCostOf, todaysPrices } from "../data/columns.js";
 import { changesPrices } from "../data/dataset.js";
-import { placesOf } from "../data/places.js";
 import { readHistory } from "../data/read.js";
 import { gravestFirst, isUndermined, type Finding } from "../diagnostics/findings.js";
 import { checkCostUsed } from "../diagnostics/model.js";
 import { summariseSearch } from "../messages/search.js";
 import { summarise } from "../messages/sentences.js";
+import { withEvidence } from "../policy/rule/forecast.js";
 import { columnsOf } from "../policy/rule/rule.js";
 import { looksProtected } from "../policy/search/columns.js";
+import { raisesWithTenure } from "../policy/search/tenure.js";
 import { createPause, mapPausing } from "../progress.js";
 import { Analysis, type Evaluated } from "./analysis.js";
 import { bestArm, choicesAmongArms } from "./arms/search.js";
@@ -23,16 +24,11 @@ import type { EvaluationResult } from "./result/schema.js";
 import type { SearchResult } from "./result/search.js";
 import { review } from "./review.js";
 import { Runner, type SolveControl } from "./runner.js";
-import {
-  flatCandidate,
-  groupedCandidate,
-  leastChange,
-  pricingOf,
-  type Candidate,
-  type Searching,
-} from "./search/candidates.js";
+import { flatCandidate, groupedCandidate, pricingOf, type Candidate, type Searching } from "./search/candidates.js";
 import { describeGroups } from "./search/groups.js";
 import { allowedFeatures, checkGuardrails, limitsOf } from "./search/guardrails.js";
+import { leastChange } from "./search/pricing.js";
+import { underTerms } from "./terms.js";
 
 type Outlook = Pick<Candidate, "uplift" | "salesChange">;
 type Found = EvaluationResult & { search: SearchResult };
@@ -48,11 +44,15 @@ export async function optimise(input: EvaluationRequest, control: SolveControl =
 }
 
 /** `optimise`, for a request that is already checked and in columns. */
-export async function optimiseColumns(given: ColumnarRequest, control: SolveControl = {}): Promise<Found> {
+export function optimiseColumns(given: ColumnarRequest, control: SolveControl = {}): Promise<Found> {
+  return underTerms(given, (request) => optimiseSettled(request, control));
+}
+
+async function optimiseSettled(given: ColumnarRequest, control: SolveControl): Promise<Found> {
   const request = foldSeries(given);
   const { options, search = {} } = request;
   const settings = withDefaults({ ...options, uplift: true, compare: false }, request.history);
-  checkGuardrails(search, request.history.unitCost !== undefined);
+  checkGuardrails(search, realCostOf(request.history) !== undefined);
   const runner = new Runner(control);
 
   runner.begin("Reading the data", 0.05);
@@ -67,8 +67,9 @@ export async function optimiseColumns(given: ColumnarRequest, control: SolveCont
     (!history.features?.columns.length || search.maxGroups === 1 || choices.tested.arms.list[0].price === 0)
   )
     return finished(await amongArms(settings.confidence));
-  // A cost sets a floor under the price even where the measure is not profit, so rows that differ in it stay apart.
-  const reading = readingFor({ history, policies: [{ unitCost: history.unitCost }] }, settings);
+  // Rows that differ in what limits their price stay apart. A cost does that even where the measure is not profit.
+  const limiting = [realCostOf(history), history.floor, history.ceiling].map((unitCost) => ({ unitCost }));
+  const reading = readingFor({ history, policies: limiting }, settings);
   const read = await readHistory(history, reading, runner.threads);
   const [allowed, aboutColumns] = allowedFeatures(search, read.past);
 
@@ -99,7 +100,7 @@ export async function optimiseColumns(given: ColumnarRequest, control: SolveCont
   const changes = changesPrices(read.past, chosen.target);
   const { findings, sensitivity } = await review(analysis, [evaluated], true);
   findings.push(
-    ...checkCostUsed(read.past, history.unitCost !== undefined, options?.measure !== undefined),
+    ...checkCostUsed(read.past, realCostOf(history) !== undefined, options?.measure !== undefined),
     ...checkChosen(searching, chosen),
     ...aboutColumns,
     ...aboutLimits,
@@ -124,7 +125,7 @@ export async function optimiseColumns(given: ColumnarRequest, control: SolveCont
     search: {
       summary: summariseSearch(chosen.rule, { recommended, changes, doubted }, settings.confidence),
       recommended,
-      rule: { ...chosen.rule, evidence: { recommended, summary } },
+      rule: withEvidence(chosen.rule, { recommended, summary }, settings.measure, chosen.uplift),
       price: chosen.price,
       ...(read.past.today && { currentPrice: todaysPrices(history) }),
       uplift: chosen.uplift,
@@ -175,15 +176,14 @@ async function evaluateChosen(analysis: Analysis, chosen: Candidate): Promise<Ev
   return { ...whole, boundByShare, workings, figures, witness };
 }
 
-function* checkChosen({ analysis, history, search }: Searching, chosen: Candidate): Generator<Finding> {
-  const { rule, belowCost, salesChange } = chosen;
+function* checkChosen({ analysis, search }: Searching, chosen: Candidate): Generator<Finding> {
+  const { rule, salesChange } = chosen;
   const { maxSalesFall: limit = Infinity } = search;
   if (salesChange < -limit)
     yield { code: "sales-limit-unmet", severity: "serious", values: { fall: -salesChange, limit } };
-  if (belowCost.length > 0) {
-    const values = { count: belowCost.length, firstRow: placesOf(history).row(belowCost[0]) };
-    yield { code: "still-below-cost", severity: "caution", values };
-  }
+  yield* chosen.findings;
+  const column = raisesWithTenure(analysis.history.past, chosen);
+  if (column !== undefined) yield { code: "loyal-pay-more", severity: "caution", values: { column } };
   const used = analysis.history.past.columns.filter(({ name }) => columnsOf(rule).includes(name));
   const columns = used.filter(looksProtected).map(({ name }) => name);
   if (columns.length > 0) yield { code: "protected-used", severity: "caution", values: { columns } };

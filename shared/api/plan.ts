@@ -43,6 +43,7 @@ import type { PlanResult } from "./result/search.js";
 import { review } from "./review.js";
 import { readCustomerList } from "./rule-prices.js";
 import { Runner, type SolveControl } from "./runner.js";
+import { underTerms } from "./terms.js";
 
 type Planned = EvaluationResult & { plan: PlanResult };
 
@@ -58,7 +59,11 @@ export async function planTest(input: EvaluationRequest, control: SolveControl =
 }
 
 /** `planTest`, for a request that is already checked and in columns. */
-export async function planColumns(given: ColumnarRequest, control: SolveControl = {}): Promise<Planned> {
+export function planColumns(given: ColumnarRequest, control: SolveControl = {}): Promise<Planned> {
+  return underTerms(given, (request) => planSettled(request, control));
+}
+
+async function planSettled(given: ColumnarRequest, control: SolveControl): Promise<Planned> {
   const request = withRulesApplied(foldSeries(given));
   const { history, options, plan = {} } = request;
   const { power = PLAN_SETTINGS.power.default } = plan;

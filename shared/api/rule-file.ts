@@ -12,6 +12,18 @@ export function ruleFileText(rule: Rule): string {
   return `${JSON.stringify(rule, null, 2)}\n`;
 }
 
+/** The rule's text in pieces of at most about `most` characters, which may be joined with any white space. */
+export function ruleTextPieces(rule: Rule, most: number): string[] {
+  const whole = JSON.stringify(rule);
+  if (whole.length <= most) return [whole];
+  const pieces = [""];
+  for (const line of JSON.stringify(rule, null, 1).split(/\n */)) {
+    if (pieces.at(-1)!.length + line.length > most) pieces.push("");
+    pieces[pieces.length - 1] += line;
+  }
+  return pieces;
+}
+
 /** The rules in a file, unchecked: a rule itself, a search's result, or a batch run's, which has one for each segment. */
 export function rulesIn(content: unknown): Map<string, unknown> {
   const { search, segments } = Object(content) as Searched & { segments?: { name?: string; result?: Searched }[] };

@@ -1,11 +1,20 @@
 import { toDotPath } from "zod/v4/core";
-import type { Amounts, HistoryColumns } from "../data/columns.js";
+import { cellAt, realCostOf, type Amounts, type FeatureCells, type HistoryColumns } from "../data/columns.js";
 import { placesOf, type Places } from "../data/places.js";
 import { CounterpriceError } from "../errors.js";
 import { groupName, obstacleText } from "../messages/search.js";
 import { phrase } from "../phrase.js";
 import { applyRule, type Customers, type Obstacle, type Priced } from "../policy/rule/prices.js";
-import { columnsOf, needsCost, ruleSchema, type Limits, type Rule } from "../policy/rule/rule.js";
+import {
+  BOUNDS,
+  columnsOf,
+  multipliersOf,
+  needsCost,
+  ruleSchema,
+  versioned,
+  type Limits,
+  type Rule,
+} from "../policy/rule/rule.js";
 import { counted } from "../wording.js";
 import { featureCells, featureCount } from "./request/columnar.js";
 import { customersSchema, type CustomerList } from "./request/tasks.js";
@@ -42,7 +51,7 @@ export function readCustomerList(input: CustomerList, historyNames?: string[]): 
     );
   const list = { ...input, featureNames: input.featureNames ?? historyNames, demand: [] };
   const width = featureCount(list);
-  const uneven = (["features", "unitCost", "customerId", "rowNumbers"] as const).find(
+  const uneven = (["features", "unitCost", "product", "floor", "ceiling", "customerId", "rowNumbers"] as const).find(
     (field) => Array.isArray(list[field]) && list[field].length !== list.price.length,
   );
   if (uneven || list.features?.some((row) => row.length !== width)) {
@@ -52,31 +61,55 @@ export function readCustomerList(input: CustomerList, historyNames?: string[]): 
   return { ...list, features: { columns: Array.from({ length: width }, (_, j) => Array.from(featureCells(list, j))) } };
 }
 
+/** The rule with the table's floor and ceiling in place of its own, where the table has them. */
+export function withBoundsOf(rule: Rule, table: Pick<Priceable, "floor" | "ceiling" | "columnNames">): Rule {
+  const given = BOUNDS.filter((bound) => table[bound] !== undefined);
+  const named = given.map((bound) => [
+    bound,
+    Array.isArray(table[bound]) ? placesOf(table).column(bound) : table[bound],
+  ]);
+  return given.length === 0 ? rule : versioned({ ...rule, limits: { ...rule.limits, ...Object.fromEntries(named) } });
+}
+
+/** Finds what the rule needs: in the table's roles, or else among its features, by name. */
 export function customersFor(rule: Rule, table: Priceable): Customers {
   const places = placesOf(table);
   const all = table.features?.columns ?? [];
   const columns = new Map(all.map((cells, j) => [places.column(j), cells]));
-  for (const { column, in: listed } of rule.groups.flatMap(({ when }) => when)) {
+  if (rule.list && table.product && (!columns.has(rule.list.column) || places.column("product") === rule.list.column))
+    columns.set(rule.list.column, table.product);
+  const cellsOf = (column: string, isNumeric: boolean, role?: string): FeatureCells => {
     const cells = columns.get(column);
     if (!cells) {
-      const message = `The rule needs the feature "${column}". Add it, under that name.`;
+      const message = role
+        ? phrase`The rule needs the column "${column}". Name it in ${{ setting: role }}.`
+        : `The rule needs the feature "${column}". Add it, under that name.`;
       throw new CounterpriceError("missing-column", message, { column });
     }
-    const text = listed ? -1 : Array.from<unknown>(cells).findIndex((cell) => typeof cell === "string" && cell !== "");
-    if (text >= 0)
-      throw places.error("invalid-value", text, all.indexOf(cells), "the rule needs a number here. Give one, or null.");
-  }
-  const cost = table.unitCost ?? (typeof rule.columns?.cost === "number" ? rule.columns.cost : undefined);
+    const text = isNumeric
+      ? Array.from<unknown>(cells).findIndex((cell) => typeof cell === "string" && cell !== "")
+      : -1;
+    if (text < 0) return cells;
+    throw places.error("invalid-value", text, all.indexOf(cells), "the rule needs a number here. Give one, or null.");
+  };
+  if (rule.list) cellsOf(rule.list.column, false, "product");
+  for (const { column, in: listed } of rule.groups.flatMap(({ when }) => when)) cellsOf(column, !listed);
+  const [floor, ceiling] = BOUNDS.map((bound) => {
+    const own = table[bound] ?? rule.limits[bound];
+    if (typeof own !== "string") return own;
+    return Array.from<unknown>(cellsOf(own, true, bound)).map((cell) => (Number.isFinite(cell) ? Number(cell) : null));
+  });
+  const cost = realCostOf(table) ?? (typeof rule.columns?.cost === "number" ? rule.columns.cost : undefined);
   if (cost === undefined && needsCost(rule.limits)) {
     const message = phrase`The rule keeps prices above cost, so it needs the cost of each sale (${{ setting: "unitCost" }}).`;
     throw new CounterpriceError("missing-cost", message);
   }
-  return { columns, price: table.price, cost };
+  return { columns, price: table.price, cost, floor, ceiling };
 }
 
 /** Refuses prices of which some break a guardrail. A row with no price today needs none. */
 export function requirePrices(priced: Priced[], limits: Limits, places: Places): Amounts {
-  const fatal: Obstacle[] = ["no-cost", "margin", "rounding"];
+  const fatal: Obstacle[] = ["no-cost", "margin", "rounding", "crossed"];
   const first = priced.findIndex(({ obstacle }) => fatal.includes(obstacle!));
   if (first < 0) return priced.map(({ price }) => price);
   const obstacle = priced[first].obstacle!;
@@ -89,7 +122,8 @@ export function requirePrices(priced: Priced[], limits: Limits, places: Places):
   );
 }
 
-export function pricesUnder(rule: Rule, table: Priceable): Amounts {
+export function pricesUnder(saved: Rule, table: Priceable): Amounts {
+  const rule = withBoundsOf(saved, table);
   return requirePrices(applyRule(rule, customersFor(rule, table)), rule.limits, placesOf(table));
 }
 
@@ -98,16 +132,21 @@ export function priceWithRule(rule: Rule, customers: CustomerList): RulePrices {
   return priceColumns(parseRule(rule), readCustomerList(customers));
 }
 
-function priceColumns(rule: Rule, table: Priceable): RulePrices {
+function priceColumns(saved: Rule, table: Priceable): RulePrices {
+  const rule = withBoundsOf(saved, table);
   const customers = customersFor(rule, table);
   const priced = applyRule(rule, customers);
-  const names = Array.from({ length: rule.groups.length + 1 }, (_, group) => groupName(rule, group));
+  const names = multipliersOf(rule).map((_, group) =>
+    group < (rule.list?.products.length ?? 0) ? "On the price list" : groupName(rule, group),
+  );
+  const tested = columnsOf(rule);
   const blankIn = (row: number): string | undefined =>
-    columnsOf(rule).find((column) => [null, "", NaN].includes(customers.columns.get(column)![row] as null));
+    tested.find((column) => (cellAt(customers.columns.get(column)!, row) ?? "") === "");
   const noteOf = ({ obstacle, group }: (typeof priced)[number], row: number): string | null => {
     if (obstacle) return NOTES[obstacle];
-    const blank = group === rule.groups.length && blankIn(row);
-    return blank ? `"${blank}" is blank` : null;
+    if (group < names.length - 1) return null;
+    const blank = blankIn(row);
+    return blank ? `"${blank}" is blank` : rule.list ? "Not on the price list" : null;
   };
   return {
     price: priced.map(({ price }) => price),
@@ -121,5 +160,7 @@ const NOTES: Record<Obstacle, string> = {
   "no-cost": "Not priced: it has no cost",
   margin: "Not priced: the least margin needs more than the highest change",
   rounding: "Not priced: no rounded price is within the guardrails",
+  crossed: "Not priced: its ceiling is 0, or below its floor",
+  "beyond-range": "Its floor or ceiling needs more than the allowed change",
   "below-cost": "Below cost even at the highest change",
 };

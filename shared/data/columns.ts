@@ -28,6 +28,13 @@ export interface HistoryColumns extends GivenColumns {
   usualPrice?: Amounts;
   /** Today's price, where that is not the logged one. */
   currentPrice?: Amounts | number;
+  /** The least and the most that a rule may charge. Null is no limit. */
+  floor?: Amounts | number;
+  ceiling?: Amounts | number;
+  /** What a sale is worth later, beyond its own margin. */
+  futureValue?: Amounts | number;
+  /** Set once the future value has been taken off `unitCost`, which may then be below 0. Margins go by this cost. */
+  real?: Pick<GivenColumns, "unitCost">;
   /** Each row's arm of a test, and the block within which that was drawn. */
   arm?: (string | number | null)[];
   stratum?: (string | number | null)[];
@@ -62,6 +69,16 @@ export function isMoney(measure: Measure): boolean {
 
 export function cellAt(cells: FeatureCells, row: number): FeatureValue {
   return Number.isNaN(cells[row]) ? null : cells[row];
+}
+
+/** One row's amount, where one number may stand for all the rows. */
+export function amountAt(amounts: Amounts | number | undefined, row: number): number | null {
+  return (Array.isArray(amounts) ? amounts[row] : amounts) ?? null;
+}
+
+/** What a sale really costs, whatever it is worth later. */
+export function realCostOf(history: Pick<HistoryColumns, "unitCost" | "real">): Amounts | number | undefined {
+  return (history.real ?? history).unitCost;
 }
 
 /** The prices that changes apply to. A row with no logged price has none. */

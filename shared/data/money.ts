@@ -20,11 +20,12 @@ export function readPrices(prices: Amounts, rows: number[], places: Places): Vec
   });
 }
 
+/** These are net of any future value, and so may be below 0. The real ones have been checked. */
 export function readCosts(costs: Amounts | number, rows: number[], places: Places): Vector {
   return tabulate(rows.length, (i) => {
     const cost = typeof costs === "number" ? costs : costs[rows[i]];
-    if (cost !== null && cost >= 0) return cost;
-    const problem = `the cost is ${cost === null ? "missing" : "below 0"}. Profit needs a cost of 0 or more for every row.`;
+    if (cost !== null) return cost;
+    const problem = "the cost is missing. Profit needs a cost of 0 or more for every row.";
     throw places.error("invalid-cost", rows[i], "unitCost", problem);
   });
 }
@@ -85,7 +86,7 @@ export function readMoney(
   const inUnits = new Float64Array(price.length);
   for (let i = 0; i < price.length; i++) inUnits[i] = inUnit(price[i], unit);
   const cost = measure === "profit" ? readCosts(table.unitCost!, rows, places) : undefined;
-  const isFree = (value: number, i: number): boolean => value === 0 && (cost ? cost[i] > 0 : !isMoney(measure));
+  const isFree = (value: number, i: number): boolean => value === 0 && (cost ? cost[i] !== 0 : !isMoney(measure));
   const free = inUnits.includes(0) ? inUnits.findIndex(isFree) : -1;
   if (free >= 0) {
     const problem = `the price is 0, so revenue says nothing about ${measure}. Remove the row, or measure revenue.`;

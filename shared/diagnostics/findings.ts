@@ -86,6 +86,11 @@ export interface FindingValues {
   "protected-used": { columns: string[] };
   "search-narrowed": { lowest: number; highest: number };
   "still-below-cost": { count: number; firstRow: number };
+  "bounds-force-change": { count: number; firstRow: number };
+  "products-unlisted": { count: number; firstRow: number; product: string; multiplier: number };
+  "outside-bounds": { count: number; firstRow: number };
+  "future-value-included": { mean: number; column?: string; hasCost: boolean; measure: Measure };
+  "loyal-pay-more": { column: string };
   "sales-limit-unmet": { fall: number; limit: number };
   "plan-elasticity-assumed": { elasticity: number };
   "plan-out-of-reach": { offers: number };

@@ -18,7 +18,7 @@ export interface Estimand {
 export function meanOf({ price, cost, counts }: Offers, measure: Measure): Vector {
   const [offers, money, out] = [sum(counts), isMoney(measure), new Float64Array(price.length)];
   for (let i = 0; i < out.length; i++) {
-    if (money) out[i] = (counts[i] * (cost && cost[i] > 0 ? 1 - cost[i] / price[i] : 1)) / offers;
+    if (money) out[i] = (counts[i] * (cost && cost[i] !== 0 ? 1 - cost[i] / price[i] : 1)) / offers;
     else out[i] = counts[i] / (price[i] * offers);
   }
   return out;

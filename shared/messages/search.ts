@@ -1,8 +1,8 @@
 import type { FindingCode } from "../diagnostics/findings.js";
 import { phrase, type Phrase } from "../phrase.js";
 import { stepOf, type Obstacle } from "../policy/rule/prices.js";
-import type { Condition, Limits, Rule } from "../policy/rule/rule.js";
-import { counted, exactPercent, percent, rounded } from "../wording.js";
+import { BOUNDS, hasBounds, multipliersOf, type Condition, type Limits, type Rule } from "../policy/rule/rule.js";
+import { amount, counted, exactPercent, listed, percent, rounded } from "../wording.js";
 import { quoted, type Wording } from "./wording.js";
 
 export const SEARCH_FINDINGS = {
@@ -14,6 +14,22 @@ export const SEARCH_FINDINGS = {
     phrase`Similar customers were offered a narrow range of prices, so the search kept between ${changeText(lowest)} and ${changeText(highest)}. To go further, set ${{ setting: "lowest" }} and ${{ setting: "highest" }}.`,
   "still-below-cost": ({ count, firstRow }) =>
     phrase`In ${counted(count, "row")}, starting at ${{ row: firstRow }}, even the highest change leaves the price below cost. They get that change. To reach cost, raise ${{ setting: "highest" }}.`,
+  "bounds-force-change": ({ count, firstRow }) =>
+    phrase`In ${counted(count, "row")}, starting at ${{ row: firstRow }}, the floor or the ceiling needs a larger change than ${{ setting: "lowest" }} and ${{ setting: "highest" }} allow. The floor and the ceiling were obeyed.`,
+  "products-unlisted": ({ count, firstRow, product, multiplier }) =>
+    phrase`In ${counted(count, "row")}, starting at ${{ row: firstRow }} (${product === "" ? "a blank" : quoted([product])}), the product is not on the price list, and gets ${changeText(multiplier)}. Check its spelling, or search again with it.`,
+  "outside-bounds": ({ count, firstRow }) =>
+    phrase`In ${counted(count, "row")}, starting at ${{ row: firstRow }}, the new price is below the floor or above the ceiling. It was evaluated as you gave it. Only a search and a rule keep to those limits.`,
+  "future-value-included": ({ mean, column, hasCost, measure }) => {
+    const worth =
+      column === undefined ? `${amount(mean)} for each sale` : `${quoted([column])}, ${amount(mean)} on average`;
+    if (measure !== "profit")
+      return phrase`What a sale is worth later (${worth}) counts only in profit, and the measure is ${measure}. To judge by it, set ${{ setting: "measure" }} to profit.`;
+    const cost = hasCost ? "" : " No cost was given, so none was subtracted.";
+    return `Profit includes what a sale is worth later (${worth}), so it is more than the accounts will show now. That value is taken as given, whatever the price.${cost}`;
+  },
+  "loyal-pay-more": ({ column }) =>
+    `The rule raises prices more, or cuts them less, for customers of longer standing (${quoted([column])}). Insurance regulators in the UK, the EU and many US states restrict that. Check that you may, or give the price for new customers as a ceiling.`,
   "sales-limit-unmet": ({ fall, limit }) =>
     phrase`Sales would fall an estimated ${percent(fall)}, and the other guardrails allow no prices that keep that within ${exactPercent(limit)}. Loosen ${{ setting: "maxSalesFall" }}, ${{ setting: "lowest" }} or ${{ setting: "minMargin" }}.`,
   "plan-elasticity-assumed": ({ elasticity }) =>
@@ -30,10 +46,10 @@ export function changeText(multiplier: number): string {
     : `${multiplier > 1 ? "+" : ""}${exactPercent(Number((multiplier - 1).toFixed(4)))}`;
 }
 
-function conditionText({ column, over, upTo, is, in: listed, orMissing }: Condition): string {
+function conditionText({ column, over, upTo, is, in: among, orMissing }: Condition): string {
   const [low, high] = [over, upTo].map((value) => value?.toLocaleString("en-US", { maximumSignificantDigits: 15 }));
   const range = [low && `over ${low}`, high && `up to ${high}`].filter(Boolean).join(" and ");
-  const values = listed ?? [is === undefined ? range : is ? "yes" : "no"];
+  const values = among ?? [is === undefined ? range : is ? "yes" : "no"];
   const either = new Intl.ListFormat("en-GB", { type: "disjunction" }).format([
     ...values,
     ...(orMissing ? ["blank"] : []),
@@ -41,32 +57,66 @@ function conditionText({ column, over, upTo, is, in: listed, orMissing }: Condit
   return `${column} ${range ? "" : "is "}${either}`;
 }
 
-/** The position after the last group is that of everyone else. */
-export function groupName({ groups }: Rule, position: number): string {
-  if (position === groups.length) return groups.length === 0 ? "Everyone" : "Everyone else";
-  return groups[position].when.map(conditionText).join(", ") || "Everyone";
+/** The position counts as in `multipliersOf`. */
+export function groupName({ list, groups }: Rule, position: number): string {
+  const products = list?.products ?? [];
+  if (position < products.length) return products[position].product;
+  const group = groups[position - products.length];
+  if (!group) return list ? "Any other product" : groups.length === 0 ? "Everyone" : "Everyone else";
+  return group.when.map(conditionText).join(", ") || "Everyone";
+}
+
+/** A longer price list is summed up, and not spelt out. */
+const MOST_SPELT_OUT = 8;
+
+function listText(multipliers: number[]): string {
+  const sorted = multipliers.toSorted((a, b) => a - b);
+  const [rises, cuts] = [sorted.filter((own) => own > 1), sorted.filter((own) => own < 1).reverse()];
+  const range = (own: number[]): string => [...new Set([own[0], own.at(-1)!].map(changeText))].join(" to ");
+  const kept = sorted.length - rises.length - cuts.length;
+  const parts = [
+    rises.length > 0 && `${counted(rises.length, "rise")} (${range(rises)})`,
+    cuts.length > 0 && `${counted(cuts.length, "cut")} (${range(cuts)})`,
+    kept > 0 && `${counted(kept, "price")} unchanged`,
+  ];
+  return `The list of ${counted(sorted.length, "product")} has ${listed(parts.filter((part) => part !== false))}.`;
 }
 
 /** Such as "plan is Pro, tenure over 3: +8%. plan is Basic: -4%. Everyone else: no change." */
 export function ruleText(rule: Rule): string {
   const { aboveCost, minMargin, roundTo, ending } = rule.limits;
-  const multipliers = [...rule.groups.map(({ multiplier }) => multiplier), rule.otherwise];
+  const multipliers = multipliersOf(rule);
+  const products = rule.list?.products.length ?? 0;
+  const summed = products > MOST_SPELT_OUT ? products : 0;
+  const bounds = BOUNDS.flatMap((bound) => {
+    const own = rule.limits[bound];
+    return own === undefined
+      ? []
+      : `${bound === "floor" ? "below" : "above"} ${typeof own === "string" ? quoted([own]) : own}`;
+  });
   const margin = minMargin ? `Every margin is at least ${exactPercent(minMargin)}.` : "No price is set below cost.";
   const steps = [roundTo !== undefined && `steps of ${roundTo}`, ending !== undefined && `end in ${ending}`];
   return [
-    ...multipliers.map((multiplier, group) => `${groupName(rule, group)}: ${changeText(multiplier)}.`),
+    ...(summed > 0 ? [listText(multipliers.slice(0, summed))] : []),
+    ...multipliers.slice(summed).map((multiplier, at) => `${groupName(rule, summed + at)}: ${changeText(multiplier)}.`),
+    ...(bounds.length > 0 ? [`No price is ${bounds.join(" or ")}.`] : []),
     ...(aboveCost || minMargin !== undefined ? [margin] : []),
     ...(stepOf(rule.limits) ? [`Every price is rounded to ${steps.filter(Boolean).join(" that ")}.`] : []),
   ].join(" ");
 }
 
 /** Names the guardrails that cannot all be met. */
-export function obstacleText(obstacle: Obstacle, { lowest, highest, minMargin, roundTo }: Limits): Phrase {
+export function obstacleText(obstacle: Obstacle, limits: Limits): Phrase {
+  const { lowest, highest, minMargin, roundTo } = limits;
+  if (obstacle === "crossed")
+    return phrase`The ceiling (${{ setting: "ceiling" }}) is 0, or is below the floor (${{ setting: "floor" }}). Correct them, or leave a cell blank for no limit.`;
+  const ceiling = limits.ceiling === undefined ? "" : phrase` or the ceiling (${{ setting: "ceiling" }})`;
+  const bounds = hasBounds(limits) ? ", within the floor and the ceiling" : "";
   if (obstacle === "no-cost") return ["The cost is missing, and prices must stay above it. Fill it in."];
   if (obstacle === "margin")
-    return phrase`A margin of ${exactPercent(minMargin!)} (${{ setting: "minMargin" }}) needs more than ${changeText(highest)} (${{ setting: "highest" }}). Loosen one of them.`;
+    return phrase`A margin of ${exactPercent(minMargin!)} (${{ setting: "minMargin" }}) needs more than ${changeText(highest)} (${{ setting: "highest" }})${ceiling}. Loosen one of them.`;
   const margin = minMargin === undefined ? "" : phrase` and keeps the margin (${{ setting: "minMargin" }})`;
-  return phrase`No rounded price (${{ setting: roundTo === undefined ? "ending" : "roundTo" }}) lies between ${changeText(lowest)} (${{ setting: "lowest" }}) and ${changeText(highest)} (${{ setting: "highest" }})${margin}. Loosen one of them.`;
+  return phrase`No rounded price (${{ setting: roundTo === undefined ? "ending" : "roundTo" }}) lies between ${changeText(lowest)} (${{ setting: "lowest" }}) and ${changeText(highest)} (${{ setting: "highest" }})${bounds}${margin}. Loosen one of them.`;
 }
 
 export function summariseSearch(
@@ -74,6 +124,7 @@ export function summariseSearch(
   { recommended, changes, doubted }: Record<"recommended" | "changes" | "doubted", boolean>,
   confidence: number,
 ): string {
+  if (recommended && rule.list) return `Use this price list. ${ruleText(rule)}`;
   if (recommended) return `Use this rule${rule.groups.length > 0 ? ":" : "."} ${ruleText(rule)}`;
   if (!changes)
     return doubted
@@ -82,7 +133,7 @@ export function summariseSearch(
   const why = doubted
     ? "the data cannot support it: see the warnings"
     : `it is not shown to gain with ${exactPercent(confidence)} confidence`;
-  return `No rule is recommended. This is the most promising, but ${why}. ${ruleText(rule)}`;
+  return `No ${rule.list ? "price list" : "rule"} is recommended. This is the most promising, but ${why}. ${ruleText(rule)}`;
 }
 
 export function summarisePlan(plan: {

@@ -1,5 +1,5 @@
 import type { Amounts } from "../data/columns.js";
-import { priceWithRule, type RulePrices } from "../api/rule-prices.js";
+import { priceWithRule, withBoundsOf, type RulePrices } from "../api/rule-prices.js";
 import { roundedLike } from "../policy/rule/rounding.js";
 import { needsCost, type Rule } from "../policy/rule/rule.js";
 import type { ReadingNote, Table } from "../table/index.js";
@@ -21,6 +21,8 @@ export interface PricedList extends RulePrices {
 export interface ListColumns {
   price?: string;
   cost?: string | number;
+  floor?: string | number;
+  ceiling?: string | number;
 }
 
 export function priceColumnFor(rule: Rule): string {
@@ -34,11 +36,13 @@ export function priceList(table: Table, rule: Rule, columns: ListColumns = {}): 
     rule,
     price,
     cost: needsCost(rule.limits) ? cost : undefined,
+    floor: columns.floor,
+    ceiling: columns.ceiling,
   });
   const priced = priceWithRule(rule, customers);
   return {
     ...priced,
-    price: roundedLike(customers.price, priced.price, rule.limits),
+    price: roundedLike(customers.price, priced.price, withBoundsOf(rule, customers).limits),
     today: customers.price,
     cost: customers.unitCost,
     isUnproven: rule.evidence?.recommended === false,

@@ -80,6 +80,31 @@ export const ROLES = {
     formula: true,
     control: { place: "extras", label: "Today's price", unset: "The logged price" },
   },
+  floor: {
+    value: { kind: "column", orAmount: true },
+    description: "The least that a rule may charge: a column, in which a blank is no limit, or one amount.",
+    flag: "columns",
+    formula: true,
+    control: { place: "guardrails", label: "Price floor", half: true },
+  },
+  ceiling: {
+    value: { kind: "column", orAmount: true },
+    description: "The most that a rule may charge, such as a rival's price: a column or one amount.",
+    flag: "columns",
+    formula: true,
+    control: { place: "guardrails", label: "Price ceiling", half: true },
+  },
+  futureValue: {
+    value: { kind: "column", orAmount: true },
+    description: "What a sale is worth later, such as its renewals: a column or one amount. It adds to profit.",
+    flag: "columns",
+    formula: true,
+    control: {
+      place: "extras",
+      label: "Worth later",
+      hint: "What a won customer earns you after this sale. It is added to the margin.",
+    },
+  },
   arm: {
     value: { kind: "column" },
     description: "Each row's arm of a test, where an arm is not simply one price.",

@@ -250,6 +250,37 @@ const CASES = {
     "starting at row 3",
     searching({ unitCost: plain.price.map((_, row) => (row === 2 ? 500 : 1)) }),
   ],
+  "bounds-force-change": [
+    "caution",
+    "starting at row 1",
+    searching({ ceiling: plain.price.map((price) => price / 2) }),
+  ],
+  "products-unlisted": [
+    "caution",
+    '100 rows, starting at row 2 ("b")',
+    ask(
+      withFeature((row) => "ab"[row % 2]),
+      {},
+      [
+        {
+          rule: {
+            formatVersion: 2,
+            list: { column: "size", products: [{ product: "a", multiplier: 1.05 }] },
+            groups: [],
+            otherwise: 1,
+            limits: { lowest: 0.9, highest: 1.1 },
+          },
+        },
+      ],
+    ),
+  ],
+  "outside-bounds": ["caution", "In 200 rows", ask({ ceiling: plain.price })],
+  "future-value-included": ["note", "(30 for each sale)", ask({ unitCost: 8, futureValue: 30 })],
+  "loyal-pay-more": [
+    "caution",
+    'longer standing ("tenure")',
+    searching({ ...bySex, featureNames: ["tenure"], features: bySex.features.map(([sex]) => [sex === "F" ? 1 : 6]) }),
+  ],
   "sales-limit-unmet": ["serious", "within 1%", searching({}, { lowest: 1.08, maxSalesFall: 0.01 })],
   "plan-elasticity-assumed": [
     "caution",

@@ -85,8 +85,8 @@ test("a rule that is kept, or one from a file, is judged on other offers", async
   expect(pane.sent().at(-1).policies).toMatchObject([{ rule: { groups: rule.groups, otherwise: rule.otherwise } }]);
 
   const fileOf = (content) => ({ name: "rule.json", mimeType: "application/json", buffer: Buffer.from(content) });
-  await pane.chooseFile(fileOf(JSON.stringify({ ...rule, formatVersion: 2 })), "Choose a rule file");
-  expect(await pane.error()).toContain("reads rules of version 1");
+  await pane.chooseFile(fileOf(JSON.stringify({ ...rule, formatVersion: 3 })), "Choose a rule file");
+  expect(await pane.error()).toContain("reads rules up to version 2");
   await pane.chooseFile(fileOf(JSON.stringify({ ...rule, groups: [], otherwise: 1.03 })), "Choose a rule file");
   await pane.run();
   expect(pane.sent().at(-1).policies[0].rule.otherwise).toBe(1.03);

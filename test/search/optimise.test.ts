@@ -166,7 +166,7 @@ describe("a rule", () => {
   });
 
   test("of a newer version, or without its columns, is refused", async () => {
-    expect(() => priceWithRule({ ...rule, formatVersion: 2 }, { price: [1] })).toThrow(/version 1, so update/);
+    expect(() => priceWithRule({ ...rule, formatVersion: 3 }, { price: [1] })).toThrow(/version 2, so update/);
     await expect(evaluate({ history: { ...history, featureNames: ["a", "b"] }, policies: [{ rule }] })).rejects.toThrow(
       /needs the feature "plan"/,
     );

@@ -1,6 +1,6 @@
 import { ruleIn } from "../../../shared/api/rule-file.js";
 import type { Warning } from "../../../shared/api/result/schema.js";
-import { needsCost, type Rule } from "../../../shared/policy/rule/rule.js";
+import { columnsNeeded, needsCost, type Rule } from "../../../shared/policy/rule/rule.js";
 import { NEW_PRICE, UNPROVEN_PRICE } from "../../../shared/report/price-grids.js";
 import { type PricedList, priceList } from "../../../shared/report/priced-list.js";
 import { isRecord, parseJson } from "../../engine/index.js";
@@ -19,7 +19,7 @@ export function pricesOf(ruleCells: unknown[][], args: Arguments, addresses: (st
   const { table, firstRow, columnsOf, cost } = readColumns(given, [], settings);
   const rows = { firstRow, headerRow: table.headerRow, rowNumbers: table.rowNumbers };
   checkSpill(rows, "prices");
-  if (rule.groups.length > 0 && table.headerRow === null)
+  if (columnsNeeded({ ...rule, columns: {} }).length > 0 && table.headerRow === null)
     throw badArgument("The rule finds its columns by name. Select each range with its header.");
   if (needsCost(rule.limits) && (cost ?? rule.columns?.cost) === undefined)
     throw badArgument(

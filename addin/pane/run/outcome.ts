@@ -1,7 +1,7 @@
 import type { Report, ReportContext } from "../../../shared/report/index.js";
 import type { EvaluationResult } from "../../../shared/api/result/schema.js";
 import type { Amounts } from "../../../shared/data/columns.js";
-import type { Rule } from "../../../shared/policy/rule/rule.js";
+import { conditionsIn, type Rule } from "../../../shared/policy/rule/rule.js";
 import type { Table } from "../../../shared/table/index.js";
 import type { JobHandle } from "../../engine/index.js";
 import type { Place } from "../../excel/anchors.js";
@@ -63,8 +63,8 @@ export function ownNames({ result, record: { context, policies = [] } }: Outcome
   ];
 }
 
-export function namesIn({ groups }: Rule): string[] {
-  return groups.flatMap(({ when }) => when.flatMap((condition) => [condition.column, ...(condition.in ?? [])]));
+export function namesIn(rule: Rule): string[] {
+  return conditionsIn(rule).flatMap((condition) => [condition.column, ...(condition.in ?? [])]);
 }
 
 export function shownReport(outcome: Outcome): Report {

@@ -1,5 +1,5 @@
 import { ruleFileText } from "../../../shared/api/rule-file.js";
-import { RULE_FORMAT_VERSION, type Rule } from "../../../shared/policy/rule/rule.js";
+import { versioned, type Rule } from "../../../shared/policy/rule/rule.js";
 import { describeArea } from "../../excel/area.js";
 import { writeRuleSheet } from "../../excel/rule-sheet.js";
 import type { Pane } from "../pane.js";
@@ -19,14 +19,7 @@ export function ruleOf({ result, record }: Outcome): Rule | undefined {
   const price = (columns.find(({ role }) => role === "current-price") ?? columns.find(({ role }) => role === "price"))
     ?.name;
   const limits = { lowest: multiplier, highest: multiplier };
-  return {
-    formatVersion: RULE_FORMAT_VERSION,
-    groups: [],
-    otherwise: multiplier,
-    limits,
-    columns: { price },
-    evidence,
-  };
+  return versioned({ groups: [], otherwise: multiplier, limits, columns: { price }, evidence });
 }
 
 /** Stores a rule with the workbook's set-up, and on a sheet for formulas. */

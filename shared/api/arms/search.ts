@@ -5,7 +5,8 @@ import { sum } from "../../linalg/vector.js";
 import { groupName, summariseSearch } from "../../messages/search.js";
 import { summarise } from "../../messages/sentences.js";
 import { chargeEveryone } from "../../messages/test.js";
-import { RULE_FORMAT_VERSION, type Rule } from "../../policy/rule/rule.js";
+import { withEvidence } from "../../policy/rule/forecast.js";
+import type { Rule } from "../../policy/rule/rule.js";
 import type { Search } from "../options/search.js";
 import type { Settings } from "../options/settings.js";
 import type { EvaluationResult } from "../result/schema.js";
@@ -37,7 +38,7 @@ export async function choicesAmongArms(
   if (
     settings.pricesSetBy !== "test" ||
     !usesDefaults(settings, history) ||
-    (minMargin ?? roundTo ?? ending) !== undefined
+    (minMargin ?? roundTo ?? ending ?? history.floor ?? history.ceiling) !== undefined
   )
     return undefined;
   const tried = await readTried(history, settings, runner.threads);
@@ -84,12 +85,11 @@ export async function bestArm(
   const recommended = comparison!.recommended !== null;
   const { currentPrice: column = history.columnNames?.price } = history.columnNames ?? {};
   const rule: Rule = {
-    formatVersion: RULE_FORMAT_VERSION,
+    formatVersion: 1,
     groups: [],
     otherwise: multiplier,
     limits: { lowest: Math.min(...multipliers.values()), highest: Math.max(...multipliers.values()) },
     columns: column === undefined ? {} : { price: column },
-    evidence: { recommended, summary },
   };
   const flags = { recommended, changes: position !== tested.today, doubted: isUndermined(chosen.name, rest.warnings) };
   const offers = sum(tested.history.past.counts);
@@ -104,7 +104,7 @@ export async function bestArm(
           ? chargeEveryone(chosen.price)
           : summariseSearch(rule, flags, settings.confidence),
       recommended,
-      rule,
+      rule: withEvidence(rule, { recommended, summary }, settings.measure, uplift),
       price: pricesOf({ multiplier, price: chosen.price }, history),
       currentPrice: todaysPrices(history),
       uplift,

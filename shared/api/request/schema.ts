@@ -44,6 +44,11 @@ export const historySchema = z.strictObject({
     .describe(
       "Today's price, for all or for each row, or each series' latest. Changes apply to it, and gains are measured from it.",
     ),
+  floor: unitCost.optional().describe("The least that a rule may charge, for all or for each row. Null is no limit."),
+  ceiling: unitCost.optional().describe("The most that a rule may charge, in the same way."),
+  futureValue: unitCost
+    .optional()
+    .describe("What a sale is worth later, for all or for each row. It is added to the sale's margin."),
   arm: labels.optional().describe("Each row's arm of a test, where an arm is not simply one price."),
   stratum: labels.optional().describe("The block, such as a store or an area, within which each arm was drawn."),
   product: labels.optional().describe("What was sold. A series is a product in a market."),
@@ -60,6 +65,9 @@ export const historySchema = z.strictObject({
       unitCost: z.string(),
       usualPrice: z.string(),
       currentPrice: z.string(),
+      floor: z.string(),
+      ceiling: z.string(),
+      futureValue: z.string(),
       arm: z.string(),
       stratum: z.string(),
       product: z.string(),

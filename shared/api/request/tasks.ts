@@ -16,6 +16,12 @@ export const customersSchema = z.strictObject({
   features: z.array(z.array(z.union([z.number(), z.string(), z.boolean(), z.null()]))).optional(),
   featureNames: z.array(z.string()).optional(),
   unitCost: z.union([z.number().nonnegative(), amounts]).optional(),
+  product: z
+    .array(z.union([z.string(), z.number(), z.null()]))
+    .optional()
+    .describe("For a price list, if the product is not among the features."),
+  floor: z.union([z.number().nonnegative(), amounts]).optional().describe("The least price. Null is none."),
+  ceiling: z.union([z.number().positive(), amounts]).optional().describe("The highest price. Null is none."),
   customerId: z.array(z.union([z.string(), z.number(), z.null()])).optional(),
   rowNumbers: z.array(z.int()).optional(),
 });

@@ -170,7 +170,7 @@ function meaningChecks(request: AnyRequest, policies: NamedPolicy[]): Check[] {
     () =>
       checkOptions(request.options, {
         featureCount: columns,
-        hasCost: history.unitCost !== undefined,
+        hasCost: (history.unitCost ?? history.futureValue) !== undefined,
         hasOffers: history.offers !== undefined,
         hasCustomers: history.customerId !== undefined,
         hasReference: history.referenceRevenue !== undefined,

@@ -1,11 +1,11 @@
 import type { Amounts, HistoryColumns } from "../../data/columns.js";
 import { changesPrices, pricesToday, type Dataset, type Target } from "../../data/dataset.js";
 import { pickMoney } from "../../data/offers.js";
-import { placesOf } from "../../data/places.js";
 import { readPolicy } from "../../data/read-policy.js";
-import { clamp, scaled, sum, type Vector } from "../../linalg/vector.js";
-import { applyRule, costAt, priceWithin, stepOf } from "../../policy/rule/prices.js";
-import { needsCost, RULE_FORMAT_VERSION, type Limits, type Rule } from "../../policy/rule/rule.js";
+import type { Finding } from "../../diagnostics/findings.js";
+import { scaled, sum, type Vector } from "../../linalg/vector.js";
+import { stepOf } from "../../policy/rule/prices.js";
+import { hasBounds, needsCost, type Limits, type Rule } from "../../policy/rule/rule.js";
 import { binned } from "../../policy/search/columns.js";
 import { groupsOf, learnGroups } from "../../policy/search/learn.js";
 import { commonResponse, learnResponse, type Response } from "../../policy/search/response.js";
@@ -16,7 +16,7 @@ import { GUARDRAILS, type Search } from "../options/search.js";
 import { listPolicies } from "../request/policies.js";
 import { withEstimate } from "../result/policy.js";
 import type { Uplift } from "../result/schema.js";
-import { customersFor, requirePrices } from "../rule-prices.js";
+import { leastChange, priceUnderGuardrails, rowPricer } from "./pricing.js";
 
 /** A rule, with what it would do to the history's rows. */
 export interface Pricing {
@@ -25,7 +25,7 @@ export interface Pricing {
   price: Amounts;
   /** For each row of the dataset. */
   group: Vector;
-  belowCost: number[];
+  findings: Finding[];
   target: Target;
 }
 
@@ -52,22 +52,21 @@ const LEAST_OFFERS = 100;
 const MOST_RETREATS = 4;
 
 export function pricingOf(
-  { analysis, history, limits }: Searching,
+  { analysis, history, search, limits }: Searching,
   groups: Rule["groups"],
   otherwise: number,
 ): Pricing {
-  const { unitCost, columnNames } = history;
-  const cost = typeof unitCost === "number" ? unitCost : columnNames?.unitCost;
-  const columns = { ...(columnNames?.price && { price: columnNames.price }), ...(cost !== undefined && { cost }) };
-  const rule: Rule = { formatVersion: RULE_FORMAT_VERSION, groups, otherwise, limits, columns };
-  const priced = applyRule(rule, customersFor(rule, history));
-  const price = requirePrices(priced, limits, placesOf(history));
+  const { rule, price, position, findings } = priceUnderGuardrails(
+    history,
+    { ...search, ...limits },
+    { groups, otherwise },
+  );
   const name = groups.length > 0 ? RULE_NAME : listPolicies({ policies: [{ multiplier: otherwise }] })[0].name;
   return {
     rule,
     price,
-    group: Float64Array.from(analysis.history.past.positions, (position) => priced[position].group),
-    belowCost: [...priced.keys()].filter((position) => priced[position].obstacle === "below-cost"),
+    group: Float64Array.from(analysis.history.past.positions, (at) => position[at]),
+    findings,
     target: { ...readPolicy({ name, price }, history, analysis.history).target, chosenBlind: true },
   };
 }
@@ -80,18 +79,13 @@ export function groupAlone(past: Dataset, { target, group }: Pricing, position: 
   };
 }
 
-export function leastChange({ lowest, highest }: Limits): number {
-  return clamp(1, lowest, highest);
-}
-
-function rewardsFor({ analysis, history, limits, multipliers }: Searching, response: Response): Rewards {
+function rewardsFor({ analysis, history, search, limits, multipliers }: Searching, response: Response): Rewards {
   const { past } = analysis.history;
-  const isPlain = !needsCost(limits) && stepOf(limits) === undefined;
-  const costs = { cost: history.unitCost };
+  const isPlain = !needsCost(limits) && !hasBounds(limits) && stepOf(limits) === undefined;
+  const priceAt = rowPricer(history, { ...search, ...limits });
   const ratioOf = (row: number, multiplier: number): number => {
     const today = history.price[past.positions[row]]!;
-    if (isPlain || today === 0) return multiplier;
-    return priceWithin(limits, multiplier, today, costAt(costs, past.positions[row])).price! / today;
+    return isPlain || today === 0 ? multiplier : priceAt(past.positions[row], multiplier)! / today;
   };
   const price = pricesToday(past);
   const eta = past.today

@@ -12,9 +12,10 @@ import { stepOf } from "../../policy/rule/prices.js";
 import type { Limits } from "../../policy/rule/rule.js";
 import { looksLikeDate, looksProtected, MOST_LISTED } from "../../policy/search/columns.js";
 import type { Search } from "../options/search.js";
+import { emptyRule, WIDEST } from "./pricing.js";
 
-/** In percent: the default change each way, and the least that a narrow history cuts it to. */
-const [WIDEST, NARROWEST] = [10, 3];
+/** In percent: the least that a narrow history cuts the default change to. */
+const NARROWEST = 3;
 
 function conflict(message: Phrase): CounterpriceError {
   return new CounterpriceError("guardrails-conflict", message);
@@ -39,24 +40,14 @@ export function checkGuardrails(search: Search, hasCost: boolean): void {
 }
 
 /** An end that the user left open is no further from today's price than the tried prices were from each other. */
-export function limitsOf(search: Search, reference: Reference, { unitCost }: HistoryColumns): [Limits, Finding[]] {
+export function limitsOf(search: Search, reference: Reference, history: HistoryColumns): [Limits, Finding[]] {
   const [low, high] = edgesOf(reference);
   const span = low.scale === high.scale && !reference.rangeStated ? high.at - low.at : Infinity;
   const reach = clamp(Math.round(100 * span), NARROWEST, WIDEST);
-  const { minMargin, roundTo, ending } = search;
-  const lowest = search.lowest ?? Math.min((100 - reach) / 100, search.highest ?? Infinity);
-  const highest = search.highest ?? Math.max((100 + reach) / 100, lowest);
+  const { limits } = emptyRule(history, search, reach);
+  const values = { lowest: limits.lowest, highest: limits.highest };
   const isNarrowed = reach < WIDEST && (search.lowest === undefined || search.highest === undefined);
-  return [
-    {
-      lowest,
-      highest,
-      ...(minMargin === undefined ? unitCost !== undefined && { aboveCost: true } : { minMargin }),
-      ...(roundTo !== undefined && { roundTo }),
-      ...(ending !== undefined && { ending }),
-    },
-    isNarrowed ? [{ code: "search-narrowed", severity: "note", values: { lowest, highest } }] : [],
-  ];
+  return [limits, isNarrowed ? [{ code: "search-narrowed", severity: "note", values }] : []];
 }
 
 /** The positions of the features that groups may be made from. To name a protected one is not yet to allow it. */

@@ -1,5 +1,6 @@
 import type { Amounts } from "../../data/columns.js";
-import { needsCost, type Limits } from "./rule.js";
+import { clamp } from "../../linalg/vector.js";
+import { hasBounds, needsCost, type Limits } from "./rule.js";
 
 /** Prices with more decimals than this were calculated, and follow no convention. */
 const MOST_DECIMALS = 4;
@@ -33,15 +34,28 @@ function isWhole(value: number): boolean {
 export function roundedLike(today: Amounts, prices: Amounts, limits?: Limits): Amounts {
   const decimals = decimalsOf(today);
   if (decimals === undefined || limits?.roundTo !== undefined || limits?.ending !== undefined) return prices;
-  const scale = 10 ** decimals;
-  const { lowest = 0, highest = Infinity } = limits ?? {};
+  if (limits && hasBounds(limits)) return prices;
   return prices.map((price, row) => {
     const usual = today[row];
-    if (price === null || !usual || price === usual) return price;
-    const up = (value: number): number => Math.ceil(value * scale * (1 - SLACK));
-    const [least, most] = [up(usual * lowest), Math.floor(usual * highest * scale * (1 + SLACK))];
-    const nearest = limits && needsCost(limits) ? up(price) : Math.round(price * scale * (1 + SLACK));
-    // A range of one multiplier holds no rounded price, and then the nearest serves.
-    return (least > most ? nearest : Math.min(Math.max(nearest, least), most)) / scale;
+    return price === null || !usual || price === usual ? price : roundedWithin(price, usual, decimals, limits);
   });
+}
+
+/** One of those prices. It stays exact if no rounded one lies between its floor and its ceiling. */
+export function roundedWithin(
+  price: number,
+  today: number,
+  decimals: number,
+  limits?: Limits,
+  { floor, ceiling }: { floor?: number | null; ceiling?: number | null } = {},
+): number {
+  const scale = 10 ** decimals;
+  const up = (value: number): number => Math.ceil(value * scale * (1 - SLACK));
+  const down = (value: number): number => Math.floor(value * scale * (1 + SLACK));
+  const [least, most] = [up(today * (limits?.lowest ?? 0)), down(today * (limits?.highest ?? Infinity))];
+  const nearest = limits && needsCost(limits) ? up(price) : Math.round(price * scale * (1 + SLACK));
+  // A range of one multiplier holds no rounded price, and then the nearest serves.
+  const inRange = least > most ? nearest : clamp(nearest, least, most);
+  const [bottom, top] = [up(floor ?? 0), down(ceiling ?? Infinity)];
+  return bottom > top ? price : clamp(inRange, bottom, top) / scale;
 }

@@ -23,6 +23,7 @@ import { placeRepeatedIds } from "./ids.js";
 import { applyOutcomeValues } from "./outcome-values.js";
 import { buildPolicy, priceOrColumn, readAmounts, readCost, withoutGaps } from "./policies.js";
 import { describeColumn, type ColumnReading, type ColumnRole, type Reading } from "./reading.js";
+import { columnsForRules, readBound } from "./rule-columns.js";
 import { checkShape, readSales, unnamedLosses } from "./sales.js";
 import { findSeries, readSeries } from "./series.js";
 import type { RequestSpec } from "./spec.js";
@@ -42,7 +43,7 @@ export function buildRequest(table: Table, spec: RequestSpec): BuiltRequest {
 export function buildColumns(table: Table, given: RequestSpec): BuiltRequest<ColumnarRequest> {
   // An instrument says that the prices were not simply those that a test drew.
   const test = given.instrument?.length ? undefined : plannedTestIn(table, findColumn(table, given.price).name);
-  const spec = { ...given, usualPrice: given.usualPrice ?? test?.usualPrice, arm: given.arm ?? test?.arm };
+  const spec = { ...given, ...columnsForRules(table, given), usualPrice: given.usualPrice ?? test?.usualPrice, arm: given.arm ?? test?.arm };
   const settings = { ...table.settings, ...checkSettings(spec) };
   const roles = findRoles(table, spec);
   roles.offers ??= unnamedLosses(table, roles, spec, settings);
@@ -78,6 +79,9 @@ export function buildColumns(table: Table, given: RequestSpec): BuiltRequest<Col
     referenceRevenue: readAmounts(reader, spec.reference),
     usualPrice: readAmounts(reader, spec.usualPrice),
     currentPrice: isLatest ? undefined : readCost(reader, priceOrColumn(table, spec.currentPrice)),
+    floor: readBound(reader, priceOrColumn(table, spec.floor)),
+    ceiling: readBound(reader, priceOrColumn(table, spec.ceiling)),
+    futureValue: readCost(reader, priceOrColumn(table, spec.futureValue)),
     arm: roles.arm && reader.labels(roles.arm),
     stratum: roles.stratum && reader.labels(roles.stratum),
     ...series,
@@ -90,6 +94,9 @@ export function buildColumns(table: Table, given: RequestSpec): BuiltRequest<Col
       unitCost: roles.cost?.name,
       usualPrice: roles.usualPrice?.name,
       currentPrice: roles.currentPrice?.name,
+      floor: roles.floor?.name,
+      ceiling: roles.ceiling?.name,
+      futureValue: roles.futureValue?.name,
       arm: roles.arm?.name,
       stratum: roles.stratum?.name,
       ...series.columnNames,
@@ -138,6 +145,9 @@ function findRoles(table: Table, spec: RequestSpec): Roles {
     currentPrice: find([
       meansLatest(table, spec.currentPrice) ? undefined : priceOrColumn(table, spec.currentPrice),
     ]).at(0),
+    floor: find([priceOrColumn(table, spec.floor)]).at(0),
+    ceiling: find([priceOrColumn(table, spec.ceiling)]).at(0),
+    futureValue: find([priceOrColumn(table, spec.futureValue)]).at(0),
     stratum: find([spec.stratum]).at(0),
     ...findSeries(table, spec),
     isQuantity: spec.options?.outcome === "quantity",
@@ -212,6 +222,9 @@ const ROLE_NAMES = {
   currentPrice: "current-price",
   arm: "arm",
   stratum: "stratum",
+  floor: "floor",
+  ceiling: "ceiling",
+  futureValue: "future-value",
   references: "reference",
   newPrices: "new-price",
 } satisfies Partial<Record<keyof Roles, ColumnRole>>;

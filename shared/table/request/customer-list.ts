@@ -1,16 +1,18 @@
 import { toRows } from "../../api/request/columnar.js";
 import type { CustomerList } from "../../api/request/tasks.js";
-import { columnsOf, type Rule } from "../../policy/rule/rule.js";
+import { BOUNDS, columnsOf, conditionsIn, type Rule } from "../../policy/rule/rule.js";
 import { kindOf, type TypedColumn } from "../columns/feature.js";
 import { findColumn } from "../columns/find.js";
 import type { Column, ReadingNote, Table } from "../table.js";
 import { ColumnReader } from "./column-reader.js";
 import { readCost, withoutGaps } from "./policies.js";
-import { noteOtherScale, speltAsInRule } from "./rule-columns.js";
+import { noteOtherScale, noteUnlisted, readBound, speltAsInRule } from "./rule-columns.js";
 
 export interface CustomerSpec {
   price: string;
   cost?: string | number;
+  floor?: string | number;
+  ceiling?: string | number;
   customerId?: string;
   features?: string[];
   /** Its columns are read too, and as the kind that it tests, whatever a few rows look like. */
@@ -22,9 +24,8 @@ export function readCustomerTable(table: Table, spec: CustomerSpec): { customers
   const { rule, features = [] } = spec;
   const reader = new ColumnReader(table, table.settings, [...table.notes]);
   const featureNames = [...new Set([...(rule ? columnsOf(rule) : []), ...features])];
-  const conditions = featureNames.map((name) =>
-    (rule?.groups ?? []).flatMap(({ when }) => when.filter(({ column }) => column === name)),
-  );
+  const tests = rule ? conditionsIn(rule) : [];
+  const conditions = featureNames.map((name) => tests.filter(({ column }) => column === name));
   const columns = featureNames.map((name, at) => speltAsInRule(reader, findColumn(table, name), conditions[at]));
   const kindFor = (column: Column, at: number): TypedColumn => {
     const own = conditions[at];
@@ -40,11 +41,15 @@ export function readCustomerTable(table: Table, spec: CustomerSpec): { customers
     },
   });
   columns.forEach((column, at) => conditions[at][0]?.in || noteOtherScale(reader, column, conditions[at]));
+  if (rule?.list) noteUnlisted(reader, columns[0], rule);
+  const [floor, ceiling] = BOUNDS.map((bound) => readBound(reader, spec[bound] ?? rule?.limits[bound]));
   const customers = withoutGaps({
     price: history.price,
     features: history.features,
     featureNames,
     unitCost: readCost(reader, spec.cost),
+    floor,
+    ceiling,
     customerId: spec.customerId === undefined ? undefined : reader.labels(findColumn(table, spec.customerId)),
     rowNumbers: reader.rowNumbers,
   });

@@ -17,6 +17,9 @@ export interface Roles extends Sales, SeriesColumns {
   cost?: Column;
   usualPrice?: Column;
   currentPrice?: Column;
+  floor?: Column;
+  ceiling?: Column;
+  futureValue?: Column;
   arm?: Column;
   stratum?: Column;
   customerId?: Column;

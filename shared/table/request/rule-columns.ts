@@ -1,14 +1,19 @@
 // A rule holds values as its history spelt them. A list that has been through Excel may spell them otherwise.
-import type { Condition } from "../../policy/rule/rule.js";
+import type { Amounts } from "../../data/columns.js";
+import { changeText } from "../../messages/search.js";
+import type { Condition, Rule } from "../../policy/rule/rule.js";
 import { counted } from "../../wording.js";
 import { readCategories } from "../columns/categories.js";
 import { dateIn } from "../columns/dates.js";
+import { columnNamed, findColumn } from "../columns/find.js";
 import { unguarded } from "../file/formula-guard.js";
-import type { Cell, Column } from "../table.js";
+import type { Cell, Column, Table } from "../table.js";
 import { cellText, quote, quoteAll, textKey } from "../text.js";
 import { parseFlagWord } from "../values/flag.js";
+import { isMissing } from "../values/missing.js";
 import { isCurrency, parseWrittenNumber } from "../values/number.js";
 import type { ColumnReader } from "./column-reader.js";
+import type { RequestSpec } from "./spec.js";
 
 const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 /** Percentages are 100 times shares. A list of other customers is seldom this many times larger or smaller. */
@@ -20,13 +25,15 @@ export function speltAsInRule(reader: ColumnReader, column: Column, conditions: 
   if (listed.length === 0) return column;
   const values = readCategories(column.cells, listed);
   const present = new Set(values);
-  const absent = listed.filter((value) => !present.has(value)).map((value) => ({ value, meanings: meaningsOf(value) }));
+  const [known, absent] = [new Set(listed), listed.filter((value) => !present.has(value))];
+  const byMeaning = new Map<string, string[]>();
+  for (const value of absent)
+    for (const meaning of meaningsOf(value)) byMeaning.set(meaning, [...(byMeaning.get(meaning) ?? []), value]);
   const respelt = new Map<string | null, string>();
   for (const [value, cell] of new Map(values.map((each, row) => [each, column.cells[row]]))) {
-    if (value === null || listed.includes(value)) continue;
-    const own = meaningsOf(cell);
-    const matches = absent.filter(({ meanings }) => meanings.some((meaning) => own.includes(meaning)));
-    if (matches.length === 1) respelt.set(value, matches[0].value);
+    if (value === null || known.has(value)) continue;
+    const matches = [...new Set(meaningsOf(cell).flatMap((meaning) => byMeaning.get(meaning) ?? []))];
+    if (matches.length === 1) respelt.set(value, matches[0]);
   }
   if (respelt.size > 0) {
     const [from, to] = [quoteAll([...respelt.keys()]), quoteAll([...respelt.values()])];
@@ -41,6 +48,39 @@ export function speltAsInRule(reader: ColumnReader, column: Column, conditions: 
     reader.note(column, "rule-values-absent", "caution", message);
   }
   return column;
+}
+
+/** Cautions about the products that a price list lacks. The column must have been read. */
+export function noteUnlisted(reader: ColumnReader, column: Column, { list, otherwise }: Rule): void {
+  const known = new Set<unknown>(list!.products.map(({ product }) => product));
+  const unlisted = Array.from<unknown>(reader.read.get(column)!.values).filter((value) => !known.has(value));
+  if (unlisted.length === 0) return;
+  const examples = quoteAll([...new Set(unlisted.map((value) => String(value ?? "")))]);
+  const message = `in ${counted(unlisted.length, "row")}, the product is not on the price list (${examples}), and gets ${changeText(otherwise)}. Check its spelling, or search again with it.`;
+  reader.note(column, "products-unlisted", "caution", message);
+}
+
+/** The roles that a rule among the policies names, where the table has such a column and the user named none. */
+export function columnsForRules(table: Table, spec: RequestSpec): Pick<RequestSpec, "floor" | "ceiling" | "product"> {
+  const rules = (spec.policies ?? []).flatMap(({ rule }) => rule ?? []);
+  const shared = (nameIn: (rule: Rule) => string | number | undefined): string | undefined => {
+    const [name, ...others] = new Set(rules.map(nameIn));
+    return typeof name === "string" && others.length === 0 && columnNamed(table, name) ? name : undefined;
+  };
+  return {
+    floor: spec.floor ?? shared(({ limits }) => limits.floor),
+    ceiling: spec.ceiling ?? shared(({ limits }) => limits.ceiling),
+    product: spec.product ?? shared(({ list }) => list?.column),
+  };
+}
+
+/** A floor or a ceiling: one amount, or a column in which any cell may be blank. */
+export function readBound(reader: ColumnReader, given: string | number | undefined): Amounts | number | undefined {
+  if (typeof given !== "string") return given;
+  const column = findColumn(reader.table, given);
+  return reader.rows.every((row) => isMissing(column.cells[row]))
+    ? reader.rows.map(() => null)
+    : reader.amounts(column);
 }
 
 /** What a cell may have been before or after Excel read it: 007 and 7, 12% and 0.12, or 1-2 and the 2nd of January. */
