@@ -1,6 +1,7 @@
 import { toDotPath } from "zod/v4/core";
 import { cellAt, realCostOf, type Amounts, type FeatureCells, type HistoryColumns } from "../data/columns.js";
 import { placesOf, type Places } from "../data/places.js";
+import { featuresOfRole } from "../data/series.js";
 import { CounterpriceError } from "../errors.js";
 import { groupName, obstacleText } from "../messages/search.js";
 import { phrase } from "../phrase.js";
@@ -71,13 +72,22 @@ export function withBoundsOf(rule: Rule, table: Pick<Priceable, "floor" | "ceili
   return given.length === 0 ? rule : versioned({ ...rule, limits: { ...rule.limits, ...Object.fromEntries(named) } });
 }
 
+/** Each row's product: in its role, or where that role was folded into the features or became the customer id. */
+export function productsIn(table: Priceable): FeatureCells | undefined {
+  const { product, features, customerId, columnNames } = table;
+  if (product || columnNames?.product === undefined) return product;
+  const [feature] = featuresOfRole(table, "product");
+  return features?.columns[feature] ?? (columnNames.customerId === columnNames.product ? customerId : undefined);
+}
+
 /** Finds what the rule needs: in the table's roles, or else among its features, by name. */
 export function customersFor(rule: Rule, table: Priceable): Customers {
   const places = placesOf(table);
   const all = table.features?.columns ?? [];
   const columns = new Map(all.map((cells, j) => [places.column(j), cells]));
-  if (rule.list && table.product && (!columns.has(rule.list.column) || places.column("product") === rule.list.column))
-    columns.set(rule.list.column, table.product);
+  const products = productsIn(table);
+  if (rule.list && products && (!columns.has(rule.list.column) || places.column("product") === rule.list.column))
+    columns.set(rule.list.column, products);
   const cellsOf = (column: string, isNumeric: boolean, role?: string): FeatureCells => {
     const cells = columns.get(column);
     if (!cells) {

@@ -43,7 +43,12 @@ export function buildRequest(table: Table, spec: RequestSpec): BuiltRequest {
 export function buildColumns(table: Table, given: RequestSpec): BuiltRequest<ColumnarRequest> {
   // An instrument says that the prices were not simply those that a test drew.
   const test = given.instrument?.length ? undefined : plannedTestIn(table, findColumn(table, given.price).name);
-  const spec = { ...given, ...columnsForRules(table, given), usualPrice: given.usualPrice ?? test?.usualPrice, arm: given.arm ?? test?.arm };
+  const spec = {
+    ...given,
+    ...columnsForRules(table, given),
+    usualPrice: given.usualPrice ?? test?.usualPrice,
+    arm: given.arm ?? test?.arm,
+  };
   const settings = { ...table.settings, ...checkSettings(spec) };
   const roles = findRoles(table, spec);
   roles.offers ??= unnamedLosses(table, roles, spec, settings);
