@@ -3,8 +3,8 @@ import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { prepareToEvaluate } from "../engine/index.js";
 import { AccountBar } from "./account/account-bar.js";
 import { Button } from "./controls/button.js";
-import { Fold } from "./controls/fold.js";
 import { Message } from "./controls/message.js";
+import { Step } from "./controls/step.js";
 import type { Pane } from "./pane.js";
 import { ResultSection } from "./report/result-section.js";
 import { run } from "./run/run.js";
@@ -13,8 +13,9 @@ import { DataSection } from "./sections/data-section.js";
 import { PolicySection } from "./sections/policy-section.js";
 import { RunBar } from "./sections/run-bar.js";
 import { SavedRule } from "./sections/saved-rule.js";
-import { SettingsPage } from "./sections/settings-page.js";
+import { DataLink, SettingsPage } from "./sections/settings-page.js";
 import { Welcome } from "./sections/welcome.js";
+import { priceChosen } from "./use/prices.js";
 
 export function App({ pane }: { pane: Pane }): JSX.Element {
   // The views read the pane itself. They draw again whenever this component does.
@@ -25,7 +26,9 @@ export function App({ pane }: { pane: Pane }): JSX.Element {
     pane.onChange = () => setState(pane.state);
   }, [pane]);
 
-  const isSettingUp = state.history !== undefined && state.task === undefined && !showsSettings;
+  const isList = state.setup.situation === "list";
+  const history = isList ? undefined : state.history;
+  const isSettingUp = history !== undefined && state.task === undefined && !showsSettings;
   useEffect(() => {
     if (isSettingUp) prepareToEvaluate();
   }, [isSettingUp]);
@@ -37,7 +40,7 @@ export function App({ pane }: { pane: Pane }): JSX.Element {
 
   function submit(event: Event): void {
     event.preventDefault();
-    void run(pane);
+    void (isList ? priceChosen(pane) : run(pane));
   }
 
   return (
@@ -61,22 +64,18 @@ export function App({ pane }: { pane: Pane }): JSX.Element {
                 </Message>
               )}
               <DataSection pane={pane} />
-              {state.history && <PolicySection pane={pane} history={state.history} />}
-              {state.history && <AdvancedSection pane={pane} />}
-              {!state.history && (
-                <div class="card compact">
-                  <Fold title="Price a list with a saved rule">
-                    <SavedRule pane={pane} />
-                  </Fold>
-                </div>
+              {history && <PolicySection pane={pane} history={history} />}
+              {history && <AdvancedSection pane={pane} />}
+              {isList && (
+                <Step number={2} title="The rule">
+                  <SavedRule pane={pane} />
+                </Step>
               )}
-              <a class="hint data-link" href="your-data.html" target="_blank" rel="noopener">
-                Where your data goes
-              </a>
+              {!state.history && <DataLink />}
             </div>
             <RunBar pane={pane} />
           </form>
-          {state.outcome ? <ResultSection pane={pane} outcome={state.outcome} /> : <Welcome history={state.history} />}
+          {state.outcome ? <ResultSection pane={pane} outcome={state.outcome} /> : <Welcome pane={pane} />}
         </div>
       </main>
     </>

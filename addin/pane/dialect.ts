@@ -2,7 +2,7 @@ import { PLAIN, type Dialect } from "../../shared/phrase.js";
 import { entryMentioned } from "../../shared/table/entries.js";
 
 /** The controls that messages mention and that have no entry. */
-const LABELS: Record<string, string> = { features: "Customer details", customersSheet: "Sheet" };
+const LABELS: Record<string, string> = { features: "Details", customersSheet: "Sheet" };
 
 /** The pane calls a setting by the label of its control. */
 export const PANE_DIALECT: Dialect = {

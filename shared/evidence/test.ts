@@ -44,7 +44,7 @@ export const TEST: EvidenceKind = {
 };
 
 /** An arm of fewer offers is a stray price. */
-const LEAST_OFFERS = 15;
+export const LEAST_OFFERS = 15;
 
 /** A few prices, each with many offers, that the features do not tell. */
 export function* checkForArms(

@@ -1,81 +1,73 @@
-/** A generated history of offers, for the example files and the add-in's sample data. No real customer is in it. */
+// Generated data, for the example files and the pane's samples. No real customer is in it.
+import type { Rule } from "../policy/rule/rule.js";
+import { type Drawn, type Market, trueChange } from "./market.js";
+import { customersDue, renewals } from "./renewals.js";
+import { stores } from "./stores.js";
+import { visitors } from "./visitors.js";
 
-const DEFAULT_ROWS = 2_000;
-const SEED = 20_240_101;
-const FIRST_DAY = Date.UTC(2024, 0, 1);
-const DAYS = 366;
+export { cellsOf } from "./market.js";
+export { sampleCells } from "./renewals.js";
 
-const HEADER = [
-  "offer_id",
-  "date",
-  "region",
-  "channel",
-  "tenure_years",
-  "home_size_m2",
-  "unit_cost",
-  "price",
-  "bought",
-];
-/**
- * `markup` moves the list price and `appeal` the log-odds of a sale, so both columns confound price and demand.
- * Those log-odds fall by `sensitivity` per unit of log price: the South has a keen rival.
- */
-const REGIONS = [
-  { name: "North", markup: 0, appeal: 0, sensitivity: 1 },
-  { name: "South", markup: -0.04, appeal: -0.9, sensitivity: 6 },
-  { name: "East", markup: 0.02, appeal: 0.1, sensitivity: 1 },
-  { name: "West", markup: 0.05, appeal: 0.3, sensitivity: 0.7 },
-];
-const CHANNELS = [
-  { name: "Web", markup: -0.02, appeal: -0.2 },
-  { name: "Phone", markup: 0.02, appeal: 0.2 },
-];
-
-/**
- * Renewal offers for a yearly home maintenance plan, under a header row. The list price follows the home, the region
- * and the channel, and a price test moved each offer by up to 30% either way. Dates are ISO text.
- */
-export function sampleCells(rows = DEFAULT_ROWS): (string | number)[][] {
-  const random = seededRandom(SEED);
-  return [[...HEADER], ...Array.from({ length: rows }, (_, index) => offer(index, index / rows, random))];
+export interface Sample {
+  /** Of its sheet or its file. */
+  name: string;
+  /** What it holds, and how its prices were set. */
+  story: string;
+  draw: () => Market;
+  /** A change of prices, and what that would truly do to revenue, as a share. */
+  truth: { of: string; change: (market: Market) => number };
 }
 
-function offer(index: number, shareOfYear: number, random: () => number): (string | number)[] {
-  const region = REGIONS[Math.floor(random() * REGIONS.length)];
-  const channel = CHANNELS[Math.floor(random() * CHANNELS.length)];
-  const tenure = Math.floor(12 * random() * random());
-  const homeSize = Math.round(55 + 60 * (random() + random()));
-  const unitCost = 38 + 0.16 * homeSize + 8 * random();
+/** Raises prices everywhere but in the South, which has a keen rival. */
+export const SAMPLE_RULE: Rule = {
+  formatVersion: 1,
+  groups: [{ when: [{ column: "region", in: ["South"] }], multiplier: 0.95 }],
+  otherwise: 1.05,
+  limits: { lowest: 0.95, highest: 1.05 },
+};
 
-  const listPrice = (105 + 0.3 * homeSize) * (1 + region.markup + channel.markup);
-  const price = Math.round(listPrice * (0.7 + 0.6 * random())) - 0.01;
-  const appeal = 1.2 + region.appeal + channel.appeal + 0.1 * tenure + 0.004 * (homeSize - 115);
-  const chance = 1 / (1 + Math.exp(region.sensitivity * Math.log(price / 140) - appeal));
+const RISE: Sample["truth"] = { of: "a 5% rise", change: (market) => trueChange(market, ({ price }) => 1.05 * price) };
 
-  const date = new Date(FIRST_DAY + Math.floor(shareOfYear * DAYS) * 86_400_000).toISOString().slice(0, 10);
-  const bought = random() < chance ? 1 : 0;
-  return [
-    `GEN-${10_001 + index}`,
-    date,
-    region.name,
-    channel.name,
-    tenure,
-    homeSize,
-    cents(unitCost),
-    cents(price),
-    bought,
-  ];
-}
+const underRule = ({ cells, price }: Drawn): number =>
+  price * (cells.includes("South") ? SAMPLE_RULE.groups[0].multiplier : SAMPLE_RULE.otherwise);
 
-function cents(amount: number): number {
-  return Math.round(100 * amount) / 100;
-}
-
-/** The Park–Miller generator: its products stay exact in a double, so every platform draws the same numbers. */
-function seededRandom(seed: number): () => number {
-  let state = seed;
-  return () => {
-    state = (state * 48_271) % 2_147_483_647;
-    return state / 2_147_483_647;
-  };
-}
+export const SAMPLES = {
+  test: {
+    name: "Generated test",
+    story: "Chance gave each visitor a price of 39, 49 or 59.",
+    draw: visitors,
+    truth: {
+      of: "49 in place of 39",
+      change: (market) =>
+        trueChange(
+          market,
+          () => 49,
+          () => 39,
+        ),
+    },
+  },
+  changes: {
+    name: "Generated sales",
+    story: "A head office changed prices in 20 cafés, on dates that it had fixed beforehand.",
+    draw: stores,
+    truth: RISE,
+  },
+  quotes: {
+    name: "Generated offers",
+    story: "Chance moved each renewal offer up or down from its list price.",
+    draw: renewals,
+    truth: RISE,
+  },
+  plan: {
+    name: "Generated renewals",
+    story: "A price list set every offer, so these rows cannot show what another price would do. Plan for an elasticity of -0.5.",
+    draw: () => renewals(undefined, { days: 60, atListPrice: true }),
+    truth: RISE,
+  },
+  list: {
+    name: "Generated customers",
+    story: "These customers are due for renewal.",
+    draw: customersDue,
+    truth: { of: "the sample's rule", change: (market) => trueChange(market, underRule) },
+  },
+} satisfies Record<string, Sample>;

@@ -26,7 +26,7 @@ export const ROLES = {
     required: true,
     flag: "columns",
     formula: { argument: "demands" },
-    control: { place: "history", label: "Demand (bought?)", half: true },
+    control: { place: "history", label: "What sold", half: true },
   },
   offers: {
     value: { kind: "column" },
@@ -37,7 +37,7 @@ export const ROLES = {
     control: {
       place: "shape",
       label: "Offers",
-      hint: 'How many offers were made, or a column such as "lost". Demand is how many sold.',
+      hint: 'How many offers were made, or a column such as "lost". "What sold" is then a number too.',
     },
   },
   count: {

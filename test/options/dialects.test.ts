@@ -91,7 +91,7 @@ describe("a note of the reader", () => {
     const [note] = paneRun({}, rows).record.context.reading.notes;
     expect(note).toEqual({
       ...{ code: "id", severity: "note", column: "customer id" },
-      message: expect.stringContaining('name it in "Customer details".'),
+      message: expect.stringContaining('name it in "Details".'),
     });
   });
 

@@ -9,7 +9,7 @@ test("rows that look like a test lead by one button to their arms, and to a curv
   const workbook = dataBook([["price", "bought"], ...price.map((offered, row) => [offered, demand[row]])]);
   const pane = await panes.withData(workbook);
   await pane.run();
-  await pane.press("It was a test: compare its arms");
+  await pane.press("It was a random test: compare its prices");
   expect(await pane.report()).toMatch(/Choose "price 49"\.\s+Against "price 39", "price 49" does better\./);
   expect(await pane.report()).not.toContain("Excel refused");
   const { x, settings } = workbook.sheets.flatMap(({ charts }) => charts)[0].series[0];

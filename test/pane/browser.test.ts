@@ -88,10 +88,10 @@ describe("in a plain browser", () => {
     expect(await pane.error()).toMatch(/both called "tenure"/);
     await pane.choose("Price", "price");
 
-    await pane.choose("Demand (bought?)", "lapsed");
+    await pane.choose("What sold", "lapsed");
     await pane.press('"0" is a sale');
     await pane.run();
-    await pane.choose("Demand (bought?)", "bought");
+    await pane.choose("What sold", "bought");
     await pane.run();
     const bought = grid.slice(1).map((row) => row[2]);
     expect(pane.sent().map(({ history }) => history.demand)).toEqual([bought, bought]);

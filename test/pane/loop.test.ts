@@ -118,11 +118,12 @@ test("in a browser, a batch run's rule prices a file in that file's own style", 
     const [chooser] = await Promise.all([pane.page.waitForEvent("filechooser"), pane.click(name)]);
     await chooser.setFiles(file);
   };
+  await pane.field("I want to price a list").check();
   await choose("Choose a rule file", ruleFile({ segments }));
   await pane.press("B");
-  await askedAfter(pane, "Price a list with it");
   const grid = pricedOffers(12);
   const european = (row) => [row.join(";").replaceAll(".", ",")];
-  const text = await downloaded(pane, () => choose("Choose the list", csvFile("list.csv", grid.map(european))));
+  await pane.chooseFile(csvFile("list.csv", grid.map(european)));
+  const text = await downloaded(pane, () => pane.press("Price the list"));
   expect(text.split("\r\n")[1]).toBe(european([...grid[1], underRule(grid[1]), "region is North", ""])[0]);
 });

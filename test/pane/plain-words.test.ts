@@ -6,17 +6,6 @@ import { pricedOffers } from "./support/writes.js";
 
 const panes = usePanes();
 
-test("setting up takes 15 controls at most, and a link leads to where the data goes", async () => {
-  const grid = offers().map((row, at) => [...row, at === 0 ? "unit cost" : 30 + (at % 4)]);
-  const pane = await panes.inExcel(dataBook(grid));
-  await pane.press("Use selection");
-  const controls = pane.page.locator("button, input, select, summary, a").filter({ visible: true });
-  expect(await controls.count()).toBeLessThanOrEqual(15);
-  expect(await pane.page.locator("#app").innerText()).not.toMatch(/polic|feature|power|seed|sweep/i);
-  const [page] = await Promise.all([pane.context.waitForEvent("page"), pane.page.getByRole("link").click()]);
-  await page.getByRole("heading", { name: "Where your data goes" }).waitFor();
-});
-
 test("a warning's button changes the set-up and runs again, and no answer carries over to another table", async () => {
   const grid = offers().map((row, at) => [
     ...row,

@@ -76,7 +76,7 @@ describe("the report sheet", () => {
     const pane = await panes.inExcel(workbook);
     await pane.press("Use selection");
     await pane.choose("Price", "-SUM(");
-    await pane.choose("Demand (bought?)", "'quoted");
+    await pane.choose("What sold", "'quoted");
     await pane.choose("Try", "columns");
     await pane.page.getByRole("group", { name: "New prices" }).getByLabel("+5%").check();
     await pane.run();

@@ -19,8 +19,8 @@ describe("Use selection", () => {
       expect(await pane.source(), address).toMatch(/^Data!C4:G44\s+40 rows, 5 columns, header in row 4$/);
     }
     expect(await pane.field("Price").inputValue()).toBe("price");
-    expect(await pane.field("Demand (bought?)").inputValue()).toBe("bought");
-    await pane.unfold("Customer details");
+    expect(await pane.field("What sold").inputValue()).toBe("bought");
+    await pane.unfold("Details");
     expect(await pane.page.getByLabel("offer_id").isChecked()).toBe(false);
     expect(await pane.page.getByLabel("region").isChecked()).toBe(true);
   });

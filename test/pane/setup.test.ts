@@ -73,7 +73,7 @@ describe("policies and options", () => {
     await pane.choose("Cost", "");
     await pane.choose("Cost", "unit cost");
     expect(await pane.field("Judge by").inputValue()).toBe("profit");
-    await pane.unfold("Customer details");
+    await pane.unfold("Details");
     await pane.page.getByLabel("tenure").uncheck();
     await pane.choose("Method", "bernstein");
     const typed = { Confidence: "95", "Γ (gamma)": "2", "Elasticity from": "-0.5", "Elasticity to": "-3" };
@@ -102,7 +102,7 @@ describe("the set-up", () => {
     await first.field("Price change").fill("7");
     await expect.poll(() => stored(workbook).setup?.percents, { timeout: 60_000 }).toBe("7");
     await first.close();
-    expect(stored(workbook).formatVersion).toBe(1);
+    expect(stored(workbook).formatVersion).toBe(2);
     expect([...workbook.settings.values()].join()).not.toMatch(new RegExp(`${KEY}|127\\.0\\.0\\.1`));
 
     workbook.sheet("Data").fill("A1", offers(40)).name = "Renewals";
@@ -115,7 +115,7 @@ describe("the set-up", () => {
 
   test("from a newer Counterprice is refused and left as it is", async () => {
     const workbook = dataBook();
-    const newer = JSON.stringify({ formatVersion: 2, plans: ["kept"] });
+    const newer = JSON.stringify({ formatVersion: 3, plans: ["kept"] });
     workbook.settings.set(SETTING, newer);
     const pane = await panes.withData(workbook);
     await saveSettings(pane);

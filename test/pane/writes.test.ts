@@ -11,6 +11,7 @@ const EXPECTED = new Map(GRID.slice(1).map((row) => [row[0], underRule(row)]));
 
 async function withRule(workbook, rule = RULE) {
   const pane = await panes.inExcel(workbook);
+  await pane.field("I want to price a list").check();
   await pane.chooseFile(ruleFile(rule), "Choose a rule file");
   return pane;
 }
@@ -68,7 +69,7 @@ describe("a list that is priced", () => {
     data.filteredRows = new Set([3, 4, 9]);
     const groups = [{ when: [{ column: "tenure", upTo: 0.4 }], multiplier: 1.1 }, ...RULE.groups];
     const pane = await withRule(workbook, { ...RULE, groups, evidence: { recommended: false, summary: "" } });
-    expect(await askedAfter(pane, "Price a list with it")).toContain('"tenure", "region" and the price');
+    expect(await askedAfter(pane, "Price a list with it")).toContain(`"tenure", "region" and today's price`);
     expect(await askedAfter(pane, "Use this list")).toContain('no column "price"');
     expect(await askedAfter(pane, "fee")).toContain("If they are percentages");
     expect(await askedAfter(pane, "Go on anyway")).toContain("3 rows that are filtered out");

@@ -38,11 +38,11 @@ export function TextField({ label, hint, value, onChange, placeholder, unit, sec
 }
 
 export function SelectField<Value extends string>(
-  props: FieldProps<Value> & { options: Option<Value>[] },
+  props: FieldProps<Value> & { options: Option<Value>[]; question?: string },
 ): JSX.Element {
-  const { label, hint, value, onChange, options } = props;
+  const { label, hint, question, value, onChange, options } = props;
   return (
-    <Field label={label} hint={hint}>
+    <Field {...{ label, hint, question }}>
       {(names) => (
         <span class="box select">
           <select {...names} value={value} onChange={(event) => onChange(event.currentTarget.value as Value)}>
@@ -55,6 +55,26 @@ export function SelectField<Value extends string>(
         </span>
       )}
     </Field>
+  );
+}
+
+interface RadioListProps<Value> extends Omit<FieldProps<Value>, "value" | "hint"> {
+  value?: Value;
+  options: Option<Value>[];
+}
+
+export function RadioList<Value extends string>({ label, value, onChange, options }: RadioListProps<Value>): JSX.Element {
+  const group = useId();
+  return (
+    <fieldset class="field radios">
+      <legend>{label}</legend>
+      {options.map(([option, text]) => (
+        <label key={option} class="check">
+          <input type="radio" name={group} checked={option === value} onChange={() => onChange(option)} />
+          {text}
+        </label>
+      ))}
+    </fieldset>
   );
 }
 
@@ -100,15 +120,22 @@ export function CheckList({ label, hint, value, onChange, options }: CheckListPr
 interface LabelledProps {
   label: string;
   hint?: string;
+  /** Stands above the control, where a hint stands below it. */
+  question?: string;
   children: (names: { id: string; "aria-describedby"?: string }) => ComponentChildren;
 }
 
-function Field({ label, hint, children }: LabelledProps): JSX.Element {
+function Field({ label, hint, question, children }: LabelledProps): JSX.Element {
   const id = useId();
   return (
     <div class="field">
       <label for={id}>{label}</label>
-      {children({ id, "aria-describedby": hint ? `${id}-hint` : undefined })}
+      {question && (
+        <p class="question" id={`${id}-question`}>
+          {question}
+        </p>
+      )}
+      {children({ id, "aria-describedby": question ? `${id}-question` : hint && `${id}-hint` })}
       {hint && (
         <p class="hint" id={`${id}-hint`}>
           {hint}

@@ -1,19 +1,17 @@
 import { createPause, type Control } from "../../../shared/progress.js";
-import { toCsv } from "../../../shared/report/index.js";
-import { sampleCells } from "../../../shared/sample/index.js";
+import { SAMPLES } from "../../../shared/sample/index.js";
 import { type Proposal, proposeColumns, ReadError, type ReadSettings } from "../../../shared/table/index.js";
 import { ROLE_LIST, type RoleName } from "../../../shared/table/roles.js";
-import { insertSample } from "../../excel/sample-sheet.js";
 import { chooseSelection } from "../../excel/selection.js";
-import type { Pane } from "../pane.js";
+import type { Pane, PaneState } from "../pane.js";
 import { explain } from "../problem.js";
-import { testedPolicy } from "../setup/planned-test.js";
-import { forAnotherTable, type Origin, type Setup } from "../setup/setup.js";
+import { CONTROLLED, fieldsOf } from "../setup/entry-fields.js";
+import { defaultSetup, forAnotherTable, type Origin, type Setup, type SituationName } from "../setup/setup.js";
 import { proposedShape, withoutOutcomeValues } from "../setup/shape.js";
+import { ownerOf, proposeSituation, situationOf, SITUATIONS } from "../setup/situations.js";
 import { anchorSetup } from "./places.js";
 import { type Data, type History, readData } from "./read-data.js";
-
-export const SAMPLE_NAME = "Generated offers";
+import { placeSample } from "./samples.js";
 
 export function takeSelection(pane: Pane): Promise<void> {
   return pane.perform("Reading the selection", async (control) => adopt(pane, await chooseSelection(), control));
@@ -22,8 +20,9 @@ export function takeSelection(pane: Pane): Promise<void> {
 /** Joins the selection to the ranges already chosen, as further columns. */
 export function addSelection(pane: Pane): Promise<void> {
   return pane.perform("Reading the selection", async (control) => {
-    const { history } = pane.state.setup;
-    await adopt(pane, [...(Array.isArray(history) ? history : []), ...(await chooseSelection())], control, true);
+    const { history, situation } = pane.state.setup;
+    const origin = [...(Array.isArray(history) ? history : []), ...(await chooseSelection())];
+    await adopt(pane, origin, control, { isSameTable: true, situation });
   });
 }
 
@@ -31,13 +30,37 @@ export function takeFile(pane: Pane, file: File): Promise<void> {
   return pane.perform("Reading the file", (control) => adopt(pane, file, control));
 }
 
+/** Takes the sample of the situation that is chosen. */
 export function takeSample(pane: Pane): Promise<void> {
-  if (!pane.inExcel) return takeFile(pane, new File([toCsv(sampleCells())], `${SAMPLE_NAME}.csv`));
-  return pane.perform("Inserting sample data", async (control) => {
-    const area = await insertSample(SAMPLE_NAME, sampleCells(), control.signal);
+  const situation = situationOf(pane.state.setup);
+  return pane.perform("Making the sample data", async ({ signal, onProgress }) => {
     // Once the sheet is there, it is too late to cancel.
-    await adopt(pane, [{ area, grows: true }], { onProgress: control.onProgress });
+    await adopt(pane, await placeSample(pane, SAMPLES[situation], signal), { onProgress }, { situation });
   });
+}
+
+/** What only another situation asks is forgotten, so that nothing out of sight shapes the answer. */
+export function changeSituation(pane: Pane, situation: SituationName): void {
+  changeColumns(pane, settingsFor(situation, { ...pane.state.setup, policyKind: undefined }));
+}
+
+function settingsFor(situation: SituationName, { policyKind, pricesSetBy }: Partial<Setup>): Partial<Setup> {
+  const { kinds, asks } = SITUATIONS[situation];
+  const foreign = CONTROLLED.filter((entry) => (ownerOf(entry) ?? situation) !== situation).flatMap(fieldsOf);
+  const blank = defaultSetup();
+  return {
+    ...Object.fromEntries(foreign.map((field) => [field, blank[field]])),
+    situation,
+    policyKind: kinds.find((kind) => kind === policyKind) ?? kinds[0] ?? blank.policyKind,
+    pricesSetBy: !asks || (pricesSetBy && pricesSetBy in asks.answers) ? pricesSetBy : undefined,
+  };
+}
+
+/** A situation that the user chose for the table to come stands. One that was about another table does not. */
+function situationFor({ table, proposal }: History, { setup, outcome }: PaneState): SituationName {
+  const { situation, history, rule } = setup;
+  const isAwaited = !history || (situation === "plan" && !outcome) || (situation === "list" && !proposal.demand);
+  return situation && isAwaited && !proposal.usualPrice ? situation : proposeSituation(table, proposal, rule);
 }
 
 /** Reads the data again under other settings. They may rename the columns, and then the roles are proposed afresh. */
@@ -88,17 +111,28 @@ export async function refreshHistory(pane: Pane, origin: Origin, control: Contro
   return history;
 }
 
+interface Known {
+  isSameTable?: boolean;
+  situation?: SituationName;
+}
+
 /** Takes new data in place of the old, and forgets what was said of that. If it cannot be read, the old stays. */
-async function adopt(pane: Pane, origin: Origin, control: Control, isSameTable = false): Promise<void> {
+async function adopt(pane: Pane, origin: Origin, control: Control, { isSameTable = false, situation }: Known = {}): Promise<void> {
   const forgotten = isSameTable ? { reading: {}, skipHiddenRows: false } : forAnotherTable(pane.state.setup);
   const fresh = { ...forgotten, history: origin };
   const pause = createPause(control.signal);
   try {
     const data = await readData(origin, {}, control);
     await pause();
-    const proposal = proposeColumns(data.table);
-    pane.changeSetup({ ...fresh, ...rolesFrom(proposal), ...testedPolicy(proposal) });
-    pane.update({ history: { ...data, proposal }, outcome: undefined, ...(!isSameTable && { customers: undefined }) });
+    const history = { ...data, proposal: proposeColumns(data.table) };
+    const proposed = { ...fresh, ...rolesFrom(history.proposal) };
+    const { setup } = pane.state;
+    const chosen = situation ?? situationFor(history, pane.state);
+    // Some kinds of prices to try were the old table's own, and the sheet of a planned test is read by its arms.
+    const isSpent = !isSameTable && (["columns", "customers"].includes(setup.policyKind) || history.proposal.usualPrice);
+    const policyKind = chosen === situationOf(setup) && !isSpent ? setup.policyKind : undefined;
+    pane.changeSetup({ ...proposed, ...settingsFor(chosen, { ...setup, ...proposed, policyKind }) });
+    pane.update({ history, outcome: undefined, ...(!isSameTable && { customers: undefined }) });
     await anchorSetup(pane);
   } catch (error) {
     // A setting can mend this one, so the data is kept for the user to try it on.

@@ -3,6 +3,7 @@ import { flatMultiplier } from "../../../shared/policy/rule/rule.js";
 import { looksLikeTest, policyToTest } from "../../../shared/report/advice.js";
 import { Button } from "../controls/button.js";
 import { Fold } from "../controls/fold.js";
+import { changeSituation } from "../data/history.js";
 import type { Pane } from "../pane.js";
 import type { Outcome } from "../run/outcome.js";
 import { run } from "../run/run.js";
@@ -29,11 +30,14 @@ function testedAfter(outcome: Outcome): Tested | undefined {
 /** What to do with an answer: use its prices, or test them. The likeliest step is the primary button. */
 export function NextSteps({ pane, outcome }: { pane: Pane; outcome: Outcome }): JSX.Element | null {
   const { search, plan } = outcome.result;
-  const [tested, rule, disabled] = [testedAfter(outcome), ruleOf(outcome), pane.state.task !== undefined];
-  const mayBeTest = looksLikeTest(outcome.result);
-  if (!tested && !rule && !mayBeTest) return null;
+  // Whoever set out to plan a test has its settings and its button in the set-up.
+  const tested = pane.state.setup.situation === "plan" ? undefined : testedAfter(outcome);
+  const [rule, disabled] = [ruleOf(outcome), pane.state.task !== undefined];
+  const mayBeTest = !plan && looksLikeTest(outcome.result);
+  if (!tested && !rule && !plan && !mayBeTest) return null;
   const compareArms = (): void => {
-    pane.changeSetup({ policyKind: "arms", pricesSetBy: "test" });
+    changeSituation(pane, "test");
+    pane.changeSetup({ pricesSetBy: "test" });
     void run(pane);
   };
   const isProven = rule?.evidence?.recommended === true;
@@ -43,7 +47,7 @@ export function NextSteps({ pane, outcome }: { pane: Pane; outcome: Outcome }): 
   return (
     <div class="stack next-steps" role="group" aria-label="Next steps">
       <div class="row">
-        {mayBeTest && button("It was a test: compare its arms", compareArms, "primary")}
+        {mayBeTest && button("It was a random test: compare its prices", compareArms, "primary")}
         {plan && button("Draw the test from a list", () => writeTest(pane, outcome), "primary")}
         {rule && isProven && button("Price a list", () => priceOthers(pane, rule), "primary")}
         {tested &&

@@ -17,7 +17,7 @@ import { ruleTestedIn, testedArm } from "../setup/planned-test.js";
 import { policiesOf } from "../setup/policies.js";
 import { rolesOf } from "../setup/roles.js";
 import type { Setup } from "../setup/setup.js";
-import { asPlan, type Tested } from "../setup/tasks.js";
+import { asPlan, onlyPolicy, type Tested } from "../setup/tasks.js";
 import type { RunRecord } from "./outcome.js";
 
 export interface Inputs {
@@ -30,7 +30,7 @@ export interface Inputs {
 /** Builds the request, and the record that will turn its result into a report. */
 export function prepareRun(
   { setup, history, customers, device }: Inputs,
-  tested?: Tested,
+  toTest?: Tested,
 ): {
   request: EvaluationRequest;
   record: RunRecord;
@@ -44,6 +44,7 @@ export function prepareRun(
     rows,
     options: optionsOf(setup),
   });
+  const tested = setup.situation === "plan" ? onlyPolicy(built) : toTest;
   const request = tested ? asPlan(built, tested, setup) : built;
   request.history = withUnusedCost(request.history, setup, history.table);
   // Checked here, a bad option or a request beyond the limits fails before any data is sent.

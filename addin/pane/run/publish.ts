@@ -45,8 +45,8 @@ export async function publish(pane: Pane, outcome: Outcome, { signal, onProgress
 function titleOf({ result, record }: Outcome): string {
   if (result.plan) return "Test plan";
   if (result.search) return "Pricing rule";
-  const isTest = record.context.reading?.columns.some(({ leftOut }) => leftOut === "planned-test");
-  return isTest ? "Test result" : "Pricing report";
+  const isPlanned = record.context.reading?.columns.some(({ leftOut }) => leftOut === "planned-test");
+  return result.test || isPlanned ? "Test result" : "Pricing report";
 }
 
 function asObstacle(error: unknown): CounterpriceError {

@@ -56,7 +56,7 @@ async function gatherInputs(pane: Pane, control: TaskControl): Promise<Inputs> {
   await anchorSetup(pane);
   const { setup, outcome } = pane.state;
   if (outcome) pane.update({ outcome: { ...outcome, setup: undefined } });
-  if (!setup.history) throw badSetup("Choose your past offers first, or try the sample data.");
+  if (!setup.history) throw badSetup("Choose your data first, or try the sample data.");
   const device = loadSettings();
   const origin = setup.policyKind === "customers" && pane.state.customers ? setup.customers : undefined;
   if (pane.inExcel) await requireRoomForSheet();

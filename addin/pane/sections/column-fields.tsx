@@ -5,8 +5,10 @@ import { Fold } from "../controls/fold.js";
 import type { History } from "../data/read-data.js";
 import type { Pane } from "../pane.js";
 import { chooseFeatures, chosenFeatures, featureCandidates, whyNotProposed } from "../setup/features.js";
+import { situationOf } from "../setup/situations.js";
 import { EntryControls } from "./entry-controls.js";
 import { OutcomeDoubt } from "./outcome-fields.js";
+import { PricingQuestion } from "./situation-fields.js";
 
 const KINDS: Record<ColumnKind, string> = {
   number: "numbers",
@@ -16,28 +18,60 @@ const KINDS: Record<ColumnKind, string> = {
   empty: "empty",
 };
 
-/** What every run must be told about the columns. */
-export function ColumnFields({ pane, history }: { pane: Pane; history: History }): JSX.Element {
-  const { proposal } = history;
+interface Props {
+  pane: Pane;
+  history: History;
+}
+
+/** What a run must be told about the columns, in this situation. */
+export function ColumnFields({ pane, history }: Props): JSX.Element {
   const { setup } = pane.state;
-  const features = chosenFeatures(setup, proposal);
-  const asksUsualPrice = setup.pricesSetBy === "test" || setup.usualPrice !== "";
-  const remark = (name: string): string =>
-    whyNotProposed(name, proposal) ?? KINDS[proposal.columns.find((column) => column.name === name)?.kind ?? "empty"];
+  const situation = situationOf(setup);
+  const asksUsualPrice = situation !== "test" && (setup.pricesSetBy === "test" || setup.usualPrice !== "");
   return (
     <>
       <EntryControls pane={pane} place="history" />
       <OutcomeDoubt pane={pane} history={history} />
-      <EntryControls pane={pane} place="pricing" only={({ name }) => name !== "usualPrice" || asksUsualPrice} />
-      <Fold title={`Customer details (${features.length})`} aside={features.join(", ")}>
-        <CheckList
-          label="What you knew of each customer"
-          hint="Tick everything that helped to set the price."
-          options={featureCandidates(setup, proposal).map((name) => [name, remark(name)])}
-          value={features}
-          onChange={(chosen) => pane.changeSetup(chooseFeatures(chosen, setup, proposal))}
-        />
+      {situation !== "plan" && <PricingQuestion pane={pane} />}
+      {asksUsualPrice && <EntryControls pane={pane} place="pricing" only={({ name }) => name === "usualPrice"} />}
+      {situation === "test" && <TestFields pane={pane} />}
+      {situation === "quotes" && <DetailFields pane={pane} history={history} />}
+    </>
+  );
+}
+
+function TestFields({ pane }: { pane: Pane }): JSX.Element {
+  const { stratum, usualPrice } = pane.state.setup;
+  const found = [stratum && `within ${stratum}`, usualPrice && `from ${usualPrice}`].filter(Boolean);
+  return (
+    <>
+      <div class="columns ends">
+        <EntryControls pane={pane} place="extras" only={({ name }) => name === "currentPrice"} unset="Detect" />
+        <EntryControls pane={pane} place="test" only={({ name }) => name === "ongoing"} />
+      </div>
+      <Fold title="How it was drawn" aside={found.join(", ")}>
+        <EntryControls pane={pane} place="test" only={({ name }) => name !== "ongoing"} />
+        <EntryControls pane={pane} place="pricing" only={({ name }) => name === "usualPrice"} />
       </Fold>
     </>
+  );
+}
+
+/** The features, in the user's words. */
+export function DetailFields({ pane, history: { proposal } }: Props): JSX.Element {
+  const { setup } = pane.state;
+  const features = chosenFeatures(setup, proposal);
+  const remark = (name: string): string =>
+    whyNotProposed(name, proposal) ?? KINDS[proposal.columns.find((column) => column.name === name)?.kind ?? "empty"];
+  return (
+    <Fold title={`Details (${features.length})`} aside={features.join(", ")}>
+      <CheckList
+        label="What you knew before the sale"
+        hint="Tick everything that helped to set the price, or that moves sales."
+        options={featureCandidates(setup, proposal).map((name) => [name, remark(name)])}
+        value={features}
+        onChange={(chosen) => pane.changeSetup(chooseFeatures(chosen, setup, proposal))}
+      />
+    </Fold>
   );
 }

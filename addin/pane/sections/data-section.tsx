@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { SAMPLES } from "../../../shared/sample/index.js";
 import { Button } from "../controls/button.js";
 import { Checkbox } from "../controls/fields.js";
 import { FileButton } from "../controls/file-button.js";
@@ -7,38 +8,51 @@ import { Message } from "../controls/message.js";
 import { Step } from "../controls/step.js";
 import { addSelection, takeFile, takeSample, takeSelection } from "../data/history.js";
 import type { History } from "../data/read-data.js";
+import { sampleIn } from "../data/samples.js";
 import { localCount } from "../locale.js";
 import type { Pane } from "../pane.js";
 import { shapeOf } from "../setup/shape.js";
+import { situationOf } from "../setup/situations.js";
 import { bind } from "./bind.js";
-import { ColumnFields } from "./column-fields.js";
+import { ColumnFields, DetailFields } from "./column-fields.js";
 import { EntryControls } from "./entry-controls.js";
 import { hasOpenOutcome } from "./outcome-fields.js";
 import { ReadingFields, SheetField } from "./reading-fields.js";
 import { SHAPES, ShapeFields } from "./shape-fields.js";
+import { PricingQuestion, SampleGuide, SituationField } from "./situation-fields.js";
 import { SourceCard } from "./source-card.js";
 
 export function DataSection({ pane }: { pane: Pane }): JSX.Element {
   const { history, setup } = pane.state;
+  const [situation, sample] = [situationOf(setup), sampleIn(history)];
+  const how = pane.inExcel ? "Select your table, or any one cell in it." : "Choose a CSV or xlsx file, or drop one here.";
   return (
-    <Step number={1} title="Past offers">
-      {history ? (
-        <SourceCard data={history} />
-      ) : (
+    <Step number={1} title="Your data">
+      {history ? <SourceCard data={history} /> : <SituationField pane={pane} />}
+      {!history && (
         <p class="lead">
-          {pane.inExcel
-            ? "Select your table of past offers, or any one cell in it."
-            : "Choose a CSV or xlsx file of past offers, or drop one on this page."}
+          {how} {!setup.situation && "If you are not sure of your situation, Counterprice proposes one."}
         </p>
       )}
       <div class={history ? "row source-links" : "stack source-buttons"}>
         <SourceButton pane={pane} />
-        {!history && <SampleButton pane={pane} />}
+        {(!history || (sample && sample !== SAMPLES[situation])) && <SampleButton pane={pane} />}
       </div>
+      {sample && <SampleGuide {...{ sample, situation }} />}
       {setup.history && <SheetField pane={pane} />}
-      {history && <RangeMessages pane={pane} history={history} />}
-      {history && <ColumnFields pane={pane} history={history} />}
-      {history ? <MoreAboutData pane={pane} history={history} /> : setup.history && <ReadingFields pane={pane} />}
+      {history && <SituationField pane={pane} />}
+      {history && situation !== "list" ? (
+        <>
+          <RangeMessages pane={pane} history={history} />
+          <ColumnFields pane={pane} history={history} />
+          <MoreAboutData pane={pane} history={history} />
+        </>
+      ) : (
+        <>
+          {history && <EntryControls pane={pane} place="history" only={({ name }) => name === "price"} />}
+          {setup.history && <ReadingFields pane={pane} />}
+        </>
+      )}
     </Step>
   );
 }
@@ -70,7 +84,7 @@ function SampleButton({ pane }: { pane: Pane }): JSX.Element {
 /** What is usually detected. Its title says what was, and it opens when the user must decide or should check. */
 function MoreAboutData({ pane, history }: { pane: Pane; history: History }): JSX.Element {
   const { setup, task } = pane.state;
-  const shape = shapeOf(setup);
+  const [shape, situation] = [shapeOf(setup), situationOf(setup)];
   const found = [
     setup.cost && `cost: ${setup.cost}`,
     setup.customerId && `customer: ${setup.customerId}`,
@@ -80,10 +94,12 @@ function MoreAboutData({ pane, history }: { pane: Pane; history: History }): JSX
     <Fold
       title="More about the data"
       aside={found.join(", ") || "One offer in each row"}
-      opens={shape !== "single" || hasOpenOutcome(setup, history)}
+      opens={(shape !== "single" && !(shape === "quantity" && situation === "changes")) || hasOpenOutcome(setup, history)}
     >
       <ShapeFields pane={pane} history={history} />
-      <EntryControls pane={pane} place="extras" />
+      {situation !== "quotes" && <DetailFields pane={pane} history={history} />}
+      {situation === "plan" && <PricingQuestion pane={pane} />}
+      <EntryControls pane={pane} place="extras" only={({ name }) => name !== "currentPrice" || situation !== "test"} />
       <ReadingFields pane={pane} />
       <div class="row links">
         {pane.inExcel && (

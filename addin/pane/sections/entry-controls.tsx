@@ -24,22 +24,19 @@ interface PlaceProps {
   place: PanePlace;
   /** Which of the place's entries apply now. By default all. */
   only?: (entry: ControlledEntry) => boolean;
+  /** What they show while nothing is stated, where that means something else than it usually does. */
+  unset?: string;
 }
 
 /** The controls of the roles and options that stand in one place. */
-export function EntryControls({ pane, place, only = () => true }: PlaceProps): JSX.Element {
+export function EntryControls({ pane, place, only = () => true, unset }: PlaceProps): JSX.Element {
   const controls = CONTROLLED.filter((entry) => entry.control.place === place && only(entry))
-    .toSorted(optionsFirst)
+    .map((entry) => (unset ? { ...entry, control: { ...entry.control, unset } } : entry))
     .map((entry) => ({
       control: entry.control,
       field: <EntryControl key={entry.name} pane={pane} entry={entry} />,
     }));
   return <Lines controls={controls} />;
-}
-
-/** An option may decide whether a column is asked for, as a price test does for the usual price. */
-function optionsFirst(first: ControlledEntry, second: ControlledEntry): number {
-  return Number(first.value.kind === "column") - Number(second.value.kind === "column");
 }
 
 function EntryControl(props: Props): JSX.Element {

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { Button } from "../controls/button.js";
-import { CheckList, type Option, SelectField, TextField } from "../controls/fields.js";
+import { CheckList, SelectField, TextField } from "../controls/fields.js";
 import { FileButton } from "../controls/file-button.js";
 import { Fold } from "../controls/fold.js";
 import { Message } from "../controls/message.js";
@@ -11,7 +11,8 @@ import { hasDecimalComma } from "../locale.js";
 import type { Pane } from "../pane.js";
 import { CONTROLLED, isStated } from "../setup/entry-fields.js";
 import { doubtPercents } from "../setup/policies.js";
-import type { Setup } from "../setup/setup.js";
+import type { PolicyKind } from "../setup/setup.js";
+import { situationOf, SITUATIONS } from "../setup/situations.js";
 import { bind } from "./bind.js";
 import { CostFields } from "./cost-fields.js";
 import { columnOptions, EntryControls } from "./entry-controls.js";
@@ -23,40 +24,42 @@ interface Props {
   history: History;
 }
 
-const KINDS: Option<Setup["policyKind"]>[] = [
-  ["sweep", "A range of price changes"],
-  ["percent", "A percentage"],
-  ["amount", "An amount"],
-  ["price", "One price for everyone"],
-  ["arms", "The arms of a price test"],
-  ["columns", "Columns of new prices"],
-  ["customers", "Other customers"],
-  ["search", "The best prices it can find"],
-  ["rule", "A saved rule"],
-];
-
-const FIELDS: Record<Setup["policyKind"], (props: Props) => JSX.Element> = {
-  sweep: SweepFields,
-  percent: PercentFields,
-  amount: AmountFields,
-  price: PriceFields,
-  arms: ArmFields,
-  columns: NewPriceFields,
-  customers: CustomerFields,
-  search: SearchFields,
-  rule: RuleFields,
+/** Each kind of prices to try, with what it asks for. */
+const KINDS: Record<PolicyKind, { label: string; Fields?: (props: Props) => JSX.Element }> = {
+  arms: { label: "The prices that were tested" },
+  sweep: { label: "A range of price changes", Fields: SweepFields },
+  percent: { label: "A percentage", Fields: PercentFields },
+  amount: { label: "An amount", Fields: AmountFields },
+  price: { label: "One price for everyone", Fields: PriceFields },
+  columns: { label: "Columns of new prices", Fields: NewPriceFields },
+  customers: { label: "Other customers", Fields: CustomerFields },
+  search: { label: "The best prices it can find", Fields: SearchFields },
+  rule: { label: "A saved rule", Fields: RuleFields },
 };
 
 export function PolicySection({ pane, history }: Props): JSX.Element {
-  const { policyKind } = pane.state.setup;
-  const Fields = FIELDS[policyKind];
+  const { setup } = pane.state;
+  const [situation, { Fields }] = [situationOf(setup), KINDS[setup.policyKind]];
+  const kinds = [...new Set([...SITUATIONS[situation].kinds, setup.policyKind])];
   return (
-    <Step number={2} title="Prices to try">
-      <SelectField label="Try" options={KINDS} {...bind(pane, "policyKind")} />
-      <Fields pane={pane} history={history} />
+    <Step number={2} title={situation === "plan" ? "The change to test" : "Prices to try"}>
+      <SelectField label="Try" options={kinds.map((kind) => [kind, KINDS[kind].label])} {...bind(pane, "policyKind")} />
+      {Fields && <Fields pane={pane} history={history} />}
+      {situation === "plan" && <PlanFields pane={pane} />}
       <EntryControls pane={pane} place="question" />
       <CostFields pane={pane} />
     </Step>
+  );
+}
+
+function PlanFields({ pane }: { pane: Pane }): JSX.Element {
+  return (
+    <>
+      <EntryControls pane={pane} place="plan" only={({ name }) => name === "trueElasticity"} />
+      <Fold title="Test settings">
+        <EntryControls pane={pane} place="plan" only={({ name }) => name !== "trueElasticity"} />
+      </Fold>
+    </>
   );
 }
 
@@ -78,7 +81,7 @@ function RuleFields({ pane }: Props): JSX.Element {
   return (
     <>
       <SavedRule pane={pane} />
-      <p class="hint">Run judges it. Use later offers than those it was found in, or it will look too good.</p>
+      {pane.state.setup.situation !== "plan" && <p class="hint">Run judges it. Use later rows than those it was found in, or it will look too good.</p>}
     </>
   );
 }
@@ -99,7 +102,7 @@ function PercentFields({ pane }: Props): JSX.Element {
       <TextField
         label="Price change"
         unit="%"
-        hint="One, or several to compare: -5, 5, 10"
+        hint={pane.state.setup.situation === "plan" ? undefined : "One, or several to compare: -5, 5, 10"}
         {...bind(pane, "percents")}
       />
       {doubt && (
@@ -123,17 +126,6 @@ function AmountFields({ pane }: Props): JSX.Element {
 
 function PriceFields({ pane }: Props): JSX.Element {
   return <TextField label="New price" hint="One, or several to compare." {...bind(pane, "prices")} />;
-}
-
-function ArmFields({ pane }: Props): JSX.Element {
-  return (
-    <>
-      <EntryControls pane={pane} place="test" only={({ name }) => name === "ongoing"} />
-      <Fold title="How it was drawn">
-        <EntryControls pane={pane} place="test" only={({ name }) => name !== "ongoing"} />
-      </Fold>
-    </>
-  );
 }
 
 function NewPriceFields({ pane, history }: Props): JSX.Element {
@@ -163,7 +155,7 @@ function CustomerFields({ pane }: Props): JSX.Element {
       {customers ? (
         <SourceCard data={customers} />
       ) : (
-        <p class="hint">They need the same customer details as the past offers, and the price that you would offer.</p>
+        <p class="hint">They need the same details as the past offers, and the price that you would offer.</p>
       )}
       {pane.inExcel ? (
         <Button icon="table" disabled={disabled} onClick={() => takeCustomers(pane)}>

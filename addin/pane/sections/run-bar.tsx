@@ -10,12 +10,14 @@ import { changeReading, changeRoles } from "../data/history.js";
 import type { Pane, PaneState, Question, Task } from "../pane.js";
 import type { Problem, Remedy } from "../problem.js";
 import { resume, run } from "../run/run.js";
+import { situationOf, SITUATIONS } from "../setup/situations.js";
 
 const STALL_MILLISECONDS = 3_000;
 
 /** Stays in view, with the Run button and whatever the running or last task has to say. */
 export function RunBar({ pane }: { pane: Pane }): JSX.Element {
   const { task, ending, setup, outcome } = pane.state;
+  const { action, kinds } = SITUATIONS[situationOf(setup)];
   const findPrices = (): Promise<void> => {
     pane.changeSetup({ policyKind: "search" });
     return run(pane);
@@ -35,11 +37,11 @@ export function RunBar({ pane }: { pane: Pane }): JSX.Element {
       <div class="columns" hidden={!task && !setup.history}>
         {!task?.question && (
           <Button look="primary" disabled={task !== undefined}>
-            Run
+            {action}
           </Button>
         )}
         {task && <Button onClick={task.cancel}>Cancel</Button>}
-        {!task && setup.policyKind !== "search" && <Button onClick={findPrices}>Find prices</Button>}
+        {!task && kinds.includes("search") && setup.policyKind !== "search" && <Button onClick={findPrices}>Find prices</Button>}
       </div>
     </div>
   );

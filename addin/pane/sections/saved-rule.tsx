@@ -3,14 +3,16 @@ import { ruleText } from "../../../shared/messages/search.js";
 import { Button } from "../controls/button.js";
 import { FileButton } from "../controls/file-button.js";
 import { takeRule } from "../data/rule.js";
+import { ruleOnHand } from "../data/samples.js";
 import { local } from "../locale.js";
 import type { Pane } from "../pane.js";
 import { namesIn } from "../run/outcome.js";
 import { priceOthers } from "../use/prices.js";
 
-/** The rule that was saved or read from a file. To price a list with it takes no past offers. */
+/** The rule that was saved or read from a file. */
 export function SavedRule({ pane }: { pane: Pane }): JSX.Element {
-  const { rule } = pane.state.setup;
+  const rule = ruleOnHand(pane.state);
+  const isListChosen = pane.state.setup.situation === "list" && pane.state.history !== undefined;
   const disabled = pane.state.task !== undefined;
   return (
     <>
@@ -24,7 +26,7 @@ export function SavedRule({ pane }: { pane: Pane }): JSX.Element {
         <FileButton disabled={disabled} onFile={(file) => takeRule(pane, file)}>
           Choose a rule file
         </FileButton>
-        {rule && (
+        {rule && !isListChosen && (
           <Button disabled={disabled} onClick={() => priceOthers(pane, rule)}>
             Price a list with it
           </Button>

@@ -97,7 +97,16 @@ export function SettingsPage({ onClose }: { onClose: () => void }): JSX.Element 
         <Button look="primary">Save</Button>
         <Button onClick={onClose}>Cancel</Button>
       </div>
+      <DataLink />
     </form>
+  );
+}
+
+export function DataLink(): JSX.Element {
+  return (
+    <a class="hint data-link" href="your-data.html" target="_blank" rel="noopener">
+      Where your data goes
+    </a>
   );
 }
 

@@ -1,24 +1,14 @@
 import type { JSX } from "preact";
 import type { ReportTable } from "../../../shared/report/index.js";
 import type { Cell, Table } from "../../../shared/table/index.js";
-import type { History } from "../data/read-data.js";
 import { local, localDate } from "../locale.js";
+import type { Pane } from "../pane.js";
 import { TableView } from "../report/table-view.js";
+import { situationOf, SITUATIONS } from "../setup/situations.js";
+import { Steps } from "./situation-fields.js";
 
 const PREVIEW_ROWS = 12;
 const PREVIEW_COLUMNS = 20;
-
-const EXAMPLE: ReportTable = {
-  id: "columns",
-  title: "An example of past offers",
-  header: ["Region", "Tenure", "Price", "Bought"],
-  rows: [
-    ["North", "4", "129.99", "yes"],
-    ["South", "1", "154.99", "no"],
-    ["West", "7", "149.99", "yes"],
-  ],
-  note: "One row for each offer. Include those that were turned down.",
-};
 
 const PROMISES = [
   ["An estimate", "of what each price would have earned from the same customers."],
@@ -27,22 +17,36 @@ const PROMISES = [
 ];
 
 /** Stands where the report will: first to say what Counterprice does, then to show the data that it was given. */
-export function Welcome({ history }: { history?: History }): JSX.Element {
+export function Welcome({ pane }: { pane: Pane }): JSX.Element {
+  const { history, setup } = pane.state;
   if (history) {
     return (
       <section class="preview card stack" aria-label="Your data">
         <div>
           <h2>The first rows of {history.name}</h2>
-          <p class="hint">Check the price and demand columns, and choose Run.</p>
+          <p class="hint">Check the columns, and choose {SITUATIONS[situationOf(setup)].action}.</p>
         </div>
         <TableView table={preview(history.table)} />
+      </section>
+    );
+  }
+  if (setup.situation) {
+    const { label, needs, example } = SITUATIONS[setup.situation];
+    const [header, ...rows] = example.map((row) => row.map((cell) => local(cell)));
+    return (
+      <section class="welcome card stack" aria-label="How it goes">
+        <h2>{label}</h2>
+        <p class="lead">{needs}</p>
+        <TableView table={{ id: "columns", title: "An example", header, rows }} />
+        <h3>Once you have chosen it</h3>
+        <Steps situation={setup.situation} />
       </section>
     );
   }
   return (
     <section class="welcome card stack" aria-label="About Counterprice">
       <h2>What would you earn at other prices?</h2>
-      <p class="lead">Counterprice reweighs the offers that you have already made, and gives you:</p>
+      <p class="lead">Counterprice learns from the prices that you have already asked, and gives you:</p>
       <ul class="promises">
         {PROMISES.map(([name, rest]) => (
           <li key={name}>
@@ -50,8 +54,6 @@ export function Welcome({ history }: { history?: History }): JSX.Element {
           </li>
         ))}
       </ul>
-      <h3>The data it needs</h3>
-      <TableView table={{ ...EXAMPLE, rows: EXAMPLE.rows.map((row) => row.map((cell) => local(String(cell)))) }} />
     </section>
   );
 }

@@ -3,7 +3,7 @@ import { CounterpriceError } from "../../../shared/errors.js";
 import { priceWithRule } from "../../../shared/api/rule-prices.js";
 import { costFor, type Rule } from "../../../shared/policy/rule/rule.js";
 import { readNumbers } from "../../../shared/table/columns/numbers.js";
-import { findColumn, type Proposal, type Table } from "../../../shared/table/index.js";
+import { findColumn, type Table } from "../../../shared/table/index.js";
 import { plannedTestIn, TEST_COLUMNS } from "../../../shared/table/planned-test.js";
 import { readCustomerTable } from "../../../shared/table/request/customer-list.js";
 import type { Setup } from "./setup.js";
@@ -13,12 +13,7 @@ function numbersIn(table: Table, name: string): Float64Array {
   return readNumbers(table, findColumn(table, name), table.settings.decimal).values;
 }
 
-/** The sheet of a test that we planned is read by its arms. */
-export function testedPolicy({ usualPrice }: Proposal): Partial<Setup> {
-  return usualPrice ? { policyKind: "arms" } : {};
-}
-
-/** What the test arm of such a sheet got, so that its verdict can go on to price a list. */
+/** What the test arm of a planned test's sheet got, so that its verdict can go on to price a list. */
 export function testedArm(table: Table, setup: Setup): Tested[] {
   const { usualPrice } = plannedTestIn(table, setup.price);
   if (!usualPrice) return [];

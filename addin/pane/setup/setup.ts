@@ -20,6 +20,7 @@ const typed = (initial = ""): z.ZodDefault<z.ZodString> => z.string().default(in
 
 /** All that the user has chosen. Every field has a default, so a set-up stored before a field existed still loads. */
 export const setupSchema = z.object({
+  situation: z.enum(["test", "changes", "quotes", "plan", "list"]).optional(),
   history: cells.optional(),
   reading: readSettingsSchema.default({}),
   skipHiddenRows: z.boolean().default(false),
@@ -59,6 +60,9 @@ export type Setup = Omit<z.infer<typeof setupSchema>, "history" | "customers"> &
   customers?: Origin;
 };
 
+export type SituationName = NonNullable<Setup["situation"]>;
+export type PolicyKind = Setup["policyKind"];
+
 export function defaultSetup(): Setup {
   return setupSchema.parse({});
 }
@@ -93,7 +97,5 @@ const WISHES = [
 export function forAnotherTable(setup: Setup): Partial<Setup> {
   const cleared = Object.keys(setup).map((field) => [field, undefined]);
   const kept = WISHES.map((field) => [field, setup[field]]);
-  const fresh = { ...Object.fromEntries(cleared), ...defaultSetup(), ...Object.fromEntries(kept) };
-  // These kinds of prices to try were the old table's own.
-  return ["columns", "customers", "arms"].includes(setup.policyKind) ? { ...fresh, policyKind: "sweep" } : fresh;
+  return { ...Object.fromEntries(cleared), ...defaultSetup(), ...Object.fromEntries(kept) };
 }

@@ -2,11 +2,12 @@ import * as z from "zod";
 import { readDocumentSetting, saveDocumentSetting } from "../../excel/document-settings.js";
 import { defaultSetup, type Setup, setupSchema } from "./setup.js";
 
-const FORMAT_VERSION = 1;
+/** Version 2 only adds fields and choices. An add-in that dropped them would answer another question. */
+const FORMAT_VERSION = 2;
 const SETTING_NAME = "counterprice.setup";
 
 const versionSchema = z.object({ formatVersion: z.number() });
-const storedSchema = z.object({ formatVersion: z.literal(FORMAT_VERSION), workbookId: z.string(), setup: setupSchema });
+const storedSchema = z.object({ formatVersion: z.literal([1, FORMAT_VERSION]), workbookId: z.string(), setup: setupSchema });
 
 export interface StoredSetup {
   setup: Setup;

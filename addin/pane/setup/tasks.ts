@@ -12,6 +12,13 @@ export function searchOf(setup: Setup): Search {
   return statedAmong(GUARDRAIL_LIST, setup);
 }
 
+/** The one change that a test is to be planned for, when the user starts from that wish. */
+export function onlyPolicy(request: EvaluationRequest): Tested {
+  const [{ name }, ...others] = listPolicies(request);
+  if (others.length > 0) throw badSetup("A test is planned for one change at a time. Give just one.");
+  return { name };
+}
+
 /** The same history and options, asked about a test. */
 export function asPlan(request: EvaluationRequest, tested: Tested, setup: Setup): EvaluationRequest {
   const isGiven = tested.rule !== undefined || tested.multiplier !== undefined;

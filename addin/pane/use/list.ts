@@ -1,27 +1,26 @@
 import { spelt, type Worded } from "../../../shared/phrase.js";
-import { toCsv } from "../../../shared/report/index.js";
-import { sampleCustomers } from "../../../shared/sample/customers.js";
+import { SAMPLES } from "../../../shared/sample/index.js";
 import { kindOf } from "../../../shared/table/columns/feature.js";
 import { findColumn, ReadError, type ReadSettings, type Table } from "../../../shared/table/index.js";
 import { listed } from "../../../shared/wording.js";
-import { insertSample } from "../../excel/sample-sheet.js";
 import { chooseSelection } from "../../excel/selection.js";
-import { SAMPLE_NAME } from "../data/history.js";
 import { type Data, readData } from "../data/read-data.js";
+import { placeSample, sampleIn } from "../data/samples.js";
 import { PANE_DIALECT } from "../dialect.js";
 import { local } from "../locale.js";
 import type { Pane, TaskControl } from "../pane.js";
 import { explain, remediesFor } from "../problem.js";
 import type { Origin } from "../setup/setup.js";
 
-const SAMPLE_LIST = "Generated customers";
 const [USE_SELECTION, USE_SAMPLE] = ["Use this list", "Use a sample list"];
 const MOST_PRICE_CHOICES = 8;
 
 /** What a list must have: the column of today's price, by the name that it is likely to have, and any others. */
-interface Needs {
+export interface Needs {
   price: string;
   others: string[];
+  /** The list and how to read it, if it is already chosen. */
+  chosen?: { origin: Origin; reading: ReadSettings };
 }
 
 /**
@@ -34,8 +33,8 @@ export async function withList<Used>(
   control: TaskControl,
   use: (list: Data, price: string) => Used,
 ): Promise<{ list: Data; used: Used }> {
-  const origin = await askForList(pane, needs, control);
-  let [reading, price]: [ReadSettings, string | undefined] = [{}, undefined];
+  const origin = needs.chosen?.origin ?? (await askForList(pane, needs, control));
+  let [reading, price]: [ReadSettings, string | undefined] = [needs.chosen?.reading ?? {}, undefined];
   for (;;) {
     const list = await readData(origin, reading, control);
     pane.updateTask({ list, hasAsked: false });
@@ -52,18 +51,16 @@ export async function withList<Used>(
 }
 
 async function askForList(pane: Pane, { others }: Needs, { signal }: TaskControl): Promise<Origin> {
-  const columns = listed([...others.map((name) => `"${name}"`), "the price that each would pay today"]);
-  const hasSample = pane.state.history?.name.startsWith(SAMPLE_NAME);
+  const columns = listed([...others.map((name) => `"${name}"`), "today's price"]);
+  const hasSample = [SAMPLES.quotes, SAMPLES.plan].some((sample) => sample === sampleIn(pane.state.history));
   const chosen = await pane.choose({
-    text: `${pane.inExcel ? "Click any cell in" : "Choose the file with"} your list of customers. It needs ${columns}.`,
+    text: `${pane.inExcel ? "Click any cell in" : "Choose the file with"} your list. It needs ${columns}.`,
     choices: [...(pane.inExcel ? [USE_SELECTION] : []), ...(hasSample ? [USE_SAMPLE] : [])],
     fileChoice: pane.inExcel ? undefined : "Choose the list",
     tone: "info",
   });
   if (chosen instanceof File) return chosen;
-  if (chosen === USE_SELECTION) return chooseSelection();
-  if (!pane.inExcel) return new File([toCsv(sampleCustomers())], `${SAMPLE_LIST}.csv`);
-  return [{ area: await insertSample(SAMPLE_LIST, sampleCustomers(), signal), grows: true }];
+  return chosen === USE_SELECTION ? chooseSelection() : placeSample(pane, SAMPLES.list, signal);
 }
 
 async function findPrice(pane: Pane, { name, table }: Data, wanted: string): Promise<string> {
@@ -72,7 +69,7 @@ async function findPrice(pane: Pane, { name, table }: Data, wanted: string): Pro
   } catch (error) {
     const choices = numberColumns(table);
     if (!(error instanceof ReadError) || choices.length === 0 || choices.length > MOST_PRICE_CHOICES) throw error;
-    const text = `${name} has no column "${wanted}". Which one holds the price that each customer would pay today?`;
+    const text = `${name} has no column "${wanted}". Which one holds today's price?`;
     return String(await pane.choose({ text, choices }));
   }
 }

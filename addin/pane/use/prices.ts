@@ -20,14 +20,16 @@ import { requireUnchanged } from "../../excel/source-cells.js";
 import { isWeightsColumn } from "../../excel/weights-table.js";
 import { writeColumn } from "../../excel/write-column.js";
 import { cellOf } from "../data/faulty-cell.js";
+import { anchorSetup } from "../data/places.js";
 import { type Data, readData } from "../data/read-data.js";
+import { ruleOnHand } from "../data/samples.js";
 import { local, localCount } from "../locale.js";
 import type { Pane, TaskControl } from "../pane.js";
 import { namesIn, type Outcome, type Source } from "../run/outcome.js";
 import { badSetup } from "../setup/numbers.js";
 import { withoutOutcomeValues } from "../setup/shape.js";
 import { formatsOf, priceFormat } from "./formats.js";
-import { confirmDoubts, withList } from "./list.js";
+import { confirmDoubts, type Needs, withList } from "./list.js";
 import { saveFile } from "./save-file.js";
 
 interface Prices {
@@ -39,27 +41,37 @@ interface Prices {
   remarks: string[];
 }
 
-/** Prices a list of customers with a rule: in its own table, or in a browser as a file. */
+/** Asks for a list, and prices it with a rule. */
 export function priceOthers(pane: Pane, rule: Rule): Promise<void> {
+  return pane.perform("Pricing the list", (control) => priceWith(pane, rule, { price: priceColumnFor(rule) }, control));
+}
+
+/** Prices the table that is chosen, with the saved rule. */
+export function priceChosen(pane: Pane): Promise<void> {
   return pane.perform("Pricing the list", async (control) => {
-    const needs = { price: priceColumnFor(rule), others: columnsNeeded(rule) };
-    const { list, used } = await withList(pane, needs, control, ({ table }, price) => ({
-      like: price,
-      priced: priceList(table, rule, { price }),
-    }));
-    const { like, priced } = used;
-    await confirmDoubts(pane, priced.notes);
-    const remarks = [...tally([...priced.group, ...priced.note]), ...ignoredIn(list.table)].map((line) =>
-      local(line, namesIn(rule)),
-    );
-    if (list.cells)
-      return writePrices(pane, list, { like, values: priced.price, isUnproven: priced.isUnproven, remarks }, control);
-    saveFile(
-      "priced-list.csv",
-      toCsvLike(list.table, gridWith(list.table, list.table.rowNumbers, pricedColumns(priced))),
-    );
-    pane.update({ ending: { done: "The list is downloaded with its new prices.", remarks } });
+    await anchorSetup(pane);
+    const [rule, { history: origin, reading, price }] = [ruleOnHand(pane.state), pane.state.setup];
+    if (!rule) throw badSetup("Choose the rule's file, or find prices in your past sales and save their rule.");
+    if (!origin || !price) throw badSetup('Choose the list, and its column under "Price".');
+    await priceWith(pane, rule, { price, chosen: { origin, reading: withoutOutcomeValues(reading) } }, control);
   });
+}
+
+/** The prices go in the list's own table, or in a browser in a file. */
+async function priceWith(pane: Pane, rule: Rule, needs: Omit<Needs, "others">, control: TaskControl): Promise<void> {
+  const { list, used } = await withList(pane, { ...needs, others: columnsNeeded(rule) }, control, ({ table }, price) => ({
+    like: price,
+    priced: priceList(table, rule, { price }),
+  }));
+  const { like, priced } = used;
+  await confirmDoubts(pane, priced.notes);
+  const remarks = [...tally([...priced.group, ...priced.note]), ...ignoredIn(list.table)].map((line) =>
+    local(line, namesIn(rule)),
+  );
+  if (list.cells)
+    return writePrices(pane, list, { like, values: priced.price, isUnproven: priced.isUnproven, remarks }, control);
+  saveFile("priced-list.csv", toCsvLike(list.table, gridWith(list.table, list.table.rowNumbers, pricedColumns(priced))));
+  pane.update({ ending: { done: "The list is downloaded with its new prices.", remarks } });
 }
 
 function ignoredIn({ ignoredRows }: Table): string[] {

@@ -51,7 +51,7 @@ export function writeTest(pane: Pane, outcome: Outcome): Promise<void> {
       place = `on the sheet ${(await writeDataSheet("Price test", grid, formats, { signal: control.signal })).sheetName}`;
     } else saveFile("price-test.csv", toCsvLike(list.table, grid));
     pane.remember({ testedRule: tested.rule });
-    const done = `The test is ${place}. Offer each customer their "${TEST_COLUMNS.price}", fill in "${demand}", and then use it as your past offers.`;
+    const done = `The test is ${place}. Offer each customer their "${TEST_COLUMNS.price}", fill in "${demand}", and then choose it as your data.`;
     pane.update({ ending: { done, remarks: used.remarks } });
   });
 }

@@ -42,7 +42,7 @@ export const GUARDRAILS = {
     description: "The features that groups may be made from. By default all but dates and protected characteristics.",
     flag: "search",
     formula: true,
-    control: { place: "guardrails", label: "Group by", hint: "Features, with commas between.", unset: "Any feature" },
+    control: { place: "guardrails", label: "Group by", hint: "Details, with commas between.", unset: "Any detail" },
   },
   allowProtected: {
     value: { kind: "boolean" },

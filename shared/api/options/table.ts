@@ -109,7 +109,7 @@ export const OPTIONS = {
     description: "The test is still running. Its bounds then hold however often you read it, and are wider.",
     flag: "question",
     formula: true,
-    control: { place: "test", label: "The test is still running" },
+    control: { place: "test", label: "Still running?", unset: "No" },
   },
   plannedOffers: {
     value: { kind: "number", whole: true, min: 10, max: 1e12 },
@@ -186,7 +186,7 @@ export const OPTIONS = {
     control: {
       place: "advanced",
       label: "Length scales",
-      hint: "One for each feature, then one for price.",
+      hint: "One for each detail, then one for price.",
       unset: "Fitted",
     },
   },
