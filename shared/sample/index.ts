@@ -60,7 +60,8 @@ export const SAMPLES = {
   },
   plan: {
     name: "Generated renewals",
-    story: "A price list set every offer, so these rows cannot show what another price would do. Plan for an elasticity of -0.5.",
+    story:
+      "A price list set every offer, so these rows cannot show what another price would do. Plan for an elasticity of -0.5.",
     draw: () => renewals(undefined, { days: 60, atListPrice: true }),
     truth: RISE,
   },

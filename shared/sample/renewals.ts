@@ -40,7 +40,10 @@ const CHANNELS = [
  */
 export function renewals(rows = DEFAULT_ROWS, { days = 366, atListPrice = false } = {}): Market {
   const random = seededRandom(SEED);
-  return { header: HEADER, rows: Array.from({ length: rows }, (_, at) => offer(at, Math.floor((at / rows) * days), atListPrice, random)) };
+  return {
+    header: HEADER,
+    rows: Array.from({ length: rows }, (_, at) => offer(at, Math.floor((at / rows) * days), atListPrice, random)),
+  };
 }
 
 /** Customers like those, who have a price today and have had no offer yet. */

@@ -12,7 +12,7 @@ test("rows that look like a test lead by one button to their arms, and to a curv
   await pane.press("It was a random test: compare its prices");
   expect(await pane.report()).toMatch(/Choose "price 49"\.\s+Against "price 39", "price 49" does better\./);
   expect(await pane.report()).not.toContain("Excel refused");
-  const { x, settings } = workbook.sheets.flatMap(({ charts }) => charts)[0].series[0];
+  const { x, settings } = workbook.sheet("Test result").charts[0].series[0];
   expect([x[0], x.at(-1)]).toEqual([39, 49]);
   const marked = Object.keys(settings).filter((name) => name.startsWith("Point"));
   expect(marked).toEqual(["Point 0.MarkerStyle", `Point ${x.length - 1}.MarkerStyle`]);

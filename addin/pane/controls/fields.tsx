@@ -63,7 +63,12 @@ interface RadioListProps<Value> extends Omit<FieldProps<Value>, "value" | "hint"
   options: Option<Value>[];
 }
 
-export function RadioList<Value extends string>({ label, value, onChange, options }: RadioListProps<Value>): JSX.Element {
+export function RadioList<Value extends string>({
+  label,
+  value,
+  onChange,
+  options,
+}: RadioListProps<Value>): JSX.Element {
   const group = useId();
   return (
     <fieldset class="field radios">

@@ -117,7 +117,12 @@ interface Known {
 }
 
 /** Takes new data in place of the old, and forgets what was said of that. If it cannot be read, the old stays. */
-async function adopt(pane: Pane, origin: Origin, control: Control, { isSameTable = false, situation }: Known = {}): Promise<void> {
+async function adopt(
+  pane: Pane,
+  origin: Origin,
+  control: Control,
+  { isSameTable = false, situation }: Known = {},
+): Promise<void> {
   const forgotten = isSameTable ? { reading: {}, skipHiddenRows: false } : forAnotherTable(pane.state.setup);
   const fresh = { ...forgotten, history: origin };
   const pause = createPause(control.signal);
@@ -129,7 +134,8 @@ async function adopt(pane: Pane, origin: Origin, control: Control, { isSameTable
     const { setup } = pane.state;
     const chosen = situation ?? situationFor(history, pane.state);
     // Some kinds of prices to try were the old table's own, and the sheet of a planned test is read by its arms.
-    const isSpent = !isSameTable && (["columns", "customers"].includes(setup.policyKind) || history.proposal.usualPrice);
+    const isSpent =
+      !isSameTable && (["columns", "customers"].includes(setup.policyKind) || history.proposal.usualPrice);
     const policyKind = chosen === situationOf(setup) && !isSpent ? setup.policyKind : undefined;
     pane.changeSetup({ ...proposed, ...settingsFor(chosen, { ...setup, ...proposed, policyKind }) });
     pane.update({ history, outcome: undefined, ...(!isSameTable && { customers: undefined }) });

@@ -54,7 +54,7 @@ export function ReportView({ report: given, actions, next, ownNames, remedy }: R
           ))}
         </div>
         {notices(given.alerts)}
-        <p>
+        <p class="next">
           <strong>{NEXT_LABEL}:</strong> {report.next}
         </p>
         {next}

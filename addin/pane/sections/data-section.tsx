@@ -25,7 +25,9 @@ import { SourceCard } from "./source-card.js";
 export function DataSection({ pane }: { pane: Pane }): JSX.Element {
   const { history, setup } = pane.state;
   const [situation, sample] = [situationOf(setup), sampleIn(history)];
-  const how = pane.inExcel ? "Select your table, or any one cell in it." : "Choose a CSV or xlsx file, or drop one here.";
+  const how = pane.inExcel
+    ? "Select your table, or any one cell in it."
+    : "Choose a CSV or xlsx file, or drop one here.";
   return (
     <Step number={1} title="Your data">
       {history ? <SourceCard data={history} /> : <SituationField pane={pane} />}
@@ -94,7 +96,9 @@ function MoreAboutData({ pane, history }: { pane: Pane; history: History }): JSX
     <Fold
       title="More about the data"
       aside={found.join(", ") || "One offer in each row"}
-      opens={(shape !== "single" && !(shape === "quantity" && situation === "changes")) || hasOpenOutcome(setup, history)}
+      opens={
+        (shape !== "single" && !(shape === "quantity" && situation === "changes")) || hasOpenOutcome(setup, history)
+      }
     >
       <ShapeFields pane={pane} history={history} />
       {situation !== "quotes" && <DetailFields pane={pane} history={history} />}

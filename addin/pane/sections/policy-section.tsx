@@ -81,7 +81,9 @@ function RuleFields({ pane }: Props): JSX.Element {
   return (
     <>
       <SavedRule pane={pane} />
-      {pane.state.setup.situation !== "plan" && <p class="hint">Run judges it. Use later rows than those it was found in, or it will look too good.</p>}
+      {pane.state.setup.situation !== "plan" && (
+        <p class="hint">Run judges it. Use later rows than those it was found in, or it will look too good.</p>
+      )}
     </>
   );
 }

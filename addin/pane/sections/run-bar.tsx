@@ -41,7 +41,9 @@ export function RunBar({ pane }: { pane: Pane }): JSX.Element {
           </Button>
         )}
         {task && <Button onClick={task.cancel}>Cancel</Button>}
-        {!task && kinds.includes("search") && setup.policyKind !== "search" && <Button onClick={findPrices}>Find prices</Button>}
+        {!task && kinds.includes("search") && setup.policyKind !== "search" && (
+          <Button onClick={findPrices}>Find prices</Button>
+        )}
       </div>
     </div>
   );

@@ -21,7 +21,7 @@ export function Welcome({ pane }: { pane: Pane }): JSX.Element {
   const { history, setup } = pane.state;
   if (history) {
     return (
-      <section class="preview card stack" aria-label="Your data">
+      <section class="preview card stack" aria-label="The first rows of your data">
         <div>
           <h2>The first rows of {history.name}</h2>
           <p class="hint">Check the columns, and choose {SITUATIONS[situationOf(setup)].action}.</p>

@@ -7,7 +7,11 @@ const FORMAT_VERSION = 2;
 const SETTING_NAME = "counterprice.setup";
 
 const versionSchema = z.object({ formatVersion: z.number() });
-const storedSchema = z.object({ formatVersion: z.literal([1, FORMAT_VERSION]), workbookId: z.string(), setup: setupSchema });
+const storedSchema = z.object({
+  formatVersion: z.literal([1, FORMAT_VERSION]),
+  workbookId: z.string(),
+  setup: setupSchema,
+});
 
 export interface StoredSetup {
   setup: Setup;

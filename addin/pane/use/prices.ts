@@ -59,10 +59,15 @@ export function priceChosen(pane: Pane): Promise<void> {
 
 /** The prices go in the list's own table, or in a browser in a file. */
 async function priceWith(pane: Pane, rule: Rule, needs: Omit<Needs, "others">, control: TaskControl): Promise<void> {
-  const { list, used } = await withList(pane, { ...needs, others: columnsNeeded(rule) }, control, ({ table }, price) => ({
-    like: price,
-    priced: priceList(table, rule, { price }),
-  }));
+  const { list, used } = await withList(
+    pane,
+    { ...needs, others: columnsNeeded(rule) },
+    control,
+    ({ table }, price) => ({
+      like: price,
+      priced: priceList(table, rule, { price }),
+    }),
+  );
   const { like, priced } = used;
   await confirmDoubts(pane, priced.notes);
   const remarks = [...tally([...priced.group, ...priced.note]), ...ignoredIn(list.table)].map((line) =>
@@ -70,7 +75,10 @@ async function priceWith(pane: Pane, rule: Rule, needs: Omit<Needs, "others">, c
   );
   if (list.cells)
     return writePrices(pane, list, { like, values: priced.price, isUnproven: priced.isUnproven, remarks }, control);
-  saveFile("priced-list.csv", toCsvLike(list.table, gridWith(list.table, list.table.rowNumbers, pricedColumns(priced))));
+  saveFile(
+    "priced-list.csv",
+    toCsvLike(list.table, gridWith(list.table, list.table.rowNumbers, pricedColumns(priced))),
+  );
   pane.update({ ending: { done: "The list is downloaded with its new prices.", remarks } });
 }
 

@@ -27,6 +27,7 @@ export function drive(tab) {
     button,
     field,
     idle,
+    reveal,
     click,
     press,
     /** The evaluation requests that the page has sent. */
