@@ -26,6 +26,14 @@ const HINTS = {
   /** The first few are ids by themselves. A bare "market" or "dealer" could as well be a price. */
   productOrStore:
     /^(?:product|item|article|artikel|sku|upc|ean|gtin|asin|brand|store|shop|outlet|branch|filiale)(?: ?(?:id|no|nr|num|number|key|code|ref|name))?$|^(?:prod|part|model|variant|listing|hotel|property|route|site|location|market|region|dealer|seller|vendor) ?(?:id|no|nr|num|number|key|code)$/,
+  /** The roles of a series. These count only where the rows are laid out as series too. */
+  product:
+    /^(?:prod(?:uct|ukt|uit|ucto|otto|uto)?|item|arti(?:cle|kel|colo|culo)|artículo|sku|upc|ean|gtin|asin|plu|stock ?code|material|part|model|brand|marke|marque|marca|alt|alternative|plan|tier|room type)(?: ?(?:id|no|nr|num|number|key|code|ref|name|desc|description))?$/,
+  market:
+    /^(?:sales )?(?:store|shop|outlet|branch|filiale|magasin|tienda|negozio|loja|winkel|market|markt|marketplace|region|state|province|county|country|land|city|town|territory|district|area|zone|geo|geography|dma|channel|site|location|station|restaurant|hotel|property|route|dealer|retailer|warehouse)(?: ?(?:id|no|nr|num|number|key|code|ref|name))?$/,
+  periodToo:
+    /^(?:iso |fiscal |calendar |cal )?(?:wk|yr|fy|qtr|year ?(?:week|month|quarter)|yyyy ?(?:mm|ww)|(?:week|month|quarter) of year|(?:iso |fiscal )?(?:week|wk|month|year|period) ?(?:no|nr|num|id|key)?|kw|woche|monat|jahr|semaine|mois|année|semana|mes|año|settimana|mese|anno|periode|période|periodo)$/,
+  task: /^(?:choice )?(?:task|set|question|scenario|occasion|situation|screen)(?: ?(?:id|no|nr|num|number))?$|^(?:chid|choice id)$/,
   /** Strangers share these. */
   partOfName: /^(?:first|last) name$/,
   cost: /^(?:(?:unit|variable|marginal) )?(?:costs?|cogs|kosten)(?: per unit| price| \w{3})?$/,

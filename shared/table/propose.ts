@@ -3,10 +3,13 @@ import { findColumn } from "./columns/find.js";
 import { suggests, type Hint } from "../data/names.js";
 import { plannedTestIn } from "./planned-test.js";
 import { proposeShape } from "./propose-shape.js";
+import { withoutGaps } from "./request/policies.js";
+import { findSeries, listSeries, type SeriesNames } from "./request/series.js";
 import { namesCustomers, repeatCustomers } from "./screen/customer.js";
 import { repeatedIds, type RepeatedId } from "./screen/repeated-id.js";
 import type { Sales } from "./screen/sales.js";
 import { LEFT_OUT, screen, type LeftOutCode } from "./screen/screen.js";
+import { findLayout } from "./screen/series.js";
 import { checkSettings, type ValueSettings } from "./settings.js";
 import type { Column, Table } from "./table.js";
 import { textKey } from "./text.js";
@@ -26,6 +29,10 @@ export interface Proposal {
   cost?: string;
   /** Only in the file of a planned test. */
   usualPrice?: string;
+  /** Where the rows are series over time. A period in two columns has a comma between their names. */
+  product?: string;
+  market?: string;
+  period?: string;
   features: string[];
   newPrices: string[];
   leftOut: { name: string; code: LeftOutCode; reason: string }[];
@@ -38,6 +45,8 @@ export interface Chosen extends ValueSettings {
   demand?: string;
   /** What each row is, once that is settled. Without it, this is proposed too. */
   shape?: { offers?: string; count?: string; outcome?: string; customerId?: string };
+  /** The roles of a series, once they are settled: one that is left out has no column. Without it, they are proposed too. */
+  series?: SeriesNames;
 }
 
 /** Proposes roles from names and values, around any that the user has `chosen`. Faulty cells do not make it throw. */
@@ -51,14 +60,17 @@ export function proposeColumns(table: Table, chosen: Chosen = {}): Proposal {
     ? { price, demand, ...findShape(table, chosen.shape) }
     : proposeShape(table, { price, demand }, settings);
   const { usualPrice } = plannedTestIn(table, price?.name);
-  const free = table.columns.filter(
+  const candidates = table.columns.filter(
     (column) => ![price, demand, sales.offers, sales.count].includes(column) && column.name !== usualPrice,
   );
   const rows = [...table.rowNumbers.keys()];
+  const layout = chosen.series || usualPrice ? undefined : findLayout(table, { candidates, sales, settings, rows });
+  const series = { ...findSeries(table, chosen.series ?? {}), ...layout };
+  const free = candidates.filter((column) => !listSeries(series).includes(column));
   const ids = repeatedIds(table, free, { sales, settings, rows });
   const roleOf = (column: Column): RepeatedId["role"] | undefined => ids.find((id) => id.column === column)?.role;
   const customerId = chosen.shape
-    ? free.find(({ name }) => name === chosen.shape!.customerId)
+    ? candidates.find(({ name }) => name === chosen.shape!.customerId)
     : (ids.find(({ role }) => role === "customer-id")?.column ??
       free.find((column) => !roleOf(column) && repeatCustomers(table, column, rows)));
   const objection = (column: Column): LeftOutCode | undefined => {
@@ -75,6 +87,11 @@ export function proposeColumns(table: Table, chosen: Chosen = {}): Proposal {
     customerId: customerId?.name,
     cost: amounts.find((column) => column !== price && suggests(column.name, "cost"))?.name,
     ...(usualPrice && { usualPrice }),
+    ...withoutGaps({
+      product: series.product?.name,
+      market: series.market?.name,
+      period: series.period.map(({ name }) => name).join(", ") || undefined,
+    }),
     features: others.filter(({ code }) => !code).map(({ name }) => name),
     newPrices: others.filter(({ code }) => code === "new-price").map(({ name }) => name),
     leftOut: others.flatMap(({ name, code }) => (code ? [{ name, code, reason: LEFT_OUT[code] }] : [])),

@@ -17,6 +17,7 @@ import { counted, listed } from "../../wording.js";
 import { quote } from "../text.js";
 import { ColumnReader } from "./column-reader.js";
 import { meansLatest, readLatestPrices } from "./current-price.js";
+import { detectSeries } from "./detect-series.js";
 import { noteDataTypes, refuseUnreadCount } from "./doubts.js";
 import { chooseFeatures, type FeatureChoice, type Roles } from "./features.js";
 import { placeRepeatedIds } from "./ids.js";
@@ -62,17 +63,19 @@ export function buildColumns(table: Table, given: RequestSpec): BuiltRequest<Col
   refuseUnreadCount(reader, roles, spec);
   noteDataTypes(reader, spec);
   noteZeroPrices(reader, roles.price, price);
+  const { staysGeneral, ...layout } = detectSeries(reader, roles, spec) ?? {};
+  if (!staysGeneral) Object.assign(roles, layout);
   roles.customerId = placeRepeatedIds(reader, roles, spec);
   const customerId = roles.customerId && reader.labels(roles.customerId);
 
-  const series = readSeries(reader, roles);
-
   const choice = chooseFeatures(reader, roles, spec);
+  Object.assign(roles, layout);
   const { features } = choice;
   if (features.length > LIMITS.columns || features.length * price.length > LIMITS.cells) throw tooManyCells();
   const featureNames = features.map(({ name }) => name);
   const cells = reader.features(features);
   const dateFeatures = [...features.keys()].filter((at) => reader.holdsDates(features[at]));
+  const series = readSeries(reader, roles);
   const isLatest = meansLatest(table, spec.currentPrice);
   const history: HistoryColumns = withoutGaps({
     ...(features.length > 0 && { features: cells, featureNames }),

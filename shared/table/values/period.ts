@@ -22,7 +22,7 @@ const UNITS: Record<PeriodUnit, { names: RegExp; inYear: number }> = {
   half: { names: /^h$|half/, inYear: 2 },
 };
 
-const YEAR = "(?:fy ?)?((?:19|20)\\d\\d)|fy ?(\\d\\d)";
+const YEAR = "(?:fy ?)?((?:19|20)\\d\\d)|fy ?(\\d\\d)(?!\\d)";
 const YEAR_THEN_PART = new RegExp(`^(?:${YEAR})([-/._ ]*)([a-z]*)[-. ]?(\\d\\d?)$`);
 const PART_THEN_YEAR = new RegExp(`^([a-z]+)[-. ]?(\\d\\d?)[-/_, ]+(?:${YEAR}|'?(\\d\\d))$`);
 const YEAR_THEN_MONTH = /^((?:19|20)\d\d)[-/ ](\p{L}{3,})\.?$/u;
