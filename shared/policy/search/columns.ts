@@ -1,6 +1,7 @@
 import type { Dataset } from "../../data/dataset.js";
 import { nameWords, suggests } from "../../data/names.js";
-import { quantile, type Vector } from "../../linalg/vector.js";
+import { roundCuts } from "../../data/parts.js";
+import type { Vector } from "../../linalg/vector.js";
 
 /** A feature cut into ordered bins, or into its categories. */
 export interface BinnedFeature {
@@ -59,19 +60,5 @@ export function binned({ columns, features }: Dataset, feature: number): BinnedF
 /** Every value if they are few, or else round numbers near evenly spaced quantiles. */
 function cutsOf(sorted: Vector): number[] {
   const distinct = sorted.filter((value, i) => value !== sorted[i + 1]);
-  if (distinct.length <= MOST_BINS) return [...distinct.subarray(0, -1)];
-  const at = (bin: number): number => quantile(sorted, bin / MOST_BINS);
-  const cuts = Array.from({ length: MOST_BINS - 1 }, (_, bin) => roundest(at(bin + 0.5), at(bin + 1.5)));
-  return [...new Set(cuts)].filter((cut) => cut < distinct.at(-1)!).sort((a, b) => a - b);
-}
-
-/** The number between two others that takes the fewest digits. */
-function roundest(least: number, most: number): number {
-  if (least === most) return least;
-  for (let unit = 10 ** Math.ceil(Math.log10(most - least) + 1); ; unit /= 10) {
-    for (const step of [unit, unit / 2]) {
-      const value = Math.ceil(least / step) * step;
-      if (!(value > most)) return Number(value.toPrecision(14)) + 0;
-    }
-  }
+  return distinct.length <= MOST_BINS ? [...distinct.subarray(0, -1)] : roundCuts(sorted, MOST_BINS, 0.5);
 }
