@@ -1,3 +1,4 @@
+import { orderedPolicies } from "../../shared/api/result/leading.js";
 import type { EvaluationResult } from "../../shared/api/result/schema.js";
 import {
   AUDIT_LEFT_OUT,
@@ -7,7 +8,6 @@ import {
 } from "../../shared/report/audit-columns.js";
 import { auditFormulas, auditTable, columnRange } from "../../shared/report/audit-table.js";
 import type { ReportTable } from "../../shared/report/index.js";
-import { orderedPolicies } from "../../shared/report/policies.js";
 import { type Area, describeCells, rangeOf } from "./area.js";
 import { inExcel } from "./run.js";
 import type { WeightsTable } from "./weights-table.js";

@@ -1,7 +1,7 @@
+import { orderedPolicies } from "../../shared/api/result/leading.js";
 import { MOST_SHEET_CELLS } from "../../shared/report/audit-columns.js";
 import { countOf } from "../../shared/report/figures.js";
 import { type Grid, weightsGrid } from "../../shared/report/index.js";
-import { orderedPolicies } from "../../shared/report/policies.js";
 import type { EvaluationResult } from "../../shared/api/result/schema.js";
 
 export interface WeightsTable {

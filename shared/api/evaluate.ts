@@ -12,6 +12,7 @@ import { createPause, mapPausing } from "../progress.js";
 import { Analysis, type Evaluated } from "./analysis.js";
 import { compareArms } from "./arms/compare.js";
 import { comparisonOf } from "./comparison.js";
+import { measuresOf } from "./measures.js";
 import { toColumnar, type ColumnarRequest } from "./request/columnar.js";
 import { foldSeries } from "./request/fold-series.js";
 import { listPolicies } from "./request/policies.js";
@@ -19,8 +20,9 @@ import type { EvaluationRequest } from "./request/schema.js";
 import { withDefaults, type Settings } from "./options/settings.js";
 import { checkOutline } from "./request/shape.js";
 import { checksOf } from "./request/validate.js";
+import { leadingPolicy } from "./result/leading.js";
 import { resultOf } from "./result/result.js";
-import type { Comparison, EvaluationResult } from "./result/schema.js";
+import type { Comparison, EvaluationResult, PolicyResult } from "./result/schema.js";
 import { review } from "./review.js";
 import { pricesUnder } from "./rule-prices.js";
 import { Runner, type SolveControl } from "./runner.js";
@@ -81,7 +83,7 @@ async function evaluateSettled(given: ColumnarRequest, control: SolveControl): P
   );
   const { findings, sensitivity } = await review(analysis, evaluated);
   findings.push(...checkCostUsed(history.past, costGiven, request.options?.measure !== undefined));
-  const results = evaluated.map(({ figures, target }, index) => {
+  const results = evaluated.map(({ figures, target }, index): PolicyResult => {
     const { name, ...numbers } = figures;
     const [assumed, { price }] = [analysis.assumedFor(target), policies[index]];
     return {
@@ -98,6 +100,11 @@ async function evaluateSettled(given: ColumnarRequest, control: SolveControl): P
     const contenders = results.map((result, index) => ({ ...evaluated[index], result }));
     compared = await comparisonOf(analysis, contenders, findings, confidence);
   }
+
+  // Each further measure costs about as much as a policy, so only the one that the answer is about gets them.
+  const leading = results.indexOf(leadingPolicy({ policies: results, comparison: compared?.comparison }));
+  const measures = await measuresOf(analysis, evaluated[leading], request.history.unitCost, policies[leading].unitCost);
+  if (measures) results[leading].measures = measures;
 
   runner.finish();
   return resultOf(analysis, {

@@ -13,6 +13,7 @@ import { createPause, mapPausing } from "../progress.js";
 import { Analysis, type Evaluated } from "./analysis.js";
 import { bestArm, choicesAmongArms } from "./arms/search.js";
 import { readingFor } from "./evaluate.js";
+import { measuresOf } from "./measures.js";
 import { withDefaults } from "./options/settings.js";
 import { toColumnar, type ColumnarRequest } from "./request/columnar.js";
 import { foldSeries } from "./request/fold-series.js";
@@ -112,11 +113,12 @@ async function optimiseSettled(given: ColumnarRequest, control: SolveControl): P
   const subject = chosen === flat ? { name, multiplier: flat.rule.otherwise } : { name };
   const summary = summarise(subject, evaluated.figures, settings, doubted, analysis.assumedFor(chosen.target));
   const groups = await describeGroups(analysis, chosen);
+  const measures = await measuresOf(analysis, evaluated, history.unitCost);
 
   runner.finish();
   return {
     ...resultOf(analysis, {
-      policies: [{ name, summary, ...numbers }],
+      policies: [{ name, summary, ...numbers, measures }],
       evaluated: [evaluated],
       confidence: chosen.confidence,
       sensitivity,

@@ -7,6 +7,7 @@ export const BATCH_RESULT_FORMAT_VERSION = 1;
 const reading = z.object({
   columns: z.array(z.object({ name: z.string(), role: z.string(), how: z.string() })),
   features: z.array(z.string()),
+  currency: z.string().optional(),
   notes: z.array(z.object({ code: z.string(), message: z.string(), severity: z.enum(["note", "caution"]) })),
 });
 

@@ -63,10 +63,10 @@ function prepare(table: Table, run: RunFile, { name, rows }: Segment): Prepared 
   const exclude = [...(run.exclude ?? []), ...(run.segmentBy ? [run.segmentBy] : [])];
   try {
     const { request, reading } = buildColumns(table, { ...run, rows, exclude });
-    const { columns, features } = reading;
+    const { columns, features, currency } = reading;
     const notes = reading.notes.map((note) => spelt(note, RUN_FILE_DIALECT));
     return {
-      entry: { name, rowNumbers: request.history.rowNumbers!, reading: { columns, features, notes } },
+      entry: { name, rowNumbers: request.history.rowNumbers!, reading: { columns, features, currency, notes } },
       task: { request: validateColumns(request) },
       skipped: reading.ignoredRows.slice(table.ignoredRows.length),
     };

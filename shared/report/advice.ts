@@ -1,9 +1,10 @@
 // What a report opens with: the decision, and what to do next.
+import { leadingPolicy } from "../api/result/leading.js";
 import type { EvaluationResult, PolicyResult } from "../api/result/schema.js";
 import { hasCode, isUndermined } from "../diagnostics/findings.js";
 import { verdictOf, type Verdict } from "../policy/verdict.js";
 import { listed } from "../wording.js";
-import { leadingPolicy, pricesOtherCustomers } from "./policies.js";
+import { pricesOtherCustomers } from "./policies.js";
 
 /** A policy's verdict, unless a serious warning undermines it or it has none. */
 type Standing = Verdict | "doubted" | "none";

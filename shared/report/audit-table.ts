@@ -1,3 +1,4 @@
+import { orderedPolicies } from "../api/result/leading.js";
 import { addUp, estimateSum, upliftSum, type Lists, type Mean, type Sum } from "../api/result/audit-sums.js";
 import type { EvaluationResult } from "../api/result/schema.js";
 import { columnLetter } from "../table/index.js";
@@ -6,7 +7,6 @@ import { CHANGE, figure } from "./figures.js";
 import { weightName } from "./grids.js";
 import { measureStyle } from "./measure.js";
 import type { NumberFormat, ReportTable } from "./model.js";
-import { orderedPolicies } from "./policies.js";
 
 /** A formula for one cell of a sheet. The row and the column count from 0. No text of the user's is ever part of it. */
 export interface PlacedFormula {

@@ -46,7 +46,7 @@ export function buildReport(result: EvaluationResult, { source, reading, setting
       (table): ReportTable => ({ ...table, specialist: true }),
     ),
   ];
-  const [money, moneyForManager] = moneyTables(result);
+  const [money, moneyForManager] = moneyTables(result, reading?.currency);
   const common: Omit<Report, "brief"> = {
     title: source ? `Pricing report: ${source}` : "Pricing report",
     subtitle: describeHistory(result, source),

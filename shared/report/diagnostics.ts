@@ -1,8 +1,8 @@
+import { leadingPolicy, orderedPolicies } from "../api/result/leading.js";
 import type { Balance, EvaluationResult, PolicyResult } from "../api/result/schema.js";
 import { COUNT, figure, formatFor, SHARE, TINY } from "./figures.js";
 import { measureStyle } from "./measure.js";
 import type { NumberFormat, ReportTable } from "./model.js";
-import { leadingPolicy, orderedPolicies } from "./policies.js";
 
 const DIFFERENCE: NumberFormat = { style: "fixed", decimals: 3, signed: true };
 const MOST_BALANCE_ROWS = 12;

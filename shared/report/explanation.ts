@@ -1,4 +1,5 @@
 // Why the bounds lie where they do: the allowances, what the answer means for sales, and the evidence.
+import { leadingPolicy, orderedPolicies } from "../api/result/leading.js";
 import type { EvaluationResult, PolicyResult, Uplift } from "../api/result/schema.js";
 import { ALLOWANCE_WORDS } from "../messages/allowances.js";
 import { verdictOf } from "../policy/verdict.js";
@@ -7,7 +8,6 @@ import { spanOf } from "./chart.js";
 import { CHANGE, figure, formatNumber, RATIO, SHARE } from "./figures.js";
 import { capitalise, hasEstimate, measureStyle, upliftRange } from "./measure.js";
 import type { Cell, Chart, ReportTable } from "./model.js";
-import { leadingPolicy, orderedPolicies } from "./policies.js";
 
 /** A conditional answer is worth a line if it is narrower by this share, or gives another verdict. */
 const NOTABLY_NARROWER = 0.1;

@@ -1,12 +1,12 @@
 // Sales, revenue and profit side by side, as shares and as totals.
+import { leadingPolicy } from "../api/result/leading.js";
 import type { Measures, Volume } from "../api/result/breakdown.js";
 import type { EvaluationResult, PolicyResult, Uplift } from "../api/result/schema.js";
 import { isUndermined } from "../diagnostics/findings.js";
 import { verdictOf } from "../policy/verdict.js";
-import { changeFormatFor, COUNT, figure, formatFor, formatNumber } from "./figures.js";
+import { changeFormatFor, COUNT, countOf, figure, formatFor, formatNumber } from "./figures.js";
 import { capitalise, confidenceText, hasEstimate, rangeOf } from "./measure.js";
 import type { Cell, NumberFormat, ReportTable } from "./model.js";
-import { leadingPolicy } from "./policies.js";
 
 type End = "estimate" | "lowerBound" | "upperBound";
 
@@ -95,8 +95,8 @@ function subjectOf({ name }: PolicyResult, { search }: EvaluationResult): string
   return search ? `the ${search.recommended ? "recommended" : "most promising"} prices` : `"${name}"`;
 }
 
-function yearInWords({ options }: EvaluationResult, { yearly, yearlyFrom }: Volume): string | undefined {
+function yearInWords({ options }: EvaluationResult, { yearly, days }: Volume): string | undefined {
   if (yearly === undefined) return undefined;
   const size = `${formatNumber(yearly, COUNT)} ${options.outcome === "quantity" ? "rows" : "offers"}`;
-  return `A year is ${size}, ${yearlyFrom === "dates" ? "at the pace of the history's dates" : "as stated"}.`;
+  return `A year is ${size}, ${days ? `at the pace of the history's ${countOf(Math.round(days), "day")}` : "as stated"}.`;
 }

@@ -1,3 +1,4 @@
+import { orderedPolicies } from "../api/result/leading.js";
 import type { EvaluationResult, PolicyResult } from "../api/result/schema.js";
 import { hasCode, isUndermined } from "../diagnostics/findings.js";
 import { verdictOf, type Verdict } from "../policy/verdict.js";
@@ -11,24 +12,6 @@ const VERDICTS: Record<Verdict, string> = {
   unproven: "Unproven",
   "no-change": "No change",
 };
-
-/** The policies in reading order: as ranked in a comparison, otherwise as given. */
-export function orderedPolicies({ policies, comparison }: EvaluationResult): PolicyResult[] {
-  if (!comparison) return policies;
-  const place = (policy: PolicyResult): number => comparison.ranking.indexOf(policy.name) + 1 || policies.length + 1;
-  return policies.toSorted((first, second) => place(first) - place(second));
-}
-
-/** The policy that the answer is about. A warning can keep the first in the ranking from being recommended. */
-export function leadingPolicy(result: EvaluationResult): PolicyResult {
-  const isOpen = ({ uplift }: PolicyResult): boolean => uplift !== undefined && uplift.upperBound > 0;
-  const { recommended, flipPolicy } = result.comparison ?? {};
-  return (
-    result.policies.find(({ name }) => name === (recommended ?? flipPolicy)) ??
-    orderedPolicies(result).find(isOpen) ??
-    orderedPolicies(result)[0]
-  );
-}
 
 export function policyTables(result: EvaluationResult): ReportTable[] {
   return [upliftTable(result), levelTable(result)].filter((table) => table.rows.length > 0);

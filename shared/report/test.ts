@@ -1,4 +1,5 @@
 // What the report of a test that was read by its arms has in place of an evaluation's.
+import { leadingPolicy } from "../api/result/leading.js";
 import type { EvaluationResult } from "../api/result/schema.js";
 import type { TestResult } from "../api/result/test.js";
 import { isUndermined } from "../diagnostics/findings.js";
@@ -7,7 +8,6 @@ import { marked, spanOf } from "./chart.js";
 import { COUNT, figure, formatFor } from "./figures.js";
 import { capitalise, measureStyle } from "./measure.js";
 import type { Chart, ChartPoint, Report, ReportTable } from "./model.js";
-import { leadingPolicy } from "./policies.js";
 
 export function testParts(result: EvaluationResult, test: TestResult, report: Omit<Report, "brief">): Partial<Report> {
   const leading = leadingPolicy(result);

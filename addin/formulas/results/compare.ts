@@ -1,4 +1,4 @@
-import { orderedPolicies } from "../../../shared/report/policies.js";
+import { orderedPolicies } from "../../../shared/api/result/leading.js";
 import type { PolicyResult } from "../../../shared/api/result/schema.js";
 import type { Answer, Formula, SpilledCell } from "../formula.js";
 import { undermines, type FormulaWarning } from "../warnings.js";

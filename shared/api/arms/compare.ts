@@ -22,8 +22,10 @@ import { auditOf } from "../result/audit.js";
 import { rowsOf, warningOf } from "../result/result.js";
 import { RESULT_FORMAT_VERSION, type EvaluationResult, type PolicyResult } from "../result/schema.js";
 import type { TestResult } from "../result/test.js";
+import { volumeIn } from "../result/volume.js";
 import type { Runner } from "../runner.js";
 import { figuresAmong, upliftAmong, workingsAmong } from "./figures.js";
+import { measuresAmong } from "./measures.js";
 import { checkTried, meanPriceAt, offerAt, positionOf, readTried, usesDefaults, type Tested } from "./tested.js";
 
 type Asked = ColumnarPolicy & { name: string; position: number };
@@ -124,12 +126,13 @@ export async function resultAmong(
     // In a test, a free offer is an arm like any other.
     ...[...checkHistory(history)].filter(({ code }) => code !== "zero-prices"),
   ];
+  const measuresAt = settings.uplift && measuresAmong(tested, settings.measure, errorsAt(each));
   const policies: PolicyResult[] = [];
   for (const policy of asked) {
     const [level, uplift] = [levelAt(policy.position), upliftAt(policy.position)];
     const figures = {
       ...(await figuresAmong(tested, { ...policy, level }, settings, runner.threads)),
-      ...(settings.uplift && { uplift: upliftAmong(uplift, current) }),
+      ...(measuresAt && { uplift: upliftAmong(uplift, current), measures: measuresAt(policy.position) }),
     };
     const result = { ...figures, summary: summarise(policy, figures, settings, isUndermined(policy.name, findings)) };
     policies.push(
@@ -180,6 +183,7 @@ export async function resultAmong(
     formatVersion: RESULT_FORMAT_VERSION,
     rows: rowsOf(history),
     current: { estimate: current },
+    volume: volumeIn(past, settings),
     policies,
     ...(decision && {
       comparison: {

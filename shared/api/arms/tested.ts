@@ -14,6 +14,7 @@ import { listPolicies } from "../request/policies.js";
 
 /** A test's rows, with where today's price lies among its arms. */
 export interface Tried {
+  columns: HistoryColumns;
   history: ReadHistory;
   arms: Arms;
   names: string[];
@@ -93,7 +94,7 @@ export async function readTried(
   if (columns.currentPrice !== undefined && (today ?? -1) < 0) return undefined;
   const todayStated = (today ?? -1) >= 0;
   const names = listPolicies({ policies: named }).map(({ name }) => name);
-  return { history, arms, names, scale, today: todayStated ? today! : likelyControl(list), todayStated };
+  return { columns, history, arms, names, scale, today: todayStated ? today! : likelyControl(list), todayStated };
 }
 
 export async function checkTried(

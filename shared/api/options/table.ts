@@ -104,6 +104,19 @@ export const OPTIONS = {
     formula: true,
     control: { place: "advanced", label: "Break down by", hint: "A feature, the product or the market." },
   },
+  yearlyVolume: {
+    value: { kind: "number", above: 0, max: 1e15 },
+    description:
+      "How many offers you make in a year, or for quantities how many such rows a year has. By default it follows from the dates.",
+    flag: "question",
+    formula: true,
+    control: {
+      place: "advanced",
+      label: "Yearly volume",
+      hint: "How many offers you make in a year, or for quantities how many such rows a year has.",
+      unset: "From the dates",
+    },
+  },
   ongoing: {
     value: { kind: "boolean" },
     description: "The test is still running. Its bounds then hold however often you read it, and are wider.",

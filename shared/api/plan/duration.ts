@@ -6,23 +6,30 @@ import { extent, mean, sum, type Vector } from "../../linalg/vector.js";
 import type { PlanResult } from "../result/search.js";
 
 const OFFER_DATE = /^(?:offer|quote|quoted|renewal|visit|sent|created)(?: (?:date|time|at|on))?$/;
-const DAYS_IN: Record<string, number> = { day: 1, week: 7, month: 30.44, quarter: 91.31, year: 365.25 };
+export const DAYS_IN: Record<string, number> = { day: 1, week: 7, month: 30.44, quarter: 91.31, year: 365.25 };
 /** Fewer periods than this say too little of the rate. */
 const LEAST_PERIODS = 3;
 
-/** How fast the history's offers came, and how long a test would take at that rate. Nothing if no column dates them. */
-export function durationOf(past: Dataset, offers: number, customers?: number): Pick<PlanResult, "rate" | "days"> {
+/** The column that says when each offer was made, in days, and the time that those cover. */
+export function datesOf(past: Dataset): { column: string; days: Vector; span: number } | undefined {
   const [dated] = past.columns.flatMap((feature, j) => {
     const days = feature.categories ? undefined : daysIn(feature, past.features[j]);
     return days ? [{ column: feature.name, days }] : [];
   });
-  if (!dated) return {};
+  if (!dated) return undefined;
   const known = dated.days.filter(Number.isFinite);
   const periods = new Set(known).size;
-  if (periods < LEAST_PERIODS) return {};
+  if (periods < LEAST_PERIODS) return undefined;
   const [first, last] = extent(known);
   // The last period has a length too.
-  const span = ((last - first) * periods) / (periods - 1);
+  return { ...dated, span: ((last - first) * periods) / (periods - 1) };
+}
+
+/** How fast the history's offers came, and how long a test would take at that rate. Nothing if no column dates them. */
+export function durationOf(past: Dataset, offers: number, customers?: number): Pick<PlanResult, "rate" | "days"> {
+  const dated = datesOf(past);
+  if (!dated) return {};
+  const { span } = dated;
   const rate = { column: dated.column, offersPerDay: sum(past.counts) / span };
   const days = offers / rate.offersPerDay;
   if (customers === undefined) return { rate, days: Math.ceil(days) };

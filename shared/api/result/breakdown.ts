@@ -16,10 +16,15 @@ export const part = z.object({
 
 const measured = z.object({ current: z.number().describe("Per row or offer, at today's prices."), uplift });
 
-export const measures = z.object({ sales: measured, revenue: measured, profit: measured.optional() });
+export const measures = z.object({
+  sales: measured.optional().describe("Absent if some offers were free, since the model is of revenue."),
+  revenue: measured,
+  profit: measured.optional(),
+});
 
 export const volume = z.object({
   history: z.number().describe("The rows or offers in the history. An amount times this is a total."),
+  days: z.number().optional().describe("The time that they cover, if the year was taken from their dates."),
   yearly: z.number().optional().describe("The same for a year, if you gave it or the dates show it."),
   yearlyFrom: z.enum(["stated", "dates"]).optional(),
 });

@@ -11,6 +11,7 @@ import { worded } from "../../phrase.js";
 import type { Analysis, Evaluated } from "../analysis.js";
 import { auditOf } from "./audit.js";
 import { RESULT_FORMAT_VERSION, type Assumptions, type EvaluationResult, type Warning } from "./schema.js";
+import { volumeIn } from "./volume.js";
 
 interface Parts extends Pick<EvaluationResult, "policies" | "comparison" | "sensitivity"> {
   evaluated: Evaluated[];
@@ -29,6 +30,7 @@ export function resultOf(
     formatVersion: RESULT_FORMAT_VERSION,
     rows: rowsOf(history),
     current: { estimate: history.observed },
+    volume: volumeIn(history.past, settings),
     policies: policies.map((policy, index) => {
       const { workings } = evaluated[index];
       return workings ? { ...policy, audit: auditOf(policy, workings, history, settings) } : policy;

@@ -74,7 +74,11 @@ const policyResult = z.object({
     .array(z.object({ pricesSetBy: z.string(), condition: z.string().describe("What must be true for it."), uplift }))
     .optional()
     .describe("The answer if you said so, for each kind of evidence that the rows look like."),
-  measures: measures.optional().describe("Sales, revenue and profit side by side. Their bounds hold one at a time."),
+  measures: measures
+    .optional()
+    .describe(
+      "Sales, revenue and profit side by side, for at least the policy that the answer is about. Their bounds hold one at a time.",
+    ),
   breakdown: z
     .array(part)
     .optional()

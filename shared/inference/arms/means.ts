@@ -11,6 +11,7 @@ export interface ArmMeans {
   /** For each arm: the weight of one offer of each cell. */
   weights: Vector[];
   means: Vector;
+  forecast: Vector;
   /** For each row, per offer: its sales, and what its cell and its forecast lead one to expect. */
   sales: Vector;
   expected: Vector;
@@ -114,6 +115,7 @@ export function armMeansOf(layout: Layout, forecast: Vector): ArmMeans | undefin
     layout,
     weights,
     means: mix(1, plain.means, -trust, moved.means),
+    forecast,
     sales,
     expected: addScaled(mix(1, sales, -1, plain.residuals), trust, moved.residuals),
     isComplete,

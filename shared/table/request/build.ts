@@ -23,7 +23,7 @@ import { chooseFeatures, type FeatureChoice, type Roles } from "./features.js";
 import { placeRepeatedIds } from "./ids.js";
 import { applyOutcomeValues } from "./outcome-values.js";
 import { buildPolicy, priceOrColumn, readAmounts, readCost, withoutGaps } from "./policies.js";
-import { describeColumn, type ColumnReading, type ColumnRole, type Reading } from "./reading.js";
+import { currencyOf, describeColumn, type ColumnReading, type ColumnRole, type Reading } from "./reading.js";
 import { columnsForRules, readBound } from "./rule-columns.js";
 import { checkShape, readSales, unnamedLosses } from "./sales.js";
 import { findSeries, readSeries } from "./series.js";
@@ -129,6 +129,7 @@ export function buildColumns(table: Table, given: RequestSpec): BuiltRequest<Col
       rowCount: price.length,
       columns: table.columns.map((column) => accountFor(column, reader, roles, choice)),
       features: featureNames,
+      ...currencyOf(reader.read.get(roles.price)?.unit),
       ignoredRows: [...table.ignoredRows, ...skipped],
       notes: reader.notes,
     },

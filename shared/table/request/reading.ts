@@ -53,6 +53,8 @@ export interface Reading {
   columns: ColumnReading[];
   /** The request's features, in order. They may include the cost column. */
   features: string[];
+  /** The sign or the code that the prices were written with, if any. */
+  currency?: string;
   /** Rows of the source that are not in the request. */
   ignoredRows: IgnoredRows[];
   notes: ReadingNote[];
@@ -92,6 +94,11 @@ function describeValues(column: TypedColumn | DemandColumn, rows: number[]): (st
     case "empty":
       return ["no values"];
   }
+}
+
+export function currencyOf(unit = ""): Pick<Reading, "currency"> {
+  // The reader keeps units in lower case, which suits "kr" and "zł" but not "CHF" or "R$".
+  return isCurrency(unit) ? { currency: /\p{Sc}|^(?!lei)[a-z]{3}$/u.test(unit) ? unit.toUpperCase() : unit } : {};
 }
 
 function describeUnit(unit: string | undefined): string {
