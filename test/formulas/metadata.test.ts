@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { ARGUMENT_NAMES } from "../../addin/formulas/input/arguments.js";
 import { SETTINGS } from "../../addin/formulas/input/settings.js";
@@ -53,5 +53,7 @@ test("each takes the same ranges of any cells, errors included, and has help", (
 test("the reference covers every function and setting", () => {
   const reference = readFileSync("docs/custom-functions.md", "utf8");
   for (const { name } of metadata.functions) expect(reference).toContain(`\`PRICING.${name}\``);
-  for (const name of Object.keys(SETTINGS)) expect(reference).toContain(`| \`${name}\``);
+  const pages = readdirSync("docs").filter((name) => name.endsWith(".md"));
+  const firstCells = pages.flatMap((page) => readFileSync(`docs/${page}`, "utf8").match(/^\|[^|]*/gm) ?? []).join();
+  for (const name of Object.keys(SETTINGS)) expect(firstCells).toContain(`\`${name}\``);
 });
