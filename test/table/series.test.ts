@@ -270,6 +270,13 @@ describe("no series are found", () => {
     { policies: [{ rule: { limits: {}, groups: [{ when: [{ column: "week", below: 5 }] }] } }] },
   ])("with the settings of case %#", (spec) => expect(found(SHELVES, spec)).toEqual(NONE));
 
+  test("where a period is mistyped, but a caution names the cell", () => {
+    const cells = SHELVES.with(5, SHELVES[5].with(2, "tbc"));
+    expect(found(cells)).toEqual(NONE);
+    expect(read(cells).reading.notes[0]).toMatchObject({ severity: "caution", message: expect.stringContaining("C6") });
+    expect(thrownBy(() => read(cells, { options: { pricesSetBy: "schedule" } }))).toMatchObject({ cell: "C6" });
+  });
+
   test("in a test of one product, nor among its customers or its arms", () => {
     expect(found(ONE_PRODUCT, { options: { pricesSetBy: "test" } })).toEqual(NONE);
     expect(found(grid({ person_id: count(30), year: [1, 2, 3] }))).toEqual(NONE);

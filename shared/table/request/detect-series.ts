@@ -1,6 +1,8 @@
 import { phrase, sentences, worded } from "../../phrase.js";
 import { listed } from "../../wording.js";
 import { findColumn } from "../columns/find.js";
+import { readPeriods } from "../columns/periods.js";
+import { cellAddress } from "../read-error.js";
 import { findLayout, type Layout, type LayoutSearch } from "../screen/series.js";
 import { quote } from "../text.js";
 import type { ColumnReader } from "./column-reader.js";
@@ -31,6 +33,7 @@ export function detectSeries(reader: ColumnReader, roles: Roles, spec: RequestSp
   if (!layout) return undefined;
   const staysGeneral = !evidence && !layout.product && listSeries(roles).length === 0;
   if (!evidence && (testsAsNumber(spec, layout) || (!layout.product && pricesSetBy !== "unknown"))) return undefined;
+  if (!evidence && noteFaultyPeriod(reader, layout)) return undefined;
   noteLayout(reader, layout, stated);
   return { ...layout, staysGeneral };
 }
@@ -68,6 +71,19 @@ function testsAsNumber({ policies = [] }: RequestSpec, { product, market, period
   const names = [product, market, ...period].map((column) => column?.name);
   const conditions = policies.flatMap(({ rule }) => rule?.groups.flatMap(({ when }) => when) ?? []);
   return conditions.some((condition) => !condition.in && names.includes(condition.column));
+}
+
+/** A stray cell would be an error in a period, but as a feature it is only missing. */
+function noteFaultyPeriod(reader: ColumnReader, { period }: Layout): boolean {
+  const { table, settings } = reader;
+  const column = period.find((one) => readPeriods(table, one, settings).fault);
+  if (!column) return false;
+  const { index } = readPeriods(table, column, settings).fault!;
+  const message =
+    `the rows look like sales over time, but were not read so, since ${cellAddress(table, column, index)} holds ` +
+    `${quote(column.cells[index])}. Correct or clear that cell, to have each series compared with itself.`;
+  reader.note(column, "series-unread", "caution", message);
+  return true;
 }
 
 function noteLayout(reader: ColumnReader, layout: Layout, stated: LayoutSearch["stated"] = {}): void {

@@ -127,12 +127,10 @@ function periodChoices(table: Table, { candidates, stated, settings, rows }: Lay
     (kindOf(column) !== "empty" &&
       (["period", "periodToo", "task"] as const).some((hint) => suggests(column.name, hint))) ||
     (suggests(column.name, "date") && readPeriods(table, column, settings).kind === "date");
-  const singles = (stated?.period ?? candidates.filter(isTime)).filter(
-    (column) => !readPeriods(table, column, settings).fault,
-  );
+  const singles = stated?.period ?? candidates.filter(isTime);
   const isDate = (column: Column): number => Number(readPeriods(table, column, settings).kind === "date");
   const lists = stated?.period
-    ? [singles].filter(({ length }) => length === stated.period!.length)
+    ? [singles]
     : [
         ...singles.toSorted((a, b) => isDate(b) - isDate(a)).map((column) => [column]),
         ...singles.flatMap((one, at) => singles.slice(at + 1).map((other) => [one, other])),
