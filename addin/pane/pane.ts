@@ -44,6 +44,8 @@ export interface Done {
 export interface PaneState {
   setup: Setup;
   history?: History;
+  /** Set while the situation is only what the data suggests, so that it may follow the columns. */
+  isSituationProposed?: boolean;
   customers?: Data;
   task?: Task;
   /** How the last task ended, if there is anything to say. */

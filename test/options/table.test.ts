@@ -135,9 +135,11 @@ describe.each(ROLE_LIST.filter(({ required }) => !required))("the role $name", (
       ? throughFormula(null, ROWS, column)
       : throughFormula(`${role.name}=extra`, rows);
     expect((await formula).history).toMatchObject(filled);
-    expect(
-      (await throughPane({ [role.name]: "extra", ...(role.name === "cost" && { measure: "profit" }) }, rows)).history,
-    ).toMatchObject(filled);
+    const asked = {
+      ...(role.name === "cost" && { measure: "profit" }),
+      ...(role.control.place === "guardrails" && { policyKind: "search" }),
+    };
+    expect((await throughPane({ [role.name]: "extra", ...asked }, rows)).history).toMatchObject(filled);
   });
 });
 

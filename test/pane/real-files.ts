@@ -15,7 +15,7 @@ const PLANNED = { [SITUATION]: "changes", [SET_BY]: "schedule" };
 
 /**
  * What each file's publisher says of it, by the control that asks. A control is touched only if the pane proposed
- * something else. A name with `true` is a button, and one with `false` a detail to untick.
+ * something else. A name with `true` is a button, and one with `false` a detail to untick. `then` is the button under a warning.
  */
 const KNOWN = {
   loans: { [SET_BY]: "test" },
@@ -25,7 +25,7 @@ const KNOWN = {
   avocado: { [SITUATION]: "changes", [SET_BY]: "unknown" },
   telco: { Price: "MonthlyCharges", '"No" is a sale': true },
   exxon_valdez: RANDOM,
-  malaria_drug: { ...RANDOM, "Drawn within": "stratum" },
+  malaria_drug: { ...RANDOM, "Drawn within": "stratum", then: 'Prices were drawn within each "test_voucher"' },
   bednets: { ...RANDOM, "Drawn within": "area" },
   charity_match: { [SOLD]: "gave", ...RANDOM, "Today's price": "1", "Judge by": "conversion" },
   rand_hie: { [SOLD]: "visits", ...RANDOM, "Drawn within": "site" },
@@ -39,7 +39,12 @@ const KNOWN = {
     [SET_BY]: "unknown",
     "What moved the price": "real_excise_tax",
   },
-  fulton_fish: { [SITUATION]: "changes", [SET_BY]: "unknown", "What moved the price": "wave2" },
+  fulton_fish: {
+    [SITUATION]: "changes",
+    [SET_BY]: "unknown",
+    "What moved the price": "wave2",
+    "And, under What moved the price (2)": "wave3",
+  },
 };
 
 const { values: flags, positionals } = parseArgs({
@@ -90,7 +95,8 @@ async function take(file, context) {
   const proposed = await pane.field(SITUATION).inputValue();
   const clicks = ["load"];
   const openFolds = () => pane.page.locator("details[open]").count();
-  for (const [label, wanted] of Object.entries(KNOWN[name] ?? {})) {
+  const { then, ...known } = KNOWN[name] ?? {};
+  for (const [label, wanted] of Object.entries(known)) {
     const tick = pane.page.getByRole("checkbox", { name: new RegExp(`^${label} `), includeHidden: true });
     const control = wanted === true ? pane.button(label) : wanted === false ? tick : pane.field(label);
     if ((await control.count()) === 0) throw new Error(`The pane has no "${label}".`);
@@ -103,6 +109,7 @@ async function take(file, context) {
   }
   await pane.run();
   clicks.push("Run");
+  if (then) await pane.press(then).then(() => clicks.push(then));
   if (pane.errors.length > 0) throw new Error(pane.errors.join("\n"));
 
   const card = pane.page.locator(".result .card").first();

@@ -37,15 +37,21 @@ export function TextField({ label, hint, value, onChange, placeholder, unit, sec
   );
 }
 
+/** `name` is for a screen reader, where the label makes sense only beside its neighbour. */
 export function SelectField<Value extends string>(
-  props: FieldProps<Value> & { options: Option<Value>[]; question?: string },
+  props: FieldProps<Value> & { options: Option<Value>[]; question?: string; name?: string },
 ): JSX.Element {
-  const { label, hint, question, value, onChange, options } = props;
+  const { label, hint, question, name, value, onChange, options } = props;
   return (
     <Field {...{ label, hint, question }}>
       {(names) => (
         <span class="box select">
-          <select {...names} value={value} onChange={(event) => onChange(event.currentTarget.value as Value)}>
+          <select
+            {...names}
+            aria-label={name}
+            value={value}
+            onChange={(event) => onChange(event.currentTarget.value as Value)}
+          >
             {options.map(([option, text]) => (
               <option key={option} value={option}>
                 {text}

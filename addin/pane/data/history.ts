@@ -1,14 +1,14 @@
 import { createPause, type Control } from "../../../shared/progress.js";
 import { SAMPLES } from "../../../shared/sample/index.js";
-import { type Proposal, proposeColumns, ReadError, type ReadSettings } from "../../../shared/table/index.js";
-import { ROLE_LIST, type RoleName } from "../../../shared/table/roles.js";
+import { proposeColumns, ReadError, type ReadSettings, type Table } from "../../../shared/table/index.js";
+import type { RoleName } from "../../../shared/table/roles.js";
 import { chooseSelection } from "../../excel/selection.js";
 import type { Pane, PaneState } from "../pane.js";
 import { explain } from "../problem.js";
-import { CONTROLLED, fieldsOf } from "../setup/entry-fields.js";
-import { defaultSetup, forAnotherTable, type Origin, type Setup, type SituationName } from "../setup/setup.js";
+import { inSituation, proposalFor, proposeSituation, rolesFrom } from "../setup/proposed.js";
+import { forAnotherTable, type Origin, type Setup, type SituationName } from "../setup/setup.js";
 import { proposedShape, withoutOutcomeValues } from "../setup/shape.js";
-import { ownerOf, proposeSituation, situationOf, SITUATIONS } from "../setup/situations.js";
+import { situationOf } from "../setup/situations.js";
 import { anchorSetup } from "./places.js";
 import { type Data, type History, readData } from "./read-data.js";
 import { placeSample } from "./samples.js";
@@ -20,7 +20,8 @@ export function takeSelection(pane: Pane): Promise<void> {
 /** Joins the selection to the ranges already chosen, as further columns. */
 export function addSelection(pane: Pane): Promise<void> {
   return pane.perform("Reading the selection", async (control) => {
-    const { history, situation } = pane.state.setup;
+    const { history } = pane.state.setup;
+    const situation = pane.state.isSituationProposed ? undefined : pane.state.setup.situation;
     const origin = [...(Array.isArray(history) ? history : []), ...(await chooseSelection())];
     await adopt(pane, origin, control, { isSameTable: true, situation });
   });
@@ -39,28 +40,10 @@ export function takeSample(pane: Pane): Promise<void> {
   });
 }
 
-/** What only another situation asks is forgotten, so that nothing out of sight shapes the answer. */
 export function changeSituation(pane: Pane, situation: SituationName): void {
-  changeColumns(pane, settingsFor(situation, { ...pane.state.setup, policyKind: undefined }));
-}
-
-function settingsFor(situation: SituationName, { policyKind, pricesSetBy }: Partial<Setup>): Partial<Setup> {
-  const { kinds, asks } = SITUATIONS[situation];
-  const foreign = CONTROLLED.filter((entry) => (ownerOf(entry) ?? situation) !== situation).flatMap(fieldsOf);
-  const blank = defaultSetup();
-  return {
-    ...Object.fromEntries(foreign.map((field) => [field, blank[field]])),
-    situation,
-    policyKind: kinds.find((kind) => kind === policyKind) ?? kinds[0] ?? blank.policyKind,
-    pricesSetBy: !asks || (pricesSetBy && pricesSetBy in asks.answers) ? pricesSetBy : undefined,
-  };
-}
-
-/** A situation that the user chose for the table to come stands. One that was about another table does not. */
-function situationFor({ table, proposal }: History, { setup, outcome }: PaneState): SituationName {
-  const { situation, history, rule } = setup;
-  const isAwaited = !history || (situation === "plan" && !outcome) || (situation === "list" && !proposal.demand);
-  return situation && isAwaited && !proposal.usualPrice ? situation : proposeSituation(table, proposal, rule);
+  const { setup, history } = pane.state;
+  pane.update({ isSituationProposed: false });
+  changeColumns(pane, inSituation(situation, setup, history?.table));
 }
 
 /** Reads the data again under other settings. They may rename the columns, and then the roles are proposed afresh. */
@@ -69,12 +52,15 @@ export function changeReading(pane: Pane, changes: ReadSettings): Promise<void> 
     const { history, reading } = pane.state.setup;
     pane.changeSetup({ reading: { ...reading, ...changes } });
     if (!history) return;
-    const { proposal } = await refreshHistory(pane, history, control).catch((error: unknown) => {
+    const { table, proposal } = await refreshHistory(pane, history, control).catch((error: unknown) => {
       // The data on show was read with the old settings, so they must stay on show too.
       pane.changeSetup({ reading });
       throw error;
     });
-    if (!hasRoles(proposal, pane.state.setup)) pane.changeSetup(rolesFrom(proposal));
+    const { setup } = pane.state;
+    if (proposal.price === setup.price && proposal.demand === setup.demand) return;
+    pane.changeSetup(rolesFrom(proposal));
+    changeColumns(pane, afresh(table, pane.state));
   });
 }
 
@@ -82,21 +68,34 @@ export function changeRoles(pane: Pane, roles: Partial<Record<RoleName, string>>
   const { setup } = pane.state;
   // A cost that the user names gives profit, as in the command and the formulas. One that was only proposed does not.
   const measure = roles.cost && !setup.measure ? { measure: "profit" as const } : {};
-  if (!("demand" in roles)) return changeColumns(pane, { ...roles, ...measure });
-  changeColumns(pane, { ...roles, reading: withoutOutcomeValues(setup.reading), rowName: "" }, true);
+  if ("demand" in roles)
+    changeColumns(pane, { ...roles, reading: withoutOutcomeValues(setup.reading), rowName: "" }, "shape");
+  else changeColumns(pane, { ...roles, ...measure }, "price" in roles ? "situation" : undefined);
 }
 
-/** Changes what the columns mean. Which of the others give the outcome away, or copy the price, depends on that. */
-export function changeColumns(pane: Pane, changes: Partial<Setup>, proposesShape = false): void {
+/**
+ * Changes what the columns mean. Which of the others give the outcome away, or copy the price, depends on that. `anew`
+ * is what to propose again: the situation, or the shape of a row and then the situation.
+ */
+export function changeColumns(pane: Pane, changes: Partial<Setup>, anew?: "shape" | "situation"): void {
   const { history } = pane.state;
   pane.changeSetup(changes);
   if (!history) return;
+  const { table } = history;
   try {
-    if (proposesShape) pane.changeSetup(proposedShape(withProposal(history, pane.state.setup, true).proposal));
+    if (anew === "shape") pane.changeSetup(proposedShape(proposalFor(table, pane.state.setup, "shape")));
+    if (anew) pane.changeSetup(afresh(table, pane.state));
     pane.update({ history: withProposal(history, pane.state.setup) });
   } catch (error) {
     pane.update({ ending: explain(error) });
   }
+}
+
+/** The situation that the columns now suggest, unless the user has chosen one or answered its question. */
+function afresh(table: Table, { setup, isSituationProposed }: PaneState): Partial<Setup> {
+  const situation = isSituationProposed && !setup.pricesSetBy ? proposeSituation(table, setup) : situationOf(setup);
+  if (situation !== situationOf(setup)) return inSituation(situation, setup, table);
+  return situation === "changes" && !setup.period ? inSituation(situation, setup, table, setup.policyKind) : {};
 }
 
 /** Reads the chosen data as it is now. */
@@ -129,16 +128,22 @@ async function adopt(
   try {
     const data = await readData(origin, {}, control);
     await pause();
-    const history = { ...data, proposal: proposeColumns(data.table) };
-    const proposed = { ...fresh, ...rolesFrom(history.proposal) };
-    const { setup } = pane.state;
-    const chosen = situation ?? situationFor(history, pane.state);
+    const { table } = data;
+    const setup = { ...pane.state.setup, ...fresh, ...rolesFrom(proposeColumns(table)) };
+    const chosen = situation ?? awaited(setup, pane.state);
+    const settled = chosen ?? proposeSituation(table, setup);
     // Some kinds of prices to try were the old table's own, and the sheet of a planned test is read by its arms.
-    const isSpent =
-      !isSameTable && (["columns", "customers"].includes(setup.policyKind) || history.proposal.usualPrice);
-    const policyKind = chosen === situationOf(setup) && !isSpent ? setup.policyKind : undefined;
-    pane.changeSetup({ ...proposed, ...settingsFor(chosen, { ...setup, ...proposed, policyKind }) });
-    pane.update({ history, outcome: undefined, ...(!isSameTable && { customers: undefined }) });
+    const isSpent = !isSameTable && (["columns", "customers"].includes(setup.policyKind) || setup.usualPrice !== "");
+    const kind = settled === situationOf(pane.state.setup) && !isSpent ? setup.policyKind : undefined;
+    Object.assign(setup, inSituation(settled, setup, table, kind));
+    const history = withProposal(data, setup);
+    pane.changeSetup(setup);
+    pane.update({
+      history,
+      outcome: undefined,
+      isSituationProposed: !chosen,
+      ...(!isSameTable && { customers: undefined }),
+    });
     await anchorSetup(pane);
   } catch (error) {
     // A setting can mend this one, so the data is kept for the user to try it on.
@@ -151,27 +156,13 @@ async function adopt(
   }
 }
 
-function withProposal(data: Data, setup: Setup, proposesShape = false): History {
-  const known = (name: string): string | undefined => data.table.columns.find((column) => column.name === name)?.name;
-  const [price, demand, offers, count] = [setup.price, setup.demand, setup.offers, setup.count].map(known);
-  const shape =
-    proposesShape || !demand ? undefined : { offers, count, outcome: setup.outcome, customerId: setup.customerId };
-  return { ...data, proposal: proposeColumns(data.table, { ...setup.reading, price, demand, shape }) };
+/** A situation that the user chose for the table to come stands. One that was about another table does not. */
+function awaited({ demand, usualPrice }: Setup, { setup, outcome }: PaneState): SituationName | undefined {
+  const { situation, history } = setup;
+  const stands = !history || (situation === "plan" && !outcome) || (situation === "list" && !demand);
+  return stands && !usualPrice ? situation : undefined;
 }
 
-function hasRoles(proposal: Proposal, { price, demand }: Setup): boolean {
-  return proposal.price === price && proposal.demand === demand;
-}
-
-/** A role that the proposal leaves open is cleared, since its column belonged to other data. */
-function rolesFrom(proposal: Proposal & Partial<Record<RoleName, string>>): Partial<Setup> {
-  const roles = ROLE_LIST.filter(({ control }) => control).map(({ name }) => [name, proposal[name] ?? ""]);
-  return {
-    ...Object.fromEntries(roles),
-    outcome: proposal.outcome,
-    rowName: "",
-    newPrices: proposal.newPrices,
-    addedFeatures: [],
-    removedFeatures: [],
-  };
+function withProposal(data: Data, setup: Setup): History {
+  return { ...data, proposal: proposalFor(data.table, setup) };
 }

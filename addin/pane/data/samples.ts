@@ -3,8 +3,8 @@ import { toCsv } from "../../../shared/report/index.js";
 import { cellsOf, type Sample, SAMPLE_RULE, SAMPLES } from "../../../shared/sample/index.js";
 import { insertSample } from "../../excel/sample-sheet.js";
 import type { Pane, PaneState } from "../pane.js";
+import { fitsRule } from "../setup/roles.js";
 import type { Origin } from "../setup/setup.js";
-import { fitsRule } from "../setup/situations.js";
 import type { Data } from "./read-data.js";
 
 /** Makes a sample's sheet, or in a browser its file. */

@@ -1,5 +1,12 @@
 import type { JSX } from "preact";
-import { renderHtml, renderXlsx, summaryGrid, toCsv, weightsGrid } from "../../../shared/report/index.js";
+import {
+  renderBriefHtml,
+  renderHtml,
+  renderXlsx,
+  summaryGrid,
+  toCsv,
+  weightsGrid,
+} from "../../../shared/report/index.js";
 import { Button } from "../controls/button.js";
 import type { Pane, TaskControl } from "../pane.js";
 import type { Outcome } from "../run/outcome.js";
@@ -11,6 +18,8 @@ interface Download {
   fileName: string;
   /** It is offered only for a result that has this. */
   needs?: "search";
+  /** Excel has the others as a sheet. */
+  inExcelToo?: true;
   render: (outcome: Outcome, pane: Pane, control: TaskControl) => string | Promise<string | Uint8Array>;
 }
 
@@ -20,6 +29,12 @@ const DOWNLOADS: Download[] = [
     fileName: "new-prices.csv",
     needs: "search",
     render: (outcome, pane, control) => historyFile(pane, outcome, control),
+  },
+  {
+    label: "Page for a manager",
+    fileName: "pricing-brief.html",
+    inExcelToo: true,
+    render: ({ report }) => renderBriefHtml(report),
   },
   { label: "Report", fileName: "pricing-report.html", render: ({ report }) => renderHtml(report) },
   {
@@ -40,7 +55,9 @@ export function Downloads({ pane, outcome }: { pane: Pane; outcome: Outcome }): 
     pane.perform("Preparing the download", async (control) => saveFile(fileName, await render(outcome, pane, control)));
   return (
     <div class="row downloads" role="group" aria-label="Download">
-      {DOWNLOADS.filter(({ needs }) => !needs || outcome.result[needs]).map((kind) => (
+      {DOWNLOADS.filter(
+        ({ needs, inExcelToo }) => (inExcelToo || !pane.inExcel) && (!needs || outcome.result[needs]),
+      ).map((kind) => (
         <Button
           key={kind.label}
           icon="download"

@@ -16,9 +16,9 @@ export interface Remedy {
 }
 
 type Found = Warning & { column?: string };
-type Offer = (warning: Found, pane: Pane) => Remedy | false | undefined;
+type Offer = (warning: Found, pane: Pane) => Remedy | Remedy[] | false | undefined;
 
-const leaveOut: Offer = (warning, pane) => {
+const leaveOut = (warning: Found, pane: Pane): Remedy => {
   const columns = columnsIn(warning);
   const label = columns.length === 1 ? `Leave out "${columns[0]}"` : "Leave them out";
   return { label, apply: () => changeFeatures(pane, (chosen) => chosen.filter((name) => !columns.includes(name))) };
@@ -56,6 +56,16 @@ const OFFERS: Record<string, Offer> = {
     label: `"${column}" is the customer`,
     apply: () => changeRoles(pane, { customerId: column }),
   }),
+  "arms-differ": (warning, pane) => {
+    const [column] = columnsIn(warning);
+    if (warning.severity !== "serious" || column === pane.state.setup.stratum) return undefined;
+    const within = {
+      label: `Prices were drawn within each "${column}"`,
+      apply: () => changeRoles(pane, { stratum: column }),
+    };
+    const after = { ...leaveOut(warning, pane), label: `"${column}" came after the draw` };
+    return warning.values?.isDate ? within : [within, after];
+  },
   "hidden-rows": ({ message }, pane) => {
     const { skipHiddenRows } = pane.state.setup;
     const label = skipHiddenRows ? "Use every row" : "Use visible rows only";
@@ -96,10 +106,10 @@ function changeFeatures(pane: Pane, change: (chosen: string[]) => string[]): voi
   pane.changeSetup(chooseFeatures(change(chosenFeatures(setup, history!.proposal)), setup, history!.proposal));
 }
 
-/** The remedy for a notice of a report. A report of an earlier set-up offers none, as it may no longer apply. */
-export function remedyFor({ text }: Notice, pane: Pane, outcome: Outcome): Remedy | undefined {
-  if (outcome.setup !== pane.state.setup || !pane.state.history) return undefined;
+/** The remedies for a notice of a report. A report of an earlier set-up offers none, as it may no longer apply. */
+export function remediesFor({ text }: Notice, pane: Pane, outcome: Outcome): Remedy[] {
+  if (outcome.setup !== pane.state.setup || !pane.state.history) return [];
   const warnings: Found[] = allWarnings(speltResult(outcome.result, PANE_DIALECT), outcome.record.context.reading);
   const warning = warnings.find(({ message }) => text.includes(message));
-  return (warning && OFFERS[warning.code]?.(warning, pane)) || undefined;
+  return [(warning && OFFERS[warning.code]?.(warning, pane)) || []].flat();
 }

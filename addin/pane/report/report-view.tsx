@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { NEXT_LABEL, type Notice, type Report, SEVERITY_LABELS } from "../../../shared/report/index.js";
+import { NEXT_LABEL, type Notice, type Report, type Section, SEVERITY_LABELS } from "../../../shared/report/index.js";
 import { Fold } from "../controls/fold.js";
 import { Message, type Tone } from "../controls/message.js";
 import { local, localCount, localReport } from "../locale.js";
@@ -8,10 +8,12 @@ import { ChartView } from "./chart-view.js";
 import { TableView } from "./table-view.js";
 
 const TONES: Record<Notice["severity"], Tone> = { serious: "error", caution: "warning", note: "info" };
+/** The change as a share and as one total, each with its bound. The rest unfolds. */
+const MONEY_ROWS = 4;
 
 interface ReportProps {
   report: Report;
-  /** What can be done with the report. It stands beside the title. */
+  /** What can be done with the report. It stands at the end of the answer. */
   actions: ComponentChildren;
   /** What to do about its answer. It stands under that and its serious warnings. */
   next?: ComponentChildren;
@@ -37,16 +39,11 @@ export function ReportView({ report: given, actions, next, ownNames, remedy }: R
   );
   const [mainTable, ...otherTables] = report.policies;
   const [answer, ...more] = report.answer;
+  const { money } = report;
   return (
     <>
       <div class="card stack">
-        <div class="report-head">
-          <div>
-            <h2>{report.title}</h2>
-            <p class="hint">{report.subtitle}</p>
-          </div>
-          {actions}
-        </div>
+        <h2>{report.title}</h2>
         <div class="answer">
           <p class="answer-main">{answer}</p>
           {more.map((sentence) => (
@@ -58,14 +55,23 @@ export function ReportView({ report: given, actions, next, ownNames, remedy }: R
           <strong>{NEXT_LABEL}:</strong> {report.next}
         </p>
         {next}
+        {money && <h3>{money.title}</h3>}
+        {money && <TableView table={{ ...money, rows: money.rows.slice(0, MONEY_ROWS) }} />}
         <ChartView chart={report.chart} ownNames={ownNames} />
         <h3>{mainTable.title}</h3>
         <TableView table={mainTable} />
+        <p class="hint">{report.subtitle}</p>
+        {actions}
       </div>
       <div class="card stack">
-        <h3>Before you rely on it</h3>
+        {cautions.length > 0 && <h3>Before you rely on it</h3>}
         {notices(cautions)}
         <div class="folds">
+          {report.sections.map((section) => (
+            <Fold key={section.id} title={section.title} opens={section.id === "breakdown"}>
+              <SectionView {...{ section, ownNames }} />
+            </Fold>
+          ))}
           {given.evidence && (
             <Fold title={report.evidence!.title}>
               <ChartView chart={given.evidence} ownNames={ownNames} />
@@ -80,7 +86,7 @@ export function ReportView({ report: given, actions, next, ownNames, remedy }: R
           </Fold>
           <Fold title="All the figures">
             <div class="folds">
-              {[...otherTables, ...report.details].map((table) => (
+              {[...(money ? [money] : []), ...otherTables, ...report.details].map((table) => (
                 <Fold key={table.id} title={table.title}>
                   <TableView table={table} />
                 </Fold>
@@ -89,6 +95,24 @@ export function ReportView({ report: given, actions, next, ownNames, remedy }: R
           </Fold>
         </div>
       </div>
+    </>
+  );
+}
+
+function SectionView({
+  section: { text, chart, table },
+  ownNames,
+}: {
+  section: Section;
+  ownNames: string[];
+}): JSX.Element {
+  return (
+    <>
+      {text.map((sentence) => (
+        <p key={sentence}>{sentence}</p>
+      ))}
+      {chart && <ChartView chart={chart} ownNames={ownNames} />}
+      {table && <TableView table={table} />}
     </>
   );
 }

@@ -9,7 +9,7 @@ import { type Outcome, ownNames } from "../run/outcome.js";
 import { publishAgain, run } from "../run/run.js";
 import { Downloads } from "./downloads.js";
 import { NextSteps } from "./next-steps.js";
-import { remedyFor } from "./remedies.js";
+import { remediesFor, type Remedy } from "./remedies.js";
 import { ReportView } from "./report-view.js";
 
 interface Props {
@@ -35,25 +35,27 @@ export function ResultSection({ pane, outcome }: Props): JSX.Element {
       <ReportView
         report={outcome.report}
         ownNames={names}
-        remedy={(notice) => <RemedyButton pane={pane} outcome={outcome} notice={notice} />}
-        actions={!pane.inExcel && <Downloads pane={pane} outcome={outcome} />}
+        remedy={(notice) => <RemedyButtons pane={pane} outcome={outcome} notice={notice} />}
+        actions={<Downloads pane={pane} outcome={outcome} />}
         next={<NextSteps pane={pane} outcome={outcome} />}
       />
     </section>
   );
 }
 
-function RemedyButton({ pane, outcome, notice }: Props & { notice: Notice }): JSX.Element | null {
-  const remedy = remedyFor(notice, pane, outcome);
-  if (!remedy) return null;
-  const settle = (): Promise<void> => {
+function RemedyButtons({ pane, outcome, notice }: Props & { notice: Notice }): JSX.Element {
+  const settle = (remedy: Remedy): Promise<void> => {
     remedy.apply();
     return run(pane, outcome.record.tested);
   };
   return (
-    <Button disabled={pane.state.task !== undefined} onClick={settle}>
-      {remedy.label}
-    </Button>
+    <>
+      {remediesFor(notice, pane, outcome).map((remedy) => (
+        <Button key={remedy.label} disabled={pane.state.task !== undefined} onClick={() => settle(remedy)}>
+          {remedy.label}
+        </Button>
+      ))}
+    </>
   );
 }
 

@@ -1,10 +1,18 @@
 import type { JSX } from "preact";
-import { type Cell, formatCell, isFigure, numericColumns, type ReportTable } from "../../../shared/report/index.js";
+import {
+  type Cell,
+  formatCell,
+  isFigure,
+  numericColumns,
+  onScreen,
+  type ReportTable,
+} from "../../../shared/report/index.js";
 import { local } from "../locale.js";
 
 const shown = (cell: Cell): string => (isFigure(cell) ? local(formatCell(cell)) : cell);
 
-export function TableView({ table }: { table: ReportTable }): JSX.Element {
+export function TableView({ table: whole }: { table: ReportTable }): JSX.Element {
+  const table = onScreen(whole);
   const classes = numericColumns(table).map((numeric) => (numeric ? "number" : undefined));
   return (
     <>

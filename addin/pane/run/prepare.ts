@@ -38,7 +38,7 @@ export function prepareRun(
   const rows = setup.skipHiddenRows ? visibleRows(history) : undefined;
   const { request: built, reading } = buildRequest(history.table, {
     ...setup.reading,
-    ...rolesOf(setup),
+    ...rolesOf(setup, history.table),
     ...featureSpec(setup, history.proposal),
     ...policiesOf(setup, customers?.table),
     rows,

@@ -5,7 +5,8 @@ import { Fold } from "../controls/fold.js";
 import type { History } from "../data/read-data.js";
 import type { Pane } from "../pane.js";
 import { chooseFeatures, chosenFeatures, featureCandidates, whyNotProposed } from "../setup/features.js";
-import { situationOf } from "../setup/situations.js";
+import { columnsIn } from "../setup/roles.js";
+import { ownerOf, situationOf } from "../setup/situations.js";
 import { EntryControls } from "./entry-controls.js";
 import { OutcomeDoubt } from "./outcome-fields.js";
 import { PricingQuestion } from "./situation-fields.js";
@@ -27,16 +28,33 @@ interface Props {
 export function ColumnFields({ pane, history }: Props): JSX.Element {
   const { setup } = pane.state;
   const situation = situationOf(setup);
-  const asksUsualPrice = situation !== "test" && (setup.pricesSetBy === "test" || setup.usualPrice !== "");
+  const asksUsualPrice =
+    situation !== "test" && ((situation === "quotes" && setup.pricesSetBy === "test") || setup.usualPrice !== "");
   return (
     <>
       <EntryControls pane={pane} place="history" />
       <OutcomeDoubt pane={pane} history={history} />
+      {situation === "changes" && <SeriesFields pane={pane} />}
       {situation !== "plan" && <PricingQuestion pane={pane} />}
+      {situation === "changes" && (setup.pricesSetBy === "unknown" || setup.instrument) && (
+        <EntryControls pane={pane} place="time" only={({ name }) => name === "instrument"} />
+      )}
       {asksUsualPrice && <EntryControls pane={pane} place="pricing" only={({ name }) => name === "usualPrice"} />}
       {situation === "test" && <TestFields pane={pane} />}
       {situation === "quotes" && <DetailFields pane={pane} history={history} />}
     </>
+  );
+}
+
+/** Which rows are one product's sales in one place. It opens while sales over time lack their period. */
+export function SeriesFields({ pane }: { pane: Pane }): JSX.Element {
+  const { setup } = pane.state;
+  const situation = situationOf(setup);
+  const names = [setup.period, setup.market, setup.product].flatMap(columnsIn);
+  return (
+    <Fold title="When, where and what" aside={names.join(", ")} opens={situation === "changes" && !setup.period}>
+      <EntryControls pane={pane} place="time" only={(entry) => !ownerOf(entry)} />
+    </Fold>
   );
 }
 

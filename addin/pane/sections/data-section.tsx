@@ -14,7 +14,7 @@ import type { Pane } from "../pane.js";
 import { shapeOf } from "../setup/shape.js";
 import { situationOf } from "../setup/situations.js";
 import { bind } from "./bind.js";
-import { ColumnFields, DetailFields } from "./column-fields.js";
+import { ColumnFields, DetailFields, SeriesFields } from "./column-fields.js";
 import { EntryControls } from "./entry-controls.js";
 import { hasOpenOutcome } from "./outcome-fields.js";
 import { ReadingFields, SheetField } from "./reading-fields.js";
@@ -90,6 +90,7 @@ function MoreAboutData({ pane, history }: { pane: Pane; history: History }): JSX
   const found = [
     setup.cost && `cost: ${setup.cost}`,
     setup.customerId && `customer: ${setup.customerId}`,
+    situation !== "changes" && setup.product && `product: ${setup.product}`,
     shape !== "single" && SHAPES.find(([name]) => name === shape)![1],
   ].filter(Boolean);
   return (
@@ -102,6 +103,7 @@ function MoreAboutData({ pane, history }: { pane: Pane; history: History }): JSX
     >
       <ShapeFields pane={pane} history={history} />
       {situation !== "quotes" && <DetailFields pane={pane} history={history} />}
+      {(situation === "test" || situation === "quotes") && <SeriesFields pane={pane} />}
       {situation === "plan" && <PricingQuestion pane={pane} />}
       <EntryControls pane={pane} place="extras" only={({ name }) => name !== "currentPrice" || situation !== "test"} />
       <ReadingFields pane={pane} />

@@ -1,16 +1,13 @@
 import type { JSX } from "preact";
 import type { PanePlace } from "../../../shared/api/options/entry.js";
 import { toPercent } from "../../../shared/api/options/percent.js";
-import { MOST_ARMS } from "../../../shared/data/arms.js";
-import { kindOf } from "../../../shared/table/columns/feature.js";
-import { readNumbers } from "../../../shared/table/columns/numbers.js";
-import type { Table } from "../../../shared/table/index.js";
-import { type Option, SelectField, TextField } from "../controls/fields.js";
-import { changeRoles } from "../data/history.js";
+import { SelectField, TextField } from "../controls/fields.js";
 import { local } from "../locale.js";
 import type { Pane } from "../pane.js";
 import { CONTROLLED, type ControlledEntry, fieldsOf, textsOf } from "../setup/entry-fields.js";
+import { chosenFeatures } from "../setup/features.js";
 import { Lines } from "./lines.js";
+import { RoleField, SeveralColumnsField } from "./role-fields.js";
 
 interface Props {
   pane: Pane;
@@ -40,10 +37,11 @@ export function EntryControls({ pane, place, only = () => true, unset }: PlacePr
 }
 
 function EntryControl(props: Props): JSX.Element {
-  const { value } = props.entry;
+  const { name, value } = props.entry;
+  if (name === "breakdown") return <BreakdownList {...props} />;
   switch (value.kind) {
     case "column":
-      return <ColumnList {...props} />;
+      return value.several ? <SeveralColumnsField {...props} /> : <RoleField {...props} />;
     case "choice":
       return <ChoiceList {...props} choices={value.choices} />;
     case "boolean":
@@ -60,34 +58,18 @@ function EntryControl(props: Props): JSX.Element {
   }
 }
 
-function ColumnList({ pane, entry }: Props): JSX.Element {
+function BreakdownList({ pane, entry }: Props): JSX.Element {
   const { setup, history } = pane.state;
-  const { label, hint, unset = entry.required ? undefined : "None" } = entry.control;
-  const [chosen] = textsOf(setup, entry);
-  const amounts = entry.name === "currentPrice" && history ? todayOptions(history.table, setup.price) : [];
-  const isAmount = amounts.some(([value]) => value === chosen);
+  const details = history ? chosenFeatures(setup, history.proposal) : [];
+  const names = [...new Set([setup.product, setup.market, ...details, setup.breakdown])].filter((name) => name !== "");
   return (
-    <SelectField
-      {...{ label, hint }}
-      options={columnOptions(history?.table ?? { columns: [] }, isAmount ? "" : chosen, unset).toSpliced(
-        1,
-        0,
-        ...amounts,
-      )}
-      value={chosen}
-      onChange={(column) => changeRoles(pane, { [entry.name]: column })}
+    <SelectField<string>
+      label={entry.control.label}
+      options={[["", "Nothing"], ...names.map((name) => [name, name] as const)]}
+      value={setup.breakdown}
+      onChange={(breakdown) => pane.changeSetup({ breakdown })}
     />
   );
-}
-
-/** Today's price may be the latest, or any one of a few that were tried. */
-function todayOptions(table: Table, price: string): Option<string>[] {
-  const column = table.columns.find(({ name }) => name === price);
-  const tried = new Set(
-    column && kindOf(column) === "number" ? readNumbers(table, column, table.settings.decimal).values : [],
-  );
-  const few = tried.size <= MOST_ARMS ? [...tried].filter((value) => value > 0).sort((a, b) => a - b) : [];
-  return [["latest", "The latest price"], ...few.map((value): Option<string> => [String(value), local(String(value))])];
 }
 
 /** While nothing is stated it shows the control's `unset`, or else the default's label. */
@@ -141,15 +123,4 @@ function RangeBoxes({ pane, entry }: Props): JSX.Element {
       {hint && <p class="hint">{local(hint)}</p>}
     </div>
   );
-}
-
-/** A remembered column that has since been renamed stays in the list, so that the user sees what is missing. */
-export function columnOptions(
-  { columns }: Pick<Table, "columns">,
-  chosen: string,
-  empty = "Choose…",
-): Option<string>[] {
-  const options = columns.map(({ name }): Option<string> => [name, name]);
-  const isMissing = chosen !== "" && !columns.some(({ name }) => name === chosen);
-  return [["", empty], ...(isMissing ? [[chosen, `${chosen} (not found)`] as const] : []), ...options];
 }

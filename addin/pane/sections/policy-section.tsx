@@ -15,7 +15,8 @@ import type { PolicyKind } from "../setup/setup.js";
 import { situationOf, SITUATIONS } from "../setup/situations.js";
 import { bind } from "./bind.js";
 import { CostFields } from "./cost-fields.js";
-import { columnOptions, EntryControls } from "./entry-controls.js";
+import { EntryControls } from "./entry-controls.js";
+import { columnOptions } from "./role-fields.js";
 import { SavedRule } from "./saved-rule.js";
 import { SourceCard } from "./source-card.js";
 

@@ -33,7 +33,11 @@ export function ShapeFields({ pane, history }: { pane: Pane; history: History })
   const shape = stated === "single" && waiting?.demand === setup.demand ? waiting.shape : stated;
   const choose = (chosen: Shape): void => {
     setWaiting(chosen === "quantity" ? undefined : { shape: chosen, demand: setup.demand });
-    changeColumns(pane, reshaped(setup, chosen, history.proposal.leftOut.find(({ code }) => code === "count")?.name));
+    changeColumns(
+      pane,
+      reshaped(setup, chosen, history.proposal.leftOut.find(({ code }) => code === "count")?.name),
+      "situation",
+    );
   };
   return (
     <>

@@ -8,7 +8,6 @@ import { local } from "../locale.js";
 import type { Pane } from "../pane.js";
 import type { SituationName } from "../setup/setup.js";
 import { situationOf, SITUATIONS } from "../setup/situations.js";
-import { EntryControls } from "./entry-controls.js";
 
 const LABEL = "Your situation";
 const CHOICES = Object.entries(SITUATIONS).map(([name, { label }]) => [name, label] as Option<SituationName>);
@@ -25,13 +24,14 @@ export function SituationField({ pane }: { pane: Pane }): JSX.Element {
 export function PricingQuestion({ pane }: { pane: Pane }): JSX.Element {
   const { setup } = pane.state;
   const { asks } = SITUATIONS[situationOf(setup)];
-  if (!asks) return <EntryControls pane={pane} place="pricing" only={({ name }) => name === "pricesSetBy"} />;
+  const { label, hint, unset } = OPTIONS.pricesSetBy.control;
+  const stated = setup.pricesSetBy === "unknown" && !asks.answers.unknown ? undefined : setup.pricesSetBy;
   return (
     <SelectField<string>
-      label={OPTIONS.pricesSetBy.control.label}
-      question={asks.question}
-      options={[["", "Choose…"], ...Object.entries(asks.answers)]}
-      value={setup.pricesSetBy ?? ""}
+      label={label}
+      {...(asks.question ? { question: asks.question } : { hint })}
+      options={[["", asks.question ? "Choose…" : unset], ...Object.entries(asks.answers)]}
+      value={stated ?? ""}
       onChange={(answer) => pane.changeSetup({ pricesSetBy: (answer || undefined) as typeof setup.pricesSetBy })}
     />
   );

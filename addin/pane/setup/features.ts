@@ -1,5 +1,6 @@
 import type { Proposal, RequestSpec } from "../../../shared/table/index.js";
 import { isWeightsColumn } from "../../excel/weights-table.js";
+import { columnsIn } from "./roles.js";
 import type { Setup } from "./setup.js";
 
 /** The columns that could be features: all that have no other role. */
@@ -10,6 +11,11 @@ export function featureCandidates(setup: Setup, proposal: Proposal): string[] {
     setup.offers,
     setup.count,
     setup.usualPrice,
+    setup.currentPrice,
+    setup.product,
+    setup.market,
+    ...columnsIn(setup.period),
+    ...columnsIn(setup.instrument),
     ...(setup.policyKind === "columns" ? setup.newPrices : []),
   ];
   return proposal.columns.map(({ name }) => name).filter((name) => !taken.includes(name));

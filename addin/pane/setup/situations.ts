@@ -1,9 +1,5 @@
 // Where a user starts from. A situation decides what the pane asks and shows. It never answers anything about the data.
-import { MOST_ARMS } from "../../../shared/data/arms.js";
-import { LEAST_OFFERS } from "../../../shared/evidence/test.js";
-import { columnsNeeded, type Rule } from "../../../shared/policy/rule/rule.js";
-import { columnNamed } from "../../../shared/table/columns/find.js";
-import type { Proposal, Table } from "../../../shared/table/index.js";
+import { OPTIONS } from "../../../shared/api/options/table.js";
 import type { ControlledEntry } from "./entry-fields.js";
 import type { PolicyKind, Setup, SituationName } from "./setup.js";
 
@@ -17,8 +13,8 @@ export interface Situation {
   example: string[][];
   /** What to do once that table is chosen. */
   steps: string[];
-  /** How it asks the way in which prices were set. Without it, the option's own words stand. */
-  asks?: { question: string; answers: Partial<Record<Answer, string>> };
+  /** How it asks the way in which prices were set. */
+  asks: { question?: string; answers: Partial<Record<Answer, string>> };
   /** What can be tried. The first is where it starts. */
   kinds: PolicyKind[];
   /** The button that gives its answer. */
@@ -31,6 +27,9 @@ const OFFERS = [
   ["South", "1", "154.99", "no"],
   ["West", "7", "149.99", "yes"],
 ];
+
+const { rule, test } = OPTIONS.pricesSetBy.value.choices;
+const OF_OFFERS: Situation["asks"] = { answers: { rule, test } };
 
 export const SITUATIONS: Record<SituationName, Situation> = {
   test: {
@@ -64,6 +63,7 @@ export const SITUATIONS: Record<SituationName, Situation> = {
       "Choose Run to compare changes, or Find prices for a price list.",
       'After your next change, come back and try "Did it work?".',
     ],
+    asks: OF_OFFERS,
     kinds: ["sweep", "percent", "amount", "columns", "search", "rule"],
     action: "Run",
   },
@@ -76,6 +76,7 @@ export const SITUATIONS: Record<SituationName, Situation> = {
       "Choose Find prices for a change for each group of customers.",
       "Price a list with the answer, or plan a test of it.",
     ],
+    asks: OF_OFFERS,
     kinds: ["sweep", "percent", "amount", "price", "columns", "customers", "search", "rule"],
     action: "Run",
   },
@@ -88,6 +89,7 @@ export const SITUATIONS: Record<SituationName, Situation> = {
       "Draw the test from a list of the customers who are due an offer.",
       "Fill in who bought, and come back with that sheet.",
     ],
+    asks: OF_OFFERS,
     kinds: ["percent", "amount", "columns", "rule"],
     action: "Plan the test",
   },
@@ -100,6 +102,7 @@ export const SITUATIONS: Record<SituationName, Situation> = {
       ["C-102", "South", "154.99"],
     ],
     steps: ["Check the rule, or choose its file.", "Choose Price the list. Today's prices stay as they are."],
+    asks: { answers: {} },
     kinds: [],
     action: "Price the list",
   },
@@ -111,27 +114,6 @@ export function situationOf({ situation, policyKind }: Setup): SituationName {
 }
 
 /** The one situation that has any use for a role or an option, if the others have none. */
-export function ownerOf({ control }: ControlledEntry): SituationName | undefined {
-  return control.place === "test" ? "test" : undefined;
-}
-
-/** What a table looks like. It is never a wish to plan a test, which no data shows. */
-export function proposeSituation(table: Table, proposal: Proposal, rule: Rule | undefined): SituationName {
-  if (proposal.usualPrice) return "test";
-  if (!proposal.demand && rule && fitsRule(table, rule)) return "list";
-  return hasFewPrices(table, proposal) ? "test" : "quotes";
-}
-
-export function fitsRule(table: Table, rule: Rule): boolean {
-  return columnsNeeded(rule).every((name) => columnNamed(table, name));
-}
-
-/** A test has a few prices, and many offers at each. */
-function hasFewPrices(table: Table, { price, offers, count }: Proposal): boolean {
-  const rowsAt = new Map<unknown, number>();
-  for (const cell of (price && columnNamed(table, price)?.cells) || []) {
-    if (cell !== null) rowsAt.set(cell, (rowsAt.get(cell) ?? 0) + 1);
-    if (rowsAt.size > MOST_ARMS) return false;
-  }
-  return rowsAt.size > 1 && (Boolean(offers ?? count) || Math.min(...rowsAt.values()) >= LEAST_OFFERS);
+export function ownerOf({ name, control }: ControlledEntry): SituationName | undefined {
+  return control.place === "test" ? "test" : name === "instrument" ? "changes" : undefined;
 }

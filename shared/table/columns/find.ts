@@ -58,3 +58,10 @@ function unknownColumn({ columns, headerRow, source }: Table, name: string): Rea
   );
   return new ReadError("unknown-column", message, { column: name, choices });
 }
+
+/** Given for a role, it says that no column has it, so that none is detected. A column of that name wins. */
+export const NO_COLUMN = "none";
+
+export function unlessNone(table: Table, name: string | undefined): string | undefined {
+  return name === NO_COLUMN && !columnNamed(table, name) ? undefined : name;
+}

@@ -4,7 +4,7 @@ import { LIMITS } from "../../limits.js";
 import { toRows, type ColumnarRequest } from "../../api/request/columnar.js";
 import type { EvaluationRequest } from "../../api/request/schema.js";
 import { kindOf } from "../columns/feature.js";
-import { findColumn } from "../columns/find.js";
+import { findColumn, unlessNone } from "../columns/find.js";
 import { plannedTestIn } from "../planned-test.js";
 import { cellAddress, ReadError, tooManyCells } from "../read-error.js";
 import type { RoleName } from "../roles.js";
@@ -47,8 +47,9 @@ export function buildColumns(table: Table, given: RequestSpec): BuiltRequest<Col
   const spec = {
     ...given,
     ...columnsForRules(table, given),
-    usualPrice: given.usualPrice ?? test?.usualPrice,
-    arm: given.arm ?? test?.arm,
+    customerId: unlessNone(table, given.customerId),
+    usualPrice: unlessNone(table, given.usualPrice ?? test?.usualPrice),
+    arm: unlessNone(table, given.arm ?? test?.arm),
   };
   const settings = { ...table.settings, ...checkSettings(spec) };
   const roles = findRoles(table, spec);
@@ -65,7 +66,7 @@ export function buildColumns(table: Table, given: RequestSpec): BuiltRequest<Col
   noteZeroPrices(reader, roles.price, price);
   const { staysGeneral, ...layout } = detectSeries(reader, roles, spec) ?? {};
   if (!staysGeneral) Object.assign(roles, layout);
-  roles.customerId = placeRepeatedIds(reader, roles, spec);
+  roles.customerId = placeRepeatedIds(reader, roles, { ...spec, customerId: given.customerId });
   const customerId = roles.customerId && reader.labels(roles.customerId);
 
   const choice = chooseFeatures(reader, roles, spec);

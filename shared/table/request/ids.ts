@@ -66,9 +66,9 @@ const UNGROUPED = [
   phrase`Name it in ${{ setting: "customerId" }} to allow for that.`,
 ];
 
-/** A seed must keep giving a running test the same arms, and Bernstein's bound cannot allow for groups. */
-function takesCustomers({ plan, options }: RequestSpec): boolean {
-  return !plan && options?.method !== "bernstein" && options?.interval !== "bernstein";
+/** The user may say that there is none. A seed must keep giving a running test the same arms, and Bernstein's bound cannot allow for groups. */
+function takesCustomers({ customerId, plan, options }: RequestSpec): boolean {
+  return customerId === undefined && !plan && options?.method !== "bernstein" && options?.interval !== "bernstein";
 }
 
 /** The arms of a test, a list of length scales, other customers' columns and a rule's limits all fix the features. */

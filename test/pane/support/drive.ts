@@ -32,6 +32,11 @@ export function drive(tab) {
     press,
     /** The evaluation requests that the page has sent. */
     sent: () => sent.map((request) => request.postDataJSON()),
+    /** The service's answer to what an action asks. */
+    async result(action) {
+      const [response] = await Promise.all([page.waitForResponse("**/api/evaluate"), action()]);
+      return response.json();
+    },
     choose: async (label, value) => {
       await reveal(field(label));
       await field(label).selectOption(value);
