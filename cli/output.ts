@@ -11,9 +11,8 @@ export function printMessage(text: string): void {
   process.stderr.write(`${text.split("\n").map(printable).join("\n")}\n`);
 }
 
-/** Whether results and messages end up in one place, as on a terminal or after `2>&1`. */
-export function streamsAreJoined(): boolean {
-  if (process.stdout.isTTY && process.stderr.isTTY) return true;
+/** Whether results go to a file and messages somewhere else, so that nobody would see a warning among the results. */
+export function resultsAreFiledAway(): boolean {
   const [results, messages] = [fstatSync(1), fstatSync(2)];
-  return results.ino !== 0 && results.ino === messages.ino && results.dev === messages.dev;
+  return results.isFile() && !(results.ino === messages.ino && results.dev === messages.dev);
 }

@@ -24,7 +24,7 @@ export function tabulateWeights(result: EvaluationResult, rowNumbers: number[]):
   const [header, ...rows] = weightsGrid({ ...result, policies }, rowNumbers);
   const aligned: Grid = Array(height).fill(header.map(() => null));
   rows.forEach((row, index) => (aligned[rowNumbers[index] - firstRow] = row));
-  const remark = `To keep the workbook quick, they are given for the leading ${countOf(fitting, "policy", "policies")} only. Run another policy alone to get its weights.`;
+  const remark = `To keep the workbook quick, they are given for the leading ${countOf(fitting, "option")} only. Run another alone to get its weights.`;
   return { grid: [header, ...aligned], firstRow, ...(fitting < result.policies.length && { remark }) };
 }
 

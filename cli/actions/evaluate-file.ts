@@ -8,7 +8,7 @@ import type { Reading } from "../../shared/table/index.js";
 import { FLAG_DIALECT } from "../flags/dialect.js";
 import { requestFromFlags } from "../flags/request.js";
 import type { TableFlags } from "../flags/table-flags.js";
-import { printMessage, printResult, streamsAreJoined } from "../output.js";
+import { printMessage, printResult, resultsAreFiledAway } from "../output.js";
 import { needsWeights, type Outcome, planOutputs, resultJson, wantsFormulas, writeOutputs } from "./out-files.js";
 import { nextStep } from "./next-step.js";
 import { solveColumns } from "./solve.js";
@@ -22,7 +22,7 @@ export async function evaluateFile(file: string, flags: TableFlags, compare: boo
   });
   const { report } = outcome;
 
-  if (flags.json || !streamsAreJoined()) {
+  if (flags.json || resultsAreFiledAway()) {
     for (const notice of [...report.alerts, ...report.warnings]) printMessage(noticeText(notice));
   }
   // Files come first, since a closed pipe ends the process. The answer is printed even if one cannot be written.

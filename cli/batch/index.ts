@@ -17,7 +17,7 @@ const signIn = (): Promise<typeof SignIn> => import("./sign-in/actions.js");
 export function addBatchCommands(program: Command): void {
   const batch = program
     .command("batch")
-    .description("evaluate policies for each segment of a file, here or on a service")
+    .description("evaluate other prices for each segment of a file, here or on a service")
     .addHelpText("after", EXAMPLES);
 
   withOutputs(withRunFile(batch.command("run").description("run a run file on this computer"))).action(
@@ -51,7 +51,7 @@ export function addBatchCommands(program: Command): void {
 
 function withRunFile(command: Command): Command {
   return command
-    .argument("<run-file>", "a JSON file that names the data, the columns and the policies")
+    .argument("<run-file>", "a JSON file that names the data, the columns and the prices to try")
     .option("--data <file>", "read this CSV or xlsx file instead of the one that the run file names");
 }
 

@@ -15,11 +15,13 @@ Examples:
 
 const COMPARE_EXAMPLES = `
 Examples:
+  Which change from -10% to +10% is best?
+    counterprice compare sales.csv --price price --demand bought
   Which price won a test?
     counterprice compare test.csv --price price --demand bought --prices-set-by test
   Which of three changes is safest?
     counterprice compare sales.csv --price price --demand bought --multiplier 0.9,1.05,1.1
-  Every change from -10% to +10%, given what you know of the market:
+  In finer steps, given what you know of the market:
     counterprice compare sales.csv --price price --demand bought --sweep -10%:+10%:2% \\
       --elasticity -3,-0.5 --out report.xlsx`;
 
@@ -37,8 +39,10 @@ export function addEvaluateCommands(program: Command): void {
 
   const compare = program
     .command("compare")
-    .summary("rank policies by their lower bound on uplift, and recommend one")
-    .description("Rank policies by their lower bound on uplift, allowing for their number, and recommend one or none.")
+    .summary("rank other prices by the least that they gain, and recommend one")
+    .description(
+      "Rank other prices by the least that they gain, allowing for their number, and recommend one or none. With none named, it compares the arms of a test, or else changes from -10% to +10%.",
+    )
     .addHelpText("after", COMPARE_EXAMPLES);
   addTableCommand(compare, true);
 }

@@ -59,7 +59,7 @@ export function addSearchCommands(program: Command): void {
   const plan = program
     .command("plan")
     .summary("size and cost a price test, and assign customers to it")
-    .description("Size and cost a random test of one policy, and assign customers to its arms.")
+    .description("Size and cost a random test of one change of prices, and assign customers to its arms.")
     .addHelpText("after", PLAN_EXAMPLES);
   addTask(plan, "plan")
     .optionsGroup("Output:")

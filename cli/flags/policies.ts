@@ -8,7 +8,7 @@ import { parseShare } from "./values.js";
 const DEFAULT_STEPS = 10;
 
 /** The policies that change every price alike. */
-export function parseChanges(flags: TableFlags, comparesArms: boolean): PolicySpec[] {
+export function parseChanges(flags: TableFlags, compares: boolean): PolicySpec[] {
   const { multiplier = [], amount = [], sweep, newPrice, customers, customersSheet } = flags;
   const changes = [
     ...multiplier.map((typed) => ({ multiplier: parseMultiplier(typed) })),
@@ -16,12 +16,12 @@ export function parseChanges(flags: TableFlags, comparesArms: boolean): PolicySp
   ];
   if (
     changes.length > 0 ||
-    [sweep, newPrice, customers, customersSheet, flags.rule, flags.task === "search", comparesArms].some(Boolean)
+    [sweep, newPrice, customers, customersSheet, flags.rule, flags.task === "search", compares].some(Boolean)
   )
     return changes;
   throw new CounterpriceError(
     "usage",
-    "Say which prices to evaluate: --multiplier 1.05, --amount 2, --sweep 0.9:1.1:0.02 or --new-price COLUMN. To compare the arms of a test, use compare with none.",
+    "Say which prices to evaluate: --multiplier 1.05, --amount 2, --sweep 0.9:1.1:0.02 or --new-price COLUMN. Or use compare, which needs none.",
   );
 }
 
@@ -57,7 +57,10 @@ export function policySpecs(changes: PolicySpec[], flags: TableFlags, history: T
   const specs = customers ? forCustomers(named, customers) : named;
   const references = columnsOf(flags.newReference);
   if (references.length !== (flags.reference === undefined ? 0 : specs.length)) {
-    throw new CounterpriceError("usage", "Give --reference together with one --new-reference column for each policy.");
+    throw new CounterpriceError(
+      "usage",
+      "Give --reference together with one --new-reference column for each set of prices.",
+    );
   }
   if (flags.newCost !== undefined && flags.cost === undefined) {
     throw new CounterpriceError("usage", "--new-cost needs today's cost to compare with. Give --cost too.");

@@ -52,7 +52,7 @@ function columnFlags(command: Command): void {
 
 function policyFlags(command: Command): void {
   command
-    .optionsGroup("Policies (at least one; lists are separated by commas):")
+    .optionsGroup("Prices to try (lists are separated by commas):")
     .option("--multiplier <list>", "multiply each price: 1.05 or +5%, 0.9 or -10%", collectFigures)
     .option("--amount <list>", "add to each price: 2, or -0.5", collectNumbers)
     .addOption(
@@ -65,8 +65,8 @@ function policyFlags(command: Command): void {
     )
     .option("--new-price <columns>", "a new price for each row", collect)
     .option("--rule <file>", "a rule that optimise found; may be repeated", collect)
-    .option("--new-cost <column|amount>", "the cost of one sale under the policies", parseNumberOrName)
-    .option("--customers <file>", "apply the policies to these customers instead")
+    .option("--new-cost <column|amount>", "the cost of one sale at the new prices", parseNumberOrName)
+    .option("--customers <file>", "apply the new prices to these customers instead")
     .option("--customers-sheet <name>", "their sheet, in that file or else in the history's");
 }
 
@@ -100,7 +100,7 @@ function solverFlags(command: Command): void {
   addEntryFlags(command.optionsGroup("Advanced (fitted or chosen unless given):"), "advanced");
   command.option(
     "--new-reference <columns>",
-    "as --reference, for each policy: multipliers, amounts, then new prices",
+    "as --reference, for each set of prices: multipliers, amounts, then new prices",
     collect,
   );
 }

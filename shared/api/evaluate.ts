@@ -13,6 +13,7 @@ import { Analysis, type Evaluated } from "./analysis.js";
 import { compareArms } from "./arms/compare.js";
 import { comparisonOf } from "./comparison.js";
 import { measuresOf } from "./measures.js";
+import { sweepingIfOpen } from "./open-question.js";
 import { toColumnar, type ColumnarRequest } from "./request/columnar.js";
 import { foldSeries } from "./request/fold-series.js";
 import { listPolicies } from "./request/policies.js";
@@ -53,7 +54,7 @@ export async function compare(
 
 /** `evaluate`, for a request that is already checked and in columns. */
 export function evaluateColumns(given: ColumnarRequest, control: SolveControl = {}): Promise<EvaluationResult> {
-  return underTerms(given, (request) => evaluateSettled(request, control));
+  return sweepingIfOpen(given, (asked) => underTerms(asked, (request) => evaluateSettled(request, control)));
 }
 
 async function evaluateSettled(given: ColumnarRequest, control: SolveControl): Promise<EvaluationResult> {
@@ -153,7 +154,7 @@ async function evaluateEach(
   const asked = new Map<Target, Inquiry>();
   const errors = async (): Promise<Vector[]> => {
     const found: Vector[] = [];
-    runner.begin("Setting the policies side by side", SIDE_BY_SIDE);
+    runner.begin("Setting the options side by side", SIDE_BY_SIDE);
     for (const target of changes) {
       const inquiry = await fitted.about(target);
       if (fitted.summarises) asked.set(target, inquiry);
@@ -169,7 +170,7 @@ async function evaluateEach(
   const evaluated: Evaluated[] = [];
   const from = asked.size > 0 ? SIDE_BY_SIDE : FITTED;
   for (const [index, policy] of offers.entries()) {
-    const stage = offers.length > 1 ? `Finding weights for policy ${index + 1} of ${offers.length}` : "Finding weights";
+    const stage = offers.length > 1 ? `Finding weights for option ${index + 1} of ${offers.length}` : "Finding weights";
     runner.begin(stage, from + ((WEIGHED - from) * (index + 1)) / offers.length);
     evaluated.push(await analysis.evaluate(policy, confidence, asked.get(policy.target)));
   }

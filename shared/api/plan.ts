@@ -78,7 +78,7 @@ async function planSettled(given: ColumnarRequest, control: SolveControl): Promi
   if (!changesPrices(read.past, offers.target))
     throw new CounterpriceError(
       "invalid-request",
-      "This policy changes no price, so there is nothing to test. Give one that does.",
+      "This changes no price, so there is nothing to test. Give a change that does.",
     );
   const customers = plan.customers ? readCustomerList(plan.customers, history.featureNames) : atTodaysPrices(history);
   const [asGiven] = listPolicies(given);

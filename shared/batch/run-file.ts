@@ -75,7 +75,7 @@ export const runFileSchema = z
   })
   .refine(
     ({ policies, sweep, search, options }) => search || sweep || policies?.length || options?.compare,
-    'Give "policies" or a "sweep", or a "search". To compare the arms of a test, set "compare" in "options"',
+    'Give "policies" or a "sweep", or a "search". To compare the arms of a test, or else changes from -10% to +10%, set "compare" in "options"',
   );
 
 export type RunFile = Omit<z.infer<typeof runFileSchema>, "policies"> & { policies?: PolicySpec[] };

@@ -102,6 +102,7 @@ export interface FindingValues {
   "lambda-unused": { method: string };
   "elasticity-unused": None;
   "no-allowance-in-kernel": { share: number };
+  "sweep-assumed": { from: number; to: number; isDeclaredTest: boolean };
   "cost-unused": { measure: Measure };
 }
 

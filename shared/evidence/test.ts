@@ -31,7 +31,7 @@ function* check(setting: PriceSetting): Generator<Finding> {
  */
 export const TEST: EvidenceKind = {
   name: "test",
-  condition: "chance alone, as in a price test, gave different prices to customers with the same features",
+  condition: "chance alone, as in a price test, gave different prices to similar customers",
   usualPrice: "checked",
   withinCustomers: false,
   groupsDrawn: true,

@@ -8,7 +8,7 @@ import { salesByDeparture } from "./picture.js";
  */
 export const UNKNOWN: EvidenceKind = {
   name: "unknown",
-  condition: "every feature that drove the past prices is in the data",
+  condition: "everything that drove the past prices is in the data",
   usualPrice: "learnt",
   withinCustomers: true,
   groupsDrawn: false,

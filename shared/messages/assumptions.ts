@@ -19,18 +19,18 @@ export function assumptionsInWords(
   priceEffect: PriceEffect | undefined,
   { hiddenShare, guaranteed, grouped }: { hiddenShare: number; guaranteed: boolean; grouped: boolean },
 ): string {
-  const empirical = fitted.length > 0 ? "its model was fitted to these data" : "it takes the noise to be normal";
+  const unproven = fitted.length > 0 ? "rests on a model fitted to these data" : "takes the noise to be normal";
   const rows = grouped
     ? "The answer allows for rows that belong together"
     : "The answer assumes that rows are independent";
   return [
     guaranteed
       ? "The bound is guaranteed if true revenue lies within gamma of your reference, and you chose neither from these sales."
-      : `The bound is empirical: ${empirical}, so how often it holds was measured by simulation, not proven.`,
+      : `The bound ${unproven}, so how often it holds was measured by simulation, not proven.`,
     ...(priceEffect && fitted.includes("reference") ? [priceEffectInWords(priceEffect)] : []),
     hiddenShare > 0 && model.fitted
-      ? `${rows}, and allows for a missing feature behind ${percent(hiddenShare)} of the unexplained price.`
-      : `${rows}${grouped ? ", and assumes" : " and"} that every feature that drove the price is included.`,
+      ? `${rows}, and allows for something missing from the data behind ${percent(hiddenShare)} of the unexplained price.`
+      : `${rows}${grouped ? ", and assumes" : " and"} that the data hold everything that drove the price.`,
   ].join(" ");
 }
 
@@ -55,7 +55,7 @@ export function summariseSensitivity(
   return [
     `${subject} would be unproven if something missing from the data lay behind about ${about(flipShare)} of the price differences between similar customers.`,
     ...(strongest
-      ? [`For scale, the strongest feature present, "${strongest.name}", lies behind ${about(strongest.share)}.`]
+      ? [`For scale, the strongest column present, "${strongest.name}", lies behind ${about(strongest.share)}.`]
       : []),
     ...(pricesSetBy === "unknown"
       ? ["It would also be unproven if a rule set every price, so say how they were set."]

@@ -2,7 +2,7 @@ import type { Finding, FindingCode } from "../diagnostics/findings.js";
 import { phrase, type Phrase } from "../phrase.js";
 import { amount, counted, listed, percent, rounded } from "../wording.js";
 import { PRICE_EFFECT_FINDINGS } from "./price-effect.js";
-import { SEARCH_FINDINGS } from "./search.js";
+import { changeText, SEARCH_FINDINGS } from "./search.js";
 import { quoted, type Wording } from "./wording.js";
 import { TEST_FINDINGS } from "./test.js";
 
@@ -30,7 +30,7 @@ const CATALOGUE: Wording<FindingCode> = {
   "rows-repeat": ({ share, copies }) =>
     copies
       ? phrase`The bounds may be too narrow: ${percent(share)} of the rows repeat another whole, outcome and all, and copies are no new evidence. Remove the copies, or name the column that says whose each row is (${{ setting: "customerId" }}).`
-      : phrase`${percent(share)} of the rows repeat another's features and price. If the same customers come up again and again, the bounds are too narrow: name the column that says whose each row is (${{ setting: "customerId" }}).`,
+      : phrase`${percent(share)} of the rows repeat another's details and price. If the same customers come up again and again, the bounds are too narrow: name the column that says whose each row is (${{ setting: "customerId" }}).`,
   "zeros-missing": ({ least }) =>
     `No quantity is 0, and many are the least that can be bought, ${amount(least)}, so the rows look like purchases alone. Whoever a price put off is then missing, and a rise looks better than it is. Add a row with a quantity of 0 for each offer or period that sold nothing.`,
   "rows-over-time": ({ column }) =>
@@ -38,7 +38,7 @@ const CATALOGUE: Wording<FindingCode> = {
   "stray-price": ({ prices, row, price, median }) =>
     phrase`The ${prices} price at ${{ row }} is ${amount(price)}, against a median of ${amount(median)}, and it dominates the answer. Correct it, or evaluate that row apart.`,
   "feature-gives-outcome-away": ({ column, share, outcome }) =>
-    `"${column}" alone picks out ${percent(share)} of the ${outcome}. If it was not known when the offer was made, it hides the effect of price: leave it out of the features.`,
+    `"${column}" alone picks out ${percent(share)} of the ${outcome}. If it was not known when the offer was made, it hides the effect of price: leave that column out.`,
   "categories-pooled": ({ columns }) =>
     `Rare values of ${quoted(columns)} were pooled, so their customers are treated alike. Group them yourself to choose how.`,
 
@@ -54,17 +54,17 @@ const CATALOGUE: Wording<FindingCode> = {
   "target-rows-skipped": ({ count, firstRow }) =>
     phrase`Skipped ${counted(count, "customer")} with no new price, starting at ${{ row: firstRow }}. Give a price to include them.`,
   "target-features-imputed": ({ column, count }) =>
-    `"${column}" is missing for ${counted(count, "customer")} of this policy, and was treated as unknown. Fill it in if you know it.`,
+    `"${column}" is missing for ${counted(count, "customer")} to be priced, and was treated as unknown. Fill it in if you know it.`,
   "unfamiliar-customers": ({ column, share }) =>
-    `For ${percent(share)} of this policy's customers, "${column}" is unlike anything in the history, so the answer for them is a guess. Check its spelling and unit, or add history for such customers.`,
+    `For ${percent(share)} of the customers to be priced, "${column}" is unlike anything in the history, so the answer for them is a guess. Check its spelling and unit, or add history for such customers.`,
   "uplift-across-customers": () =>
-    "This policy is never recommended, because it prices other customers: its change from today mixes new prices with new people. Compare its estimate with that of a policy that gives them today's prices.",
+    "These prices are never recommended, because they are for other customers: their change from today mixes new prices with new people. Compare their estimate with what those customers would give at today's prices.",
   "tuned-on-these-rows": () =>
-    "The estimate may be too high: these prices seem to have been tuned on these very rows, since they follow who happened to buy. The lower bound allows for that. To be sure, judge the policy on other rows.",
+    "The estimate may be too high: these prices seem to have been tuned on these very rows, since they follow who happened to buy. The lower bound allows for that. To be sure, judge them on other rows.",
   "gain-unless-tuned": () =>
     phrase`These prices would be shown to gain, but for the chance that they were picked by looking at these very sales. If they were chosen beforehand, or on other rows, say so (${{ setting: "fixedInAdvance" }}).`,
   "cost-changes": ({ logged, own }) =>
-    `This policy also changes the mean unit cost, from ${amount(logged)} to ${amount(own)}. Its profit includes that. Its change from today and its verdict count only what the prices do, with the new cost on both sides.`,
+    `This option also changes the mean unit cost, from ${amount(logged)} to ${amount(own)}. Its profit includes that. Its change from today and its verdict count only what the prices do, with the new cost on both sides.`,
 
   "reference-contradicted": () =>
     "The sales lie further from the reference than gamma allows, so the bounds do not hold. Correct the reference, or raise gamma.",
@@ -72,14 +72,14 @@ const CATALOGUE: Wording<FindingCode> = {
     `Trust the bounds, not the estimate. It came out at a figure that no demand could produce${moved ? ", so the nearest possible value is shown" : ""}.`,
   "needs-rising-demand": ({ held }) =>
     held
-      ? "The estimate was cut back to what unchanged sales would give, and the bound with it. Taken as they stand, the data say that a higher price sells more, which is chance or a missing feature."
-      : "Do not count on this gain: it needs a higher price to sell more, which is chance or a missing feature. Add whatever drove the past prices, or run a price test.",
+      ? "The estimate was cut back to what unchanged sales would give, and the bound with it. Taken as they stand, the data say that a higher price sells more, which is chance, or the work of something that the data leave out."
+      : "Do not count on this gain: it needs a higher price to sell more, which is chance, or the work of something that the data leave out. Add whatever drove the past prices, or run a price test.",
   "not-converged": ({ gap, tolerance }) =>
     `The bounds hold, but may be wider than they need be: the solver stopped at a gap of ${rounded(gap)}, above the tolerance of ${tolerance}. A larger tolerance or a smaller gamma is easier to reach.`,
   "kernel-truncated": ({ share }) =>
     `Your kernel's factor was cut short. The bound still holds for the whole kernel, and allowing for that is ${percent(share)} of its width. The duality gap does not count it. Longer length scales would lessen it.`,
   "best-at-edge": ({ change }) =>
-    `The recommended policy is the largest ${change} compared. A larger one may do better: extend the range to see.`,
+    `The recommended ${change} is the largest compared. A larger one may do better: extend the range to see.`,
 
   ...SEARCH_FINDINGS,
 
@@ -92,6 +92,8 @@ const CATALOGUE: Wording<FindingCode> = {
     "The range of elasticity was not used, because you fixed the reference, kernel and gamma. Leave one of them out to use it.",
   "no-allowance-in-kernel": ({ share }) =>
     `About ${percent(share)} of the price differences between similar customers may not be chance, and your own kernel has no allowance for that. Leave the kernel out to have one.`,
+  "sweep-assumed": ({ from, to, isDeclaredTest }) =>
+    `No new prices were named${isDeclaredTest ? ", and this test has no arms of a few prices each" : ""}, so changes from ${changeText(from)} to ${changeText(to)} were compared.`,
   "cost-unused": ({ measure }) =>
     phrase`The cost was not subtracted: these figures are ${measure}, not profit. For profit, set ${{ setting: "measure" }} to profit.`,
 };

@@ -35,7 +35,7 @@ export const SEARCH_FINDINGS = {
   "plan-elasticity-assumed": ({ elasticity }) =>
     `The history says little about the effect of price, so the test's size rests on an assumed elasticity of ${rounded(elasticity)}. See how it depends on that, and state the one to plan for.`,
   "plan-out-of-reach": ({ offers }) =>
-    `At this elasticity the policy so nearly breaks even that ${counted(offers, "offer")} would not settle it. Test a larger change, or plan for the nearest elasticity at which the difference would matter.`,
+    `At this elasticity the change so nearly breaks even that ${counted(offers, "offer")} would not settle it. Test a larger change, or plan for the nearest elasticity at which the difference would matter.`,
   "plan-list-short": ({ listed, offers, power, customers }) =>
     `The test needs ${customers ? counted(customers.needed, "customer") : counted(offers, "offer")}, and the list to draw it from has ${(customers?.listed ?? listed).toLocaleString("en-US")}. With those alone, the chance of a clear answer is about ${percent(Math.round(100 * power) / 100)}. Add customers as they come, or test a larger change.`,
 } satisfies Partial<Wording<FindingCode>>;

@@ -32,7 +32,7 @@ export function rowNameOf({ outcome, rowName }: { outcome?: Outcome; rowName?: s
 function subjectOf({ name, multiplier, amount: step, price }: PolicyColumns): string {
   if (typeof price === "number") return `A price of ${amount(price)}`;
   const change = multiplier === undefined ? step : multiplier - 1;
-  if (change === undefined) return `The policy "${name}"`;
+  if (change === undefined) return `Pricing by "${name}"`;
   if (change === 0) return "Keeping today's prices";
   const size = multiplier === undefined ? `by ${amount(Math.abs(change))}` : exactPercent(Math.abs(change));
   return `${change > 0 ? "Raising" : "Cutting"} prices ${size}`;
@@ -125,12 +125,12 @@ export function summariseDecision(
   confidence: number,
 ): string {
   if (recommended) {
-    const lead = ranking.length > 1 ? `Of the ${ranking.length} policies compared, choose` : "Choose";
+    const lead = ranking.length > 1 ? `Of the ${ranking.length} options compared, choose` : "Choose";
     return `${lead} "${recommended.name}". ${recommended.summary}`;
   }
-  const none = "No policy is shown to beat today's prices";
+  const none = "No option is shown to beat today's prices";
   if (!best)
-    return `${none}, because other customers cannot be compared with today's. Compare the policies' own estimates instead.`;
+    return `${none}, because other customers cannot be compared with today's. Compare the options' own estimates instead.`;
   if (verdictOf(best.uplift) === "gain")
     return `${none}: "${best.name}" appears to, but the data cannot support it. See the warnings.`;
   return `${none} with ${exactPercent(confidence)} confidence.`;

@@ -71,7 +71,7 @@ export const TEST_FINDINGS = {
       : phrase`${seen}, so their difference may not be the price's doing. ${
           isDate
             ? "Keep only the dates on which every arm ran."
-            : phrase`If whole accounts or stores were drawn, name them (${{ setting: "customerId" }}). If "${column}" was recorded after the draw, or names the arm, leave it out of the features.`
+            : phrase`If whole accounts or stores were drawn, name them (${{ setting: "customerId" }}). If "${column}" was recorded after the draw, or names the arm, leave it out.`
         }`;
   },
   "arms-not-everywhere": ({ column }) =>
@@ -79,9 +79,9 @@ export const TEST_FINDINGS = {
   "customer-in-two-arms": ({ count, row }) =>
     phrase`${counted(count, "customer was", "customers were")} in more than one arm, the first in row ${{ row }}. Someone who has seen both prices may answer differently, so check how that happened.`,
   "arm-too-small": ({ draws }) =>
-    phrase`One arm has only ${counted(draws, "draw")}, too few to show its noise. Let the test run on, or remove that arm's rows. If prices were drawn from a range, give a policy instead.`,
+    phrase`One arm has only ${counted(draws, "draw")}, too few to show its noise. Let the test run on, or remove that arm's rows. If prices were drawn from a range, name the prices to evaluate instead.`,
   "looks-like-test": ({ prices }) =>
-    `These rows look like a test of ${prices} prices. This answer changes every logged price, a mixture that nobody charges. To learn which price is best, compare the arms, with no policy.`,
+    `These rows look like a test of ${prices} prices. This answer changes every logged price, a mixture that nobody charges. To learn which price is best, compare the tried prices with each other.`,
   "read-as-test": () =>
     phrase`These prices were compared as the arms of a test, which is right only if chance chose who got which. If it did, say so (${{ setting: "pricesSetBy" }}).`,
   "control-assumed": ({ control }) =>

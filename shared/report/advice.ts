@@ -1,7 +1,7 @@
 // What a report opens with: the decision, and what to do next.
 import { leadingPolicy } from "../api/result/leading.js";
 import type { EvaluationResult, PolicyResult } from "../api/result/schema.js";
-import { hasCode, isUndermined } from "../diagnostics/findings.js";
+import { hasCode, isUndermined, type FindingCode } from "../diagnostics/findings.js";
 import { verdictOf, type Verdict } from "../policy/verdict.js";
 import { listed } from "../wording.js";
 import { pricesOtherCustomers } from "./policies.js";
@@ -12,6 +12,19 @@ type Standing = Verdict | "doubted" | "none";
 /** Beyond this many policies, the table says it better than a sentence for each. */
 const MOST_SENTENCES = 3;
 const CONFIRM = "Keep a few customers, drawn at random, at today's prices, to confirm the gain.";
+
+/** Faults in how rows were recorded. A test's rows would have them too, so no test is suggested until they are mended. */
+const RECORDING_FAULTS: FindingCode[] = [
+  "rows-dominate",
+  "stray-price",
+  "price-is-discount",
+  "lost-offers-unpriced",
+  "zeros-missing",
+];
+
+export function hasRecordingFault({ warnings }: EvaluationResult): boolean {
+  return warnings.some((own) => own.severity === "serious" && RECORDING_FAULTS.some((code) => hasCode(own, code)));
+}
 
 function standingOf({ name, uplift }: PolicyResult, result: EvaluationResult): Standing {
   if (isUndermined(name, result.warnings)) return "doubted";
@@ -53,7 +66,7 @@ function tally(result: EvaluationResult): string {
     const count = standings.filter((each) => each === standing).length;
     return count === 0 ? [] : `${count} ${count === 1 ? "is" : "are"} ${word}`;
   });
-  return `${standings.length} policies were evaluated, each on its own${counts.length > 0 ? `: ${listed(counts)}` : ""}.`;
+  return `${standings.length} options were evaluated, each on its own${counts.length > 0 ? `: ${listed(counts)}` : ""}.`;
 }
 
 /** Whether the rows would be better read as the arms of a test. */
@@ -65,6 +78,7 @@ export function looksLikeTest({ warnings }: EvaluationResult): boolean {
 export function policyToTest(result: EvaluationResult): string | undefined {
   const { policies, warnings, comparison, search, plan } = result;
   if (plan || result.test || looksLikeTest(result) || comparison?.recommended || search?.recommended) return undefined;
+  if (hasRecordingFault(result)) return undefined;
   const isAssumed = warnings.some((warning) => hasCode(warning, "price-effect-assumed"));
   const open = policies.filter(({ name, uplift, priceChange }) => {
     const verdict = uplift ? verdictOf(uplift) : priceChange === 0 ? "no-change" : undefined;

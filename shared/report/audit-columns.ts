@@ -18,7 +18,7 @@ export const MOST_SHEET_CELLS = 1_000_000;
 const MOST_UNASKED_CELLS = 0.8 * MOST_SHEET_CELLS;
 
 export const AUDIT_LEFT_OUT =
-  "The formulas that recalculate the figures would need too many cells. To get them, run fewer policies or fewer rows.";
+  "The formulas that recalculate the figures would need too many cells. To get them, compare fewer options or use fewer rows.";
 
 /** The headers of a policy's lists. Every policy has the same offers, revenue and reference, so those stand once. */
 export function listNames({ name, audit }: PolicyResult): Lists<string> {

@@ -27,7 +27,7 @@ interface Check {
   isChange?: true;
 }
 
-const HEADER = ["Policy", "Figure", "Reported", "Recalculated", "Of which moved", "Share of today"];
+const HEADER = ["Option", "Figure", "Reported", "Recalculated", "Of which moved", "Share of today"];
 const [REPORTED, RECALCULATED, MOVED, SHARE] = [2, 3, 4, 5];
 /** Two figures that agree to the report's own digits would not show that they are the same. */
 const MORE_DECIMALS = 2;

@@ -23,7 +23,7 @@ function weightTable(policies: PolicyResult[]): ReportTable {
     note:
       "Effective rows is the effective sample size: how many equally weighted rows would be as precise. Negative " +
       "weights, and new prices outside the history's range, are signs of extrapolation.",
-    header: ["Policy", "Effective rows", "Largest weight", "Negative weights", "Negative share", "Prices outside"],
+    header: ["Option", "Effective rows", "Largest weight", "Negative weights", "Negative share", "Prices outside"],
     rows: policies.map(({ name, diagnostics }) => [
       name,
       figure(diagnostics.effectiveSampleSize, COUNT),
@@ -42,7 +42,7 @@ function widthTable(policies: PolicyResult[], amount: NumberFormat): ReportTable
     note:
       "Bias is what the history may fail to show about the new prices; noise is chance in who bought. " +
       "The gap is how far the solver may be from the best weights.",
-    header: ["Policy", "Width", "Bias", "Noise", "Gap", "Converged"],
+    header: ["Option", "Width", "Bias", "Noise", "Gap", "Converged"],
     rows: policies.map(({ name, diagnostics: { boundWidth }, gap, converged, uplift }) => [
       name,
       ...[boundWidth.total, boundWidth.bias, boundWidth.noise].map((value) => figure(value, amount)),

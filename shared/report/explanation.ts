@@ -4,6 +4,7 @@ import type { EvaluationResult, PolicyResult, Uplift } from "../api/result/schem
 import { ALLOWANCE_WORDS } from "../messages/allowances.js";
 import { verdictOf } from "../policy/verdict.js";
 import { percent } from "../wording.js";
+import { hasRecordingFault } from "./advice.js";
 import { spanOf } from "./chart.js";
 import { CHANGE, figure, formatNumber, RATIO, SHARE } from "./figures.js";
 import { capitalise, hasEstimate, measureStyle, upliftRange } from "./measure.js";
@@ -14,6 +15,8 @@ const NOTABLY_NARROWER = 0.1;
 
 /** Those of the policy that the answer is about. A later release's result may hold names that this one lacks. */
 function allowancesOf(result: EvaluationResult): { what: string; remedy: string; amount: number; share: number }[] {
+  // The fault is then what keeps the bounds wide, and the allowances' remedies would not mend it.
+  if (hasRecordingFault(result)) return [];
   const policy = leadingPolicy(result);
   const { allowances = [], estimate, lowerBound } = policy.uplift ?? policy;
   const words: Partial<Record<string, { what: string; remedy: string }>> = ALLOWANCE_WORDS;
@@ -58,7 +61,7 @@ export function breakEvenTable(result: EvaluationResult): ReportTable {
     id: "break-even",
     title: "Breaking even",
     note: "A change pays if sales, among the customers whose price it moves, do better than this. The elasticity is the one behind the estimate.",
-    header: ["Policy", "Change in sales that breaks even", "Elasticity"],
+    header: ["Option", "Change in sales that breaks even", "Elasticity"],
     rows: policies.map(({ name, breakEvenSalesChange, elasticity }) => [
       name,
       figure(breakEvenSalesChange, CHANGE),
@@ -98,7 +101,7 @@ export function conditionalTable(result: EvaluationResult): ReportTable {
     id: "conditional",
     title: "The change, if you can say how prices were set",
     note: [...conditions].join(" "),
-    header: ["Policy", "Prices set by", "Estimate", "At least", "At most"],
+    header: ["Option", "Prices set by", "Estimate", "At least", "At most"],
     rows: answers.map(({ name, pricesSetBy, uplift }): Cell[] => [
       name,
       pricesSetBy,

@@ -65,5 +65,5 @@ function describeGroup(group: Warning[], policyCount: number): string {
 function listNames(names: string[]): string {
   const shown = names.slice(0, MOST_NAMES).map((name) => `"${name}"`);
   const more = names.length - shown.length;
-  return shown.join(", ") + (more > 0 ? ` and ${countOf(more, "more policy", "more policies")}` : "");
+  return shown.join(", ") + (more > 0 ? ` and ${countOf(more, "more option")}` : "");
 }

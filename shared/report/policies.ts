@@ -52,7 +52,7 @@ function upliftTable(result: EvaluationResult): ReportTable {
       (isRate(result) ? "Each change is a share of today's rate. " : "") +
       (hasEstimate(result) ? "" : "There is no estimate, since the data do not show the effect of price. ") +
       confidenceNote(result),
-    header: ["Policy", "Price change", "Estimate", "At least", "At most", "Verdict"],
+    header: ["Option", "Price change", "Estimate", "At least", "At most", "Verdict"],
     rows: policies.map(row),
     ...(highlight >= 0 && { highlight }),
   };
@@ -67,10 +67,7 @@ function confidenceNote({ comparison, options }: EvaluationResult): string {
   if (!comparison || comparison.confidencePerPolicy === comparison.confidence) {
     return `"At least" and "At most" each hold with ${confidenceText(options.confidence)} confidence.`;
   }
-  return (
-    `Ranked by "At least". These lower bounds hold all at once with ${confidenceText(comparison.confidence)} ` +
-    `confidence, so each is taken at ${confidenceText(comparison.confidencePerPolicy)}.`
-  );
+  return `Ranked by "At least". These figures hold all at once with ${confidenceText(comparison.confidence)} confidence, so you may pick the best.`;
 }
 
 function verdict({ name, uplift }: PolicyResult, result: EvaluationResult): string {
@@ -87,7 +84,7 @@ function verdict({ name, uplift }: PolicyResult, result: EvaluationResult): stri
 function levelTable(result: EvaluationResult): ReportTable {
   const { name, level, change, priceChange } = measureStyle(result);
   const withUplift = result.policies.some((policy) => policy.uplift);
-  const header = ["Policy", "Estimate", "At least", "At most"];
+  const header = ["Option", "Estimate", "At least", "At most"];
   const today: Cell[] = ["Today's prices", figure(result.current.estimate, level), "", ""];
   const row = (policy: PolicyResult): Cell[] => [
     policy.name,

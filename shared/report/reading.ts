@@ -24,8 +24,12 @@ export function columnTable({ rows: { imputed } }: EvaluationResult, reading?: R
     ...table,
     note: describeSource(reading),
     header: ["Column", "Role", "Read as"],
-    rows: reading.columns.map((column) => [column.name, capitalise(column.role.replace("-", " ")), readAs(column)]),
+    rows: reading.columns.map((column) => [column.name, roleOf(column), readAs(column)]),
   };
+}
+
+function roleOf({ role }: ColumnReading): string {
+  return role === "feature" ? "Detail" : capitalise(role.replace("-", " "));
 }
 
 function describeSource({ source: { sheet, encoding, delimiter }, headerRow }: Reading): string {

@@ -32,7 +32,7 @@ export function searchParts(result: EvaluationResult, search: SearchResult): Par
     note:
       `"At least" holds with ${confidenceText(result.options.confidence)} confidence, allowing for the search.` +
       (boundOn === "half" ? " The rule was learnt on half of the offers, and judged on the other half alone." : ""),
-    header: ["Policy", "Estimate", "At least", "At most"],
+    header: ["Option", "Estimate", "At least", "At most"],
     rows: [
       ...(isGrouped ? [["The rule", ...range(uplift)]] : []),
       [`Best flat change (${changeText(flat.multiplier)})`, ...range(flat.uplift)],
@@ -68,8 +68,8 @@ export function planParts(result: EvaluationResult, plan: PlanResult, tables: Re
   const outlooks: ReportTable = {
     id: "plan",
     title: "How the test depends on the true elasticity",
-    note: `Power and cost are of the test as planned, with ${formatNumber(plan.offers, COUNT)} offers. A negative cost is earned. Where no size is given, the policy all but breaks even.`,
-    header: ["Elasticity", "It would show", "Offers needed", "Power", "Cost"],
+    note: `The chance and the cost are those of the test as planned, with ${formatNumber(plan.offers, COUNT)} offers. A negative cost is earned. Where no size is given, the change all but breaks even.`,
+    header: ["Elasticity", "It would show", "Offers needed", "Chance of showing it", "Cost"],
     rows: plan.byElasticity.map((outlook) => [
       formatNumber(outlook.elasticity, RATIO),
       `A ${outlook.verdict}`,

@@ -3,15 +3,20 @@ import { COUNT, exactPercent, figure, formatFor, formatNumber, SHARE, TINY } fro
 import type { Cell, ReportTable } from "./model.js";
 
 /** The options that were used, so that a reader can repeat the run. `extra` holds what only the caller knows. */
-export function settingTable({ options, assumptions, test }: EvaluationResult, extra: [string, string][]): ReportTable {
+export function settingTable(
+  { options, assumptions, comparison, test }: EvaluationResult,
+  extra: [string, string][],
+): ReportTable {
   const { fitted } = assumptions;
   const label = (name: string, part: Assumptions["fitted"][number]): string =>
     fitted.includes(part) ? `${name} (fitted)` : name;
   const number = (value: number | undefined): Cell => figure(value, formatFor([value ?? 0]));
   const lengthScales = options.kernel?.lengthScales?.map((scale) => formatNumber(scale, formatFor([scale], 3)));
+  const each = comparison?.confidencePerPolicy;
   const rows: Cell[][] = [
     ["Measure", options.measure],
     ["Confidence (one-sided)", figure(options.confidence, exactPercent(options.confidence))],
+    ["Confidence of each option's bound", each && each !== options.confidence ? figure(each, exactPercent(each)) : ""],
     ["Outcome", options.outcome ?? ""],
     ["Prices set by", options.pricesSetBy ?? ""],
     ["Hidden share", figure(options.hiddenShare || undefined, SHARE)],

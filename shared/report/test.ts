@@ -39,7 +39,7 @@ function nextStepOf(
   if (chosen)
     return `${report.warnings.some(({ severity }) => severity === "caution") ? "Check the cautions below, then use" : "Use"} ${chosen}.`;
   const verdicts = test.arms.map(({ uplift }) => verdictOf(uplift));
-  if (verdicts.includes("gain")) return "To choose among the arms, compare them with no policy.";
+  if (verdicts.includes("gain")) return "To choose among the arms, compare them with each other.";
   return verdicts.includes("unproven")
     ? `Keep "${test.control}" for now. Only a new and larger test can settle the arms that are unproven.`
     : `Keep "${test.control}".`;

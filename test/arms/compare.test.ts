@@ -216,9 +216,13 @@ describe("a running test", () => {
   });
 });
 
-it("asks for a policy where the prices are no arms", async () => {
-  const price = Array.from({ length: 60 }, (_, row) => 10 + row / 7);
-  await expect(read({ price, demand: price.map((_, row) => row % 2) })).rejects.toThrow("no arms to compare");
+it.each([60, 12])("compares a range of changes where %d prices are no arms", async (prices) => {
+  const price = Array.from({ length: 60 }, (_, row) => 10 + (row % prices) / 7);
+  const { test, policies, warnings } = await compare({
+    history: { price, demand: price.map((_, row) => row % 5 < 2) },
+  });
+  expect([test, policies.map(({ priceChange }) => priceChange)]).toEqual([undefined, [-0.1, -0.05, 0, 0.05, 0.1]]);
+  expect(warnings.at(-1).message).toContain("from -10% to +10%");
 });
 
 it("gives each group the tried price that suits it", async () => {

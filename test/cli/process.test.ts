@@ -39,7 +39,7 @@ describe("the process", () => {
     write("long.csv", csvOf(offers(4_000)));
     const args = ["compare", "long.csv", ...COLUMNS, "--sweep", "0.6:1.5:0.01", "--out", "long.html"];
     const { child, finished } = start(args, { nodeFlags, threads });
-    for await (const [text] of on(child.stderr, "data")) if (text.includes("policy")) break;
+    for await (const [text] of on(child.stderr, "data")) if (text.includes("option")) break;
     child.kill("SIGINT");
     expect(await finished).toEqual({ code: 130, stdout: "", stderr: expect.stringMatching(/Cancelled\.\n$/) });
     expect(existsSync(path("long.html"))).toBe(false);

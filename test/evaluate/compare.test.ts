@@ -81,7 +81,7 @@ describe("when demand is inelastic", () => {
 it("recommends nothing when no gain is shown", async () => {
   const { comparison } = await compare({ history: draw(withSlope(-2.2), 40, "few").history, sweep });
   expect(comparison.recommended).toBeNull();
-  expect(comparison.summary).toContain("No policy is shown to beat today's prices");
+  expect(comparison.summary).toContain("No option is shown to beat today's prices");
 });
 
 it("does not recommend a gain that a serious warning undermines", async () => {

@@ -294,6 +294,7 @@ const CASES = {
   "kernel-on-demand": ["note", "on demand", fixed({ gamma: 0.3, kernel: { lengthScales: [1, 1, 5] } })],
   "no-allowance-in-kernel": ["caution", "About 50%", fixed({ hiddenShare: 0.5 })],
   "cost-unused": ["caution", "revenue, not profit", ask({ unitCost: 8 })],
+  "sweep-assumed": ["note", "-10% to +10%", ask({}, { compare: true }, [])],
   "lambda-unused": ["note", "the method was auto", ask({}, { lambda: 1 })],
   "elasticity-unused": ["caution", "was not used", fixed({ elasticity: [-2, -1] })],
 };

@@ -90,5 +90,5 @@ test("a rule that is kept, or one from a file, is judged on other offers", async
   await pane.chooseFile(fileOf(JSON.stringify({ ...rule, groups: [], otherwise: 1.03 })), "Choose a rule file");
   await pane.run();
   expect(pane.sent().at(-1).policies[0].rule.otherwise).toBe(1.03);
-  expect(await pane.report()).toContain('The policy "saved rule" earns');
+  expect(await pane.report()).toContain('Pricing by "saved rule" earns');
 });

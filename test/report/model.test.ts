@@ -34,7 +34,7 @@ describe("the answer", () => {
   it("singles out none of many policies whose bounds were not adjusted for their number", () => {
     expect(buildReport(resultOf(sweep()))).toMatchObject({
       answer: [
-        "5 policies were evaluated, each on its own: 2 are shown to gain, 2 are shown to lose and 1 is unproven.",
+        "5 options were evaluated, each on its own: 2 are shown to gain, 2 are shown to lose and 1 is unproven.",
       ],
       next: expect.stringContaining("run a comparison"),
     });
@@ -205,7 +205,7 @@ describe("the details", () => {
     const read = buildReport(resultOf([policyAt(0.04)], { rows }), { reading });
 
     expect(texts(tableOf(read, "columns"))).toEqual([
-      ["region", "Feature", expect.stringContaining("its own category")],
+      ["region", "Detail", expect.stringContaining("its own category")],
       ["price", "Price", expect.stringContaining("decimal comma")],
       ["won", "Demand", expect.stringContaining("yes")],
     ]);

@@ -35,7 +35,7 @@ test("the command finds the library's rule, charts it, and applies it to new cus
   const applied = rowsOf((await run("apply", "rule.json", "new.csv")).stdout);
   expect(applied.map((row) => row.slice(3, 5).join())).toEqual(["change,new_price", "-2,108", "1,100", "0,100"]);
   expect((await run("evaluate", "offers.csv", ...COLUMNS, "--rule", "rule.json")).stdout).toContain(
-    'The policy "rule.json"',
+    'Pricing by "rule.json"',
   );
 });
 

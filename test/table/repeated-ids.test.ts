@@ -15,7 +15,7 @@ test("the products of a short panel are a text feature, and the reading says so"
   const read = await fromFile(fault("short-panel.csv"), { demand: "units", options: { outcome: "quantity" } });
   expect([read.featureNames, read.features[0], read.customerId]).toEqual([["product_id"], ["P000"], undefined]);
   expect(read.reading.notes).toMatchObject([
-    { message: expect.stringMatching(/300 values in 1,800 rows.*text feature/) },
+    { message: expect.stringMatching(/300 values in 1,800 rows.*compared with each other/) },
   ]);
 });
 

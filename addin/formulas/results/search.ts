@@ -31,7 +31,14 @@ export const RULE: Formula<SpilledCell[][]> = {
   },
 };
 
-export const PLAN: Formula<SpilledCell[][]> = { task: "plan", showsWarnings: true, show: mainTable };
+/** Other formulas find its columns by these names, whatever the report calls them. */
+const PLAN_HEADER = ["Elasticity", "It would show", "Offers needed", "Power", "Cost"];
+
+export const PLAN: Formula<SpilledCell[][]> = {
+  task: "plan",
+  showsWarnings: true,
+  show: (answer) => mainTable(answer).with(0, PLAN_HEADER),
+};
 
 /** The report's first table, and under it the answer and whatever casts doubt on that. */
 function mainTable({ result, warnings }: Answer): SpilledCell[][] {

@@ -1,7 +1,7 @@
 import type { HistoryColumns } from "../../data/columns.js";
 import { gravestFirst, isUndermined, type Finding } from "../../diagnostics/findings.js";
 import { checkHistory } from "../../diagnostics/history.js";
-import { CounterpriceError } from "../../errors.js";
+import { LEAST_OFFERS } from "../../evidence/test.js";
 import { sharedOut } from "../../inference/allowances.js";
 import { errorOf } from "../../inference/arms/error.js";
 import { sumsBy } from "../../inference/arms/layout.js";
@@ -15,6 +15,7 @@ import { summariseTest, testBasis } from "../../messages/test.js";
 import { phrase } from "../../phrase.js";
 import { decide } from "../../policy/ranking.js";
 import { verdictOf } from "../../policy/verdict.js";
+import { NoArms } from "../open-question.js";
 import type { Settings } from "../options/settings.js";
 import { durationOf } from "../plan/duration.js";
 import type { ColumnarPolicy } from "../request/columnar.js";
@@ -47,7 +48,9 @@ export async function compareArms(
   const mayBeArms = isOpen ? settings.pricesSetBy !== "rule" : isDeclared && usesDefaults(settings, history);
   const tried = mayBeArms ? await readTried(history, settings, runner.threads) : undefined;
   const positions = tried && policies.map((policy) => positionOf(tried, policy));
-  if (!tried || positions!.includes(undefined)) {
+  // Unless the user says that they are a test's, a price with a handful of offers shows that they are no arms.
+  const isStray = settings.pricesSetBy !== "test" && tried?.arms.list.some(({ offers }) => offers < LEAST_OFFERS);
+  if (!tried || isStray || positions!.includes(undefined)) {
     if (isOpen || settings.ongoing) throw noArms(isOpen);
     return undefined;
   }
@@ -61,13 +64,13 @@ export async function compareArms(
   return result;
 }
 
-function noArms(isOpen: boolean): CounterpriceError {
+function noArms(isOpen: boolean): NoArms {
   const arms = phrase`A test's arms are 2 to 30 prices, changes from the usual price (${{ setting: "usualPrice" }}) or labels (${{ setting: "arm" }}), with today's price among them.`;
-  return new CounterpriceError(
+  return new NoArms(
     "invalid-request",
     isOpen
-      ? phrase`There is no policy to evaluate, and these rows have no arms to compare. Give a policy, such as a multiplier of 1.05. ${arms}`
-      : phrase`Only a test's arms can be read while it runs (${{ setting: "ongoing" }}). Leave out the policies to compare them. ${arms}`,
+      ? phrase`These rows have no arms to compare. Name the prices to evaluate, such as a multiplier of 1.05. ${arms}`
+      : phrase`Only a test's arms can be read while it runs (${{ setting: "ongoing" }}). Name no prices, to compare them. ${arms}`,
   );
 }
 

@@ -211,7 +211,7 @@ function accountFor(column: Column, reader: ColumnReader, roles: Roles, choice: 
     return { name, letter, role, ...description, how: `${how}; the offers lost, to which the sales are added` };
   const also = [
     ...others.filter((other) => other in roles).map((other) => `the ${other}`),
-    ...(isFeature && role !== "feature" ? ["a feature"] : []),
+    ...(isFeature && role !== "feature" ? ["a detail"] : []),
   ];
   return { name, letter, role, ...description, how: also.length > 0 ? `${how}; also ${listed(also)}` : how };
 }

@@ -63,7 +63,7 @@ export function chooseFeatures(reader: ColumnReader, roles: Roles, spec: Request
     for (const column of features) {
       refuseOwnRole(column, roles);
       const code = objection(column);
-      if (code) reader.note(column, code, "caution", `used as a feature as you asked, although ${LEFT_OUT[code]}.`);
+      if (code) reader.note(column, code, "caution", `used as you asked, although ${LEFT_OUT[code]}.`);
     }
     return { features, leftOut: new Map() };
   }
@@ -79,12 +79,7 @@ export function chooseFeatures(reader: ColumnReader, roles: Roles, spec: Request
     }
     choice.leftOut.set(column, code);
     const severity = WEIGHTY.includes(code) ? "caution" : "note";
-    reader.note(
-      column,
-      code,
-      severity,
-      sentences(`left out of the features, because ${LEFT_OUT[code]}.`, remedyFor(code)),
-    );
+    reader.note(column, code, severity, sentences(`left out, because ${LEFT_OUT[code]}.`, remedyFor(code)));
   }
   notePriceParts(reader, roles.price, choice.features);
   return choice;
@@ -97,7 +92,7 @@ function notePriceParts(reader: ColumnReader, price: Column, features: Column[])
     if (!base) continue;
     const message =
       `together with ${quote(base.name)} it fixes the price, which hides the effect of price. ` +
-      "Unless it describes the customer, as an entitlement does, leave it out of the features.";
+      "Unless it describes the customer, as an entitlement does, leave it out.";
     reader.note(column, "price-part", "caution", message);
   }
 }

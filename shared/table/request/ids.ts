@@ -37,7 +37,11 @@ export function placeRepeatedIds(reader: ColumnReader, roles: Roles, spec: Reque
     if (role === "feature" && (isListed || !spec.features) && takesFeature(column, spec)) {
       reader.groups.add(column);
       if (!isListed)
-        note(id, "note", "It is used as a text feature, since prices and sales may differ from one to the next.");
+        note(
+          id,
+          "note",
+          "Its rows are compared with each other, since prices and sales may differ from one to the next.",
+        );
     } else if (role === "feature") {
       const remedy = phrase`Name it in ${{ setting: "features" }} or in ${{ setting: "customerId" }}.`;
       if (!isListed)

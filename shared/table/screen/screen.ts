@@ -24,7 +24,7 @@ export const LEFT_OUT = {
   "price-copy": "it is the price, a fixed multiple of it, or the price plus a fixed amount",
   "new-price": "its name says that it holds new prices",
   "planned-test": "it belongs to the plan of a price test",
-  "not-chosen": "it was not chosen as a feature",
+  "not-chosen": "it was not chosen",
 };
 
 export type LeftOutCode = keyof typeof LEFT_OUT;
