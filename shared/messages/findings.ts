@@ -79,7 +79,7 @@ const CATALOGUE: Wording<FindingCode> = {
   "kernel-truncated": ({ share }) =>
     `Your kernel's factor was cut short. The bound still holds for the whole kernel, and allowing for that is ${percent(share)} of its width. The duality gap does not count it. Longer length scales would lessen it.`,
   "best-at-edge": ({ change }) =>
-    `The recommended ${change} is the largest compared. A larger one may do better: extend the range to see.`,
+    `The recommended option is the largest ${change} compared. A larger one may do better: extend the range to see.`,
 
   ...SEARCH_FINDINGS,
 

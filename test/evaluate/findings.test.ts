@@ -149,11 +149,11 @@ const CASES = {
     ask({}, {}, others([[0], [0.5]], [20, null])),
   ],
   "target-features-imputed": ["note", '"size" is missing for 1 customer', ask({}, {}, others([[0], [null]]))],
-  "unfamiliar-customers": ["serious", 'For 100% of this policy\'s customers, "size"', ask({}, {}, others([[50]]))],
+  "unfamiliar-customers": ["serious", 'For 100% of the customers to be priced, "size"', ask({}, {}, others([[50]]))],
   "uplift-across-customers": ["caution", "never recommended", ask({}, { uplift: true }, others([[0]]))],
   "tuned-on-these-rows": [
     "caution",
-    "judge the policy on other rows",
+    "judge them on other rows",
     ask({}, {}, [{ price: plain.price.map((price, row) => price * (plain.demand[row] ? 1.1 : 0.9)) }]),
   ],
   "gain-unless-tuned": [

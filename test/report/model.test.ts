@@ -92,7 +92,7 @@ describe("the policy tables", () => {
       ["-8%", "-8.0%", "-10.6%", "-12.6%", "-8.6%", "Loss"],
     ]);
     expect(table.highlight).toBe(0);
-    expect(table.note).toMatch(/90%.*98%/);
+    expect(table.note).toMatch(/all at once with 90%/);
   });
 
   it("highlight nothing when no policy beats today's prices", () => {
