@@ -14,6 +14,7 @@ const LAYERS = [
   "api",
   "messages",
   "policy",
+  "panel",
   "evidence",
   "diagnostics",
   "inference",

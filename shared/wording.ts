@@ -26,6 +26,6 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 }
 
 /** "a", "a and b", "a, b and c". */
-export function listed(items: string[]): string {
-  return new Intl.ListFormat("en-GB").format(items);
+export function listed(items: string[], type: Intl.ListFormatType = "conjunction"): string {
+  return new Intl.ListFormat("en-GB", { type }).format(items);
 }

@@ -58,8 +58,13 @@ export interface Evaluated {
   truncatedShare: number;
 }
 
+/** Offers by themselves make no use of a schedule, which is a matter of time. */
+function evidenceOf({ pricesSetBy }: Settings): EvidenceKind {
+  return EVIDENCE[pricesSetBy === "schedule" ? "unknown" : pricesSetBy];
+}
+
 export function withEvidence(settings: Settings): Settings & { evidence: EvidenceKind } {
-  return { ...settings, evidence: EVIDENCE[settings.pricesSetBy] };
+  return { ...settings, evidence: evidenceOf(settings) };
 }
 
 /** A history that has been fitted under some settings. It evaluates any number of policies. */
@@ -75,7 +80,7 @@ export class Analysis {
     readonly runner: Runner,
   ) {
     const { reference } = fitted.fit;
-    this.evidence = EVIDENCE[settings.pricesSetBy];
+    this.evidence = evidenceOf(settings);
     this.priceEffect = reference && priceEffectOf(reference, this.evidence);
   }
 

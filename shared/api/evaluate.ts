@@ -14,6 +14,8 @@ import { compareArms } from "./arms/compare.js";
 import { comparisonOf } from "./comparison.js";
 import { measuresOf } from "./measures.js";
 import { sweepingIfOpen } from "./open-question.js";
+import { evaluatePanel, withScheduleBeside } from "./panel/evaluate.js";
+import { routeOf } from "./panel/route.js";
 import { toColumnar, type ColumnarRequest } from "./request/columnar.js";
 import { foldSeries } from "./request/fold-series.js";
 import { listPolicies } from "./request/policies.js";
@@ -54,14 +56,21 @@ export async function compare(
 
 /** `evaluate`, for a request that is already checked and in columns. */
 export function evaluateColumns(given: ColumnarRequest, control: SolveControl = {}): Promise<EvaluationResult> {
-  return sweepingIfOpen(given, (asked) => underTerms(asked, (request) => evaluateSettled(request, control)));
+  return sweepingIfOpen(given, (asked) => underTerms(asked, (request) => evaluateByEvidence(request, control)));
+}
+
+async function evaluateByEvidence(request: ColumnarRequest, control: SolveControl): Promise<EvaluationResult> {
+  if (request.search || request.plan) {
+    const remedy = request.search ? 'optimise, or leave out "search"' : 'planTest, or leave out "plan"';
+    throw new CounterpriceError("invalid-request", `This request is not for an evaluation. Call ${remedy}.`);
+  }
+  const route = routeOf(request);
+  if (route?.isMain) return evaluatePanel(route.panel, withRulesApplied(request), request, new Runner(control));
+  const result = await evaluateSettled(request, control);
+  return route ? withScheduleBeside(result, route.panel, withRulesApplied(request), control) : result;
 }
 
 async function evaluateSettled(given: ColumnarRequest, control: SolveControl): Promise<EvaluationResult> {
-  if (given.search || given.plan) {
-    const remedy = given.search ? 'optimise, or leave out "search"' : 'planTest, or leave out "plan"';
-    throw new CounterpriceError("invalid-request", `This request is not for an evaluation. Call ${remedy}.`);
-  }
   const request = withRulesApplied(foldSeries(given));
   const settings = withDefaults(request.options, request.history);
   const policies = listPolicies(request);

@@ -15,6 +15,9 @@ import { bestArm, choicesAmongArms } from "./arms/search.js";
 import { readingFor } from "./evaluate.js";
 import { measuresOf } from "./measures.js";
 import { withDefaults } from "./options/settings.js";
+import { withScheduleBeside } from "./panel/evaluate.js";
+import { routeOf } from "./panel/route.js";
+import { searchPanel } from "./panel/search.js";
 import { toColumnar, type ColumnarRequest } from "./request/columnar.js";
 import { foldSeries } from "./request/fold-series.js";
 import type { EvaluationRequest } from "./request/schema.js";
@@ -46,7 +49,12 @@ export async function optimise(input: EvaluationRequest, control: SolveControl =
 
 /** `optimise`, for a request that is already checked and in columns. */
 export function optimiseColumns(given: ColumnarRequest, control: SolveControl = {}): Promise<Found> {
-  return underTerms(given, (request) => optimiseSettled(request, control));
+  return underTerms(given, async (request) => {
+    const route = routeOf(request);
+    if (route?.isMain) return searchPanel(route.panel, request, new Runner(control));
+    const found = await optimiseSettled(request, control);
+    return route ? withScheduleBeside(found, route.panel, request, control) : found;
+  });
 }
 
 async function optimiseSettled(given: ColumnarRequest, control: SolveControl): Promise<Found> {

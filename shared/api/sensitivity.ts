@@ -39,5 +39,5 @@ export function sensitivityOf(
   const standsAnyway = verdict === "gain" ? least > 0 : most < 0;
   const flips = standsAnyway ? null : (flipShare(settings.hiddenShare, marginAt) ?? 1);
   const found = { policy: figures.name, verdict, flipShare: flips, features };
-  return { summary: summariseSensitivity(found, settings.pricesSetBy), ...found };
+  return { summary: summariseSensitivity(found, evidence.name), ...found };
 }

@@ -15,6 +15,8 @@ export interface WhatIf {
 
 export type WhyAssumed = "little-variation" | "unlearnt-rule" | "stated-rule" | "hidden-share" | "columns";
 
+export type WhyDifferent = "drift" | "later-periods" | "products";
+
 type Assumed = { range: ElasticityRange; ownReference: boolean; why: WhyAssumed; columns: string[] };
 type Deciding = { columns: string[]; share: number; without: WhatIf };
 type None = Record<string, never>;
@@ -59,6 +61,22 @@ export interface FindingValues {
   "looks-like-test": { prices: number };
   "read-as-test": None;
   "control-assumed": { control: string };
+
+  // Price changes over time, and instruments.
+  "schedule-undeclared": { ifSchedule?: WhatIf };
+  "changes-show-nothing": { changed: number; range: ElasticityRange };
+  "weak-instrument": { columns: string[]; strength: number; range?: ElasticityRange };
+  "sales-moved-before": { share: number };
+  "no-control": { series: number; products: boolean };
+  "few-periods": { least: number };
+  "change-came-with": { columns: string[] };
+  "mostly-promotions": { share: number; borrowed: number };
+  "substitution-assumed": { allowed: boolean };
+  "differs-from-textbook": { textbook: number; ours: number; why: WhyDifferent[] };
+  "not-on-sale": { count: number; firstRow: number };
+  "rows-share-period": { count: number; firstRow: number };
+  "not-held-still": { column: string; why: "cost" | "rival-price" };
+  "options-unused": { names: string[] };
 
   // One policy's prices and customers.
   "round-number-untried": { first: number; share: number };

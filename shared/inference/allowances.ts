@@ -17,6 +17,16 @@ export const ALLOWANCES = {
   "customer-response": { systematic: false },
   /** A change of slope past the prices that were tried. */
   "untried-prices": { systematic: false },
+  /** What all series did in common, where none is a control for another. */
+  "no-control": { systematic: false },
+  /** Sales that a price moves from one period to another. */
+  "borrowed-sales": { systematic: false },
+  /** Sales that move between products. */
+  substitution: { systematic: false },
+  /** A move in sales that came before the price changed. */
+  "moved-before": { systematic: true },
+  /** An instrument that moved prices little. */
+  "weak-instrument": { systematic: true },
   /** The part of the effect of price that rests on the range of elasticity. */
   "elasticity-range": { systematic: true },
   /** Price differences that may follow the customer: a rule that is not fully learnt, or a missing feature. */

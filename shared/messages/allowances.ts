@@ -15,6 +15,26 @@ export const ALLOWANCE_WORDS: Record<AllowanceName, { what: string; remedy: stri
     what: "prices that were never tried",
     remedy: "A smaller change, or a test at the new prices, would remove it.",
   },
+  "no-control": {
+    what: "ups and downs that all series shared",
+    remedy: "Changing prices in some markets before the others would remove it.",
+  },
+  "borrowed-sales": {
+    what: "sales that only move from one period to another",
+    remedy: "Price changes that last would shrink it.",
+  },
+  substitution: {
+    what: "sales that move between products",
+    remedy: "Changing a few products at a time, in some markets only, would shrink it.",
+  },
+  "moved-before": {
+    what: "a move in sales before the prices changed",
+    remedy: "Changes on dates that are fixed in advance would remove it.",
+  },
+  "weak-instrument": {
+    what: "an instrument that moved prices little",
+    remedy: "A longer history, or a cost that is passed on more fully, would shrink it.",
+  },
   "elasticity-range": {
     what: "the assumed range of elasticity",
     remedy: "A narrower range of your own would shrink it, and a price test would remove it.",

@@ -1,6 +1,7 @@
 import type { Finding, FindingCode } from "../diagnostics/findings.js";
 import { phrase, type Phrase } from "../phrase.js";
 import { amount, counted, listed, percent, rounded } from "../wording.js";
+import { PANEL_FINDINGS } from "./panel.js";
 import { PRICE_EFFECT_FINDINGS } from "./price-effect.js";
 import { changeText, SEARCH_FINDINGS } from "./search.js";
 import { quoted, type Wording } from "./wording.js";
@@ -44,6 +45,7 @@ const CATALOGUE: Wording<FindingCode> = {
 
   ...PRICE_EFFECT_FINDINGS,
   ...TEST_FINDINGS,
+  ...PANEL_FINDINGS,
 
   "far-extrapolation": ({ share, amongSimilar }) =>
     `The answer is mostly a guess: ${percent(share)} of the new prices, by value, are far from any ${tried(amongSimilar)}. Try a smaller change, and check that a rise of 5% is written as 1.05.`,

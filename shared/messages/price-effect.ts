@@ -14,7 +14,7 @@ const VERDICTS: Record<WhatIf["verdict"], string> = {
   "no-change": "no change",
 };
 
-function whatIf({ policy, estimate, relativeEstimate, verdict }: WhatIf): string {
+export function whatIf({ policy, estimate, relativeEstimate, verdict }: WhatIf): string {
   const size = relativeEstimate === null ? amount(Math.abs(estimate)) : percent(Math.abs(relativeEstimate));
   return `"${policy}" would be ${VERDICTS[verdict]}, at an estimated ${size} ${estimate < 0 ? "less" : "more"}`;
 }

@@ -10,12 +10,13 @@ import { anytimeErrors, offersToSettle } from "../../inference/arms/sequence.js"
 import { bonferroni, jointConfidence } from "../../inference/joint-confidence.js";
 import { normalQuantile } from "../../linalg/probability.js";
 import { dot, product, sum } from "../../linalg/vector.js";
-import { summarise, summariseDecision } from "../../messages/sentences.js";
+import { summarise } from "../../messages/sentences.js";
 import { summariseTest, testBasis } from "../../messages/test.js";
 import { phrase } from "../../phrase.js";
 import { decide } from "../../policy/ranking.js";
 import { verdictOf } from "../../policy/verdict.js";
 import { NoArms } from "../open-question.js";
+import { comparisonWithoutGamma } from "../comparison.js";
 import type { Settings } from "../options/settings.js";
 import { durationOf } from "../plan/duration.js";
 import type { ColumnarPolicy } from "../request/columnar.js";
@@ -188,18 +189,7 @@ export async function resultAmong(
     current: { estimate: current },
     volume: volumeIn(past, settings),
     policies,
-    ...(decision && {
-      comparison: {
-        summary: summariseDecision(decision, settings.confidence),
-        ranking: decision.ranking.map(({ name }) => name),
-        recommended: decision.recommended?.name ?? null,
-        confidence: settings.confidence,
-        confidencePerPolicy: each,
-        gamma: 0,
-        flipGamma: null,
-        flipPolicy: decision.leading?.name ?? null,
-      },
-    }),
+    ...(decision && { comparison: comparisonWithoutGamma(decision, settings.confidence, each) }),
     test: { summary: summariseTest(test, isUndermined("", findings)), ...test },
     assumptions: {
       bound: "empirical",

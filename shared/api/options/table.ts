@@ -32,10 +32,11 @@ export const OPTIONS = {
         unknown: "I am not sure",
         rule: "By a rule or a model, from these columns",
         test: "Partly at random, in a price test",
+        schedule: "Changed over time, on a plan that did not follow sales",
       },
     },
     description:
-      "How the past prices were set: by a rule of the features, or with a random test on top of whatever they explain.",
+      "How the past prices were set: by a rule of the features, with a random test on top of whatever they explain, or on a schedule that was not timed to a series' own demand.",
     default: "unknown",
     flag: "question",
     formula: true,
@@ -95,6 +96,14 @@ export const OPTIONS = {
     flag: "question",
     formula: true,
     control: { place: "advanced", label: "I chose the new prices before I saw these sales" },
+  },
+  changedFrom: {
+    value: { kind: "text", filled: true, orPosition: true },
+    description:
+      "The first period of the change to judge, as a date such as 2024-03-31 or as the period's number. By default, all lasting changes are judged.",
+    flag: "question",
+    formula: true,
+    control: { place: "time", label: "Judge the change made from", unset: "All lasting changes" },
   },
   breakdown: {
     value: { kind: "text", filled: true },

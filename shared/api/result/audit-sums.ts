@@ -44,3 +44,12 @@ export function addUp({ weights, revenue, reference, plus, minus }: Sum<number[]
   const [added, taken] = [plus, minus].map((mean) => (mean ? total(mean.values) / total(mean.offers) : 0));
   return { value: value + added - taken, size: size + Math.abs(added) + Math.abs(taken) };
 }
+
+/** The dataset keeps 11 digits of each price, so a difference below this share of a sum's terms is no move. */
+const ROUNDING = 1e-10;
+
+/** A reported figure less what its sum gives. */
+export function movedFrom(terms: Sum<number[]>, reported: number): number {
+  const { value, size } = addUp(terms);
+  return Math.abs(reported - value) > ROUNDING * size ? reported - value : 0;
+}

@@ -8,7 +8,7 @@ import type { Inquiry } from "../../inference/fitted-history.js";
 import { filled, sum, tabulate, type Vector } from "../../linalg/vector.js";
 import type { Settings } from "../options/settings.js";
 import type { Audit, Ledger } from "./audit-schema.js";
-import { addUp, estimateSum, upliftSum, type Sum } from "./audit-sums.js";
+import { estimateSum, movedFrom, upliftSum } from "./audit-sums.js";
 import { unitOf } from "./policy.js";
 import type { PolicyResult } from "./schema.js";
 
@@ -25,9 +25,6 @@ export interface Workings {
   /** The same from the offers that a found rule was not learnt on. */
   half?: Workings;
 }
-
-/** The dataset keeps 11 digits of each price, so a difference below this share of a sum's terms is no move. */
-const ROUNDING = 1e-10;
 
 export function workingsOf(past: Dataset, policy: ReadPolicy, inquiry: Inquiry, uplift?: Answer): Workings {
   const { joint, target } = inquiry;
@@ -65,11 +62,6 @@ export function auditOf(policy: PolicyResult, workings: Workings, history: ReadH
     },
     ...(half && { half: { ...half, moved: movedFrom(upliftSum(half), uplift!.estimate) } }),
   };
-}
-
-function movedFrom(terms: Sum<number[]>, reported: number): number {
-  const { value, size } = addUp(terms);
-  return Math.abs(reported - value) > ROUNDING * size ? reported - value : 0;
 }
 
 /** For each row of the input: its row in a dataset or −1, how many of its offers are there, and what they sold. */

@@ -48,9 +48,7 @@ export const panelResult = z.object({
   picture: z
     .object({
       changes: z.int(),
-      priceChange: z
-        .number()
-        .describe("The mean size of those changes. A cut is drawn as a rise, with its sales turned over."),
+      priceChange: z.number().describe("Their mean size, the way that most went. The others are turned over."),
       points: z.array(z.object({ period: z.int().describe("0 is the first at the new price."), ...bounds })),
     })
     .optional()

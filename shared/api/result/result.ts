@@ -1,3 +1,4 @@
+import type { Feature } from "../../data/features.js";
 import type { ReadHistory } from "../../data/read.js";
 import type { Finding } from "../../diagnostics/findings.js";
 import { INTERVALS } from "../../inference/intervals/index.js";
@@ -56,19 +57,18 @@ export function warningOf(finding: Finding): Warning {
   return { code, severity, ...worded(wordFinding(finding)), ...rest };
 }
 
+export function imputationOf({ name, missing, categories }: Feature): EvaluationResult["rows"]["imputed"][number] {
+  const how = categories ? "Treated as a category of its own." : "Set to the column's median, and marked as missing.";
+  return { column: name, count: missing, how };
+}
+
 export function rowsOf({
   past: { columns, counts, customers },
   used,
   counted,
   skipped,
 }: ReadHistory): EvaluationResult["rows"] {
-  const imputed = columns
-    .filter(({ missing }) => missing > 0)
-    .map(({ name, missing, categories }) => ({
-      column: name,
-      count: missing,
-      how: categories ? "Treated as a category of its own." : "Set to the column's median, and marked as missing.",
-    }));
+  const imputed = columns.filter(({ missing }) => missing > 0).map(imputationOf);
   return {
     used: used.length,
     ...(counted && { offers: sum(counts) }),

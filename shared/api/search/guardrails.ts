@@ -43,6 +43,11 @@ export function checkGuardrails(search: Search, hasCost: boolean): void {
 export function limitsOf(search: Search, reference: Reference, history: HistoryColumns): [Limits, Finding[]] {
   const [low, high] = edgesOf(reference);
   const span = low.scale === high.scale && !reference.rangeStated ? high.at - low.at : Infinity;
+  return limitsWithin(search, span, history);
+}
+
+/** `span` is how far apart the tried prices were, in log price. */
+export function limitsWithin(search: Search, span: number, history: HistoryColumns): [Limits, Finding[]] {
   const reach = clamp(Math.round(100 * span), NARROWEST, WIDEST);
   const { limits } = emptyRule(history, search, reach);
   const values = { lowest: limits.lowest, highest: limits.highest };

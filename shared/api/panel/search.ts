@@ -1,0 +1,268 @@
+import { realCostOf, todaysPrices } from "../../data/columns.js";
+import { isUndermined, type Finding } from "../../diagnostics/findings.js";
+import { clamp, dot, extent, sum } from "../../linalg/vector.js";
+import { groupName, summariseSearch } from "../../messages/search.js";
+import { summarise } from "../../messages/sentences.js";
+import type { Bounded } from "../../panel/bounds.js";
+import { excessIn, largestGroup } from "../../panel/fit.js";
+import { bestList, menuOf, optimismOf, type Goal, type Menu, type Outcome } from "../../panel/price-list.js";
+import type { Panel } from "../../panel/read.js";
+import { withEvidence } from "../../policy/rule/forecast.js";
+import type { Limits } from "../../policy/rule/rule.js";
+import { withDefaults } from "../options/settings.js";
+import type { ColumnarRequest } from "../request/columnar.js";
+import type { EvaluationResult } from "../result/schema.js";
+import type { GroupResult, SearchResult } from "../result/search.js";
+import { tidy } from "../plan/assignment.js";
+import type { Runner } from "../runner.js";
+import { checkGuardrails, limitsWithin } from "../search/guardrails.js";
+import { leastChange, priceUnderGuardrails, rowPricer, type RulePricing } from "../search/pricing.js";
+import type { Search } from "../options/search.js";
+import { PanelAnalysis, type Change } from "./analysis.js";
+import { breakdownOf, partsAsked, partsFrom, partTotals, type Parts } from "./breakdown.js";
+import { describePanel } from "./describe.js";
+import { checkPanel } from "./findings.js";
+import { judge, lessOptimism, salesMeasure } from "./policy.js";
+import { askForSchedule, panelResultOf } from "./result.js";
+
+interface Searching {
+  analysis: PanelAnalysis;
+  search: Search;
+  menu: Menu;
+  /** Today's sales in all, and the mean price. */
+  sales: number;
+  price: number;
+  /** How much more the products' slopes vary than the fit says. */
+  excess: number;
+}
+
+interface Candidate extends RulePricing {
+  goal: Goal;
+  multipliers: number[];
+  change: Change;
+  optimism: Outcome;
+  /** As they are if the user vouches for the evidence. */
+  uplift: Bounded;
+  sales: Bounded;
+}
+
+/** Multipliers are whole percents, or steps of several if there would be more than this. */
+const MOST_MULTIPLIERS = 60;
+/** What one more sale may be worth besides its margin, in mean prices. The last puts sales before everything. */
+const SALE_VALUES = [-0.2, -0.1, -0.05, 0, 0.03, 0.06, 0.1, 0.15, 0.2, 0.3, 0.45, 0.7, 1, 2, 5, 1e3];
+const [HALVINGS, MOST_TRIES] = [24, 5];
+
+function multipliersWithin(limits: Limits): number[] {
+  const { lowest, highest } = limits;
+  const step = Math.max(1, Math.ceil((100 * (highest - lowest)) / MOST_MULTIPLIERS));
+  const first = Math.floor((100 * (lowest - 1)) / step);
+  const steps = Array.from(
+    { length: Math.ceil((100 * (highest - 1)) / step) - first + 1 },
+    (_, at) => (100 + (first + at) * step) / 100,
+  );
+  return [...new Set([...steps, leastChange(limits)].map((multiplier) => clamp(multiplier, lowest, highest)))].sort(
+    (a, b) => a - b,
+  );
+}
+
+function candidateFor({ analysis, search, menu, excess }: Searching, goal: Goal): Candidate {
+  const { history, fit, settings } = analysis;
+  const { names } = fit.panel.rows.product;
+  const multipliers = bestList(menu, goal).choices.map((at) => menu.multipliers[at]);
+  const list = {
+    column: fit.panel.places.column("product"),
+    products: names.map((product, one) => ({ product, multiplier: multipliers[one] })),
+  };
+  const pricing = priceUnderGuardrails(history, search, names.length > 1 ? { list } : { otherwise: multipliers[0] });
+  const change = analysis.change(analysis.worth(), analysis.under({ name: "rule", price: pricing.price }));
+  const optimism = change.figure.atStake > 0 ? optimismOf(menu, goal, excess) : { worth: 0, sales: 0 };
+  const ofSales = analysis.change(analysis.worth(salesMeasure(analysis)), change.to);
+  const [uplift, sales] = [change, ofSales].map((one) => analysis.bound(one, settings.confidence, { isGranted: true }));
+  return {
+    ...pricing,
+    goal,
+    multipliers,
+    change,
+    optimism,
+    uplift: lessOptimism(uplift, optimism.worth),
+    sales: lessOptimism(sales, optimism.sales),
+  };
+}
+
+/** The best list whose sales keep to the floor with the stated confidence, or else the one that comes nearest. */
+function withinSalesFloor(searching: Searching, isFlat: boolean): Candidate {
+  const {
+    menu,
+    search: { maxSalesFall = Infinity },
+    sales,
+    price,
+  } = searching;
+  const expected = (saleValue: number): number => bestList(menu, { saleValue, isFlat }).sales;
+  let candidate = candidateFor(searching, { saleValue: 0, isFlat });
+  for (let tries = 1; tries <= MOST_TRIES && candidate.sales.lowerBound < -maxSalesFall * sales; tries++) {
+    const wanted = expected(candidate.goal.saleValue) - tries * (candidate.sales.lowerBound + maxSalesFall * sales);
+    let [low, high] = [Math.max(candidate.goal.saleValue, 1e-4 * price), SALE_VALUES.at(-1)! * price];
+    for (let halving = 0; halving < HALVINGS; halving++) {
+      const middle = Math.sqrt(low * high);
+      if (expected(middle) < wanted) low = middle;
+      else high = middle;
+    }
+    candidate = candidateFor(searching, { saleValue: high, isFlat });
+  }
+  return candidate;
+}
+
+/** The estimates are moved so that the frontier passes through the list that was handed over. */
+function frontierOf({ menu, price, sales, analysis }: Searching, chosen: Candidate): SearchResult["frontier"] {
+  const own = bestList(menu, chosen.goal);
+  const points = [own, ...SALE_VALUES.map((value) => bestList(menu, { ...chosen.goal, saleValue: value * price }))]
+    .map((point) => ({
+      salesChange: (point.sales - own.sales + chosen.sales.estimate) / sales,
+      change: (point.worth - own.worth + chosen.uplift.estimate) / analysis.size,
+    }))
+    .sort((a, b) => a.salesChange - b.salesChange);
+  return points.filter((point, at) => point.salesChange !== points[at - 1]?.salesChange);
+}
+
+/** Each product's part in the list, and its price. That is the mean of its latest period. */
+function productsOf(parts: Parts, chosen: Candidate, whole: number): Pick<SearchResult, "groups" | "list"> {
+  const { analysis, rows: byProduct } = parts;
+  const { rows, period } = analysis.fit.panel;
+  const { to, from, worth } = chosen.change;
+  const [before, soldBefore, soldAfter] = [
+    analysis.earnings(worth, from),
+    ...[from, to].map((prices) => analysis.earnings({ measure: "volume" }, prices)),
+  ];
+  const current = analysis.current();
+  const products = partTotals(parts, chosen.change, whole).map((total, one) => {
+    const totalOf = (values: Float64Array, some = byProduct[one]): number =>
+      some.reduce((all, i) => all + values[i], 0);
+    const when = (i: number): number => period[rows.cell[i]] ?? -1;
+    const last = byProduct[one].reduce((latest, i) => Math.max(latest, when(i)), -1);
+    const latest = byProduct[one].filter((i) => when(i) === last);
+    const [name, multiplier, offers] = [groupName(chosen.rule, one), chosen.multipliers[one], totalOf(rows.counts)];
+    const group: GroupResult = {
+      ...{ name, offers, multiplier, share: offers / analysis.size },
+      priceChange: tidy(totalOf(to.price) / totalOf(from.price)) - 1,
+      salesChange: totalOf(soldBefore) > 0 ? totalOf(soldAfter) / totalOf(soldBefore) - 1 : null,
+      change: totalOf(before) > 0 ? total.estimate / totalOf(before) : null,
+      uplift: analysis.uplift(total, current),
+    };
+    const [currentPrice, price] = [from, to].map((prices) => tidy(totalOf(prices.price, latest) / latest.length));
+    return { group, listed: { product: name, currentPrice, price, multiplier } };
+  });
+  return {
+    groups: products.map(({ group }) => group),
+    ...(chosen.rule.list && { list: products.map(({ listed }) => listed) }),
+  };
+}
+
+/** A price for each product, or one change for a single product, with one bound for all of it. */
+export async function searchPanel(
+  panel: Panel,
+  request: ColumnarRequest,
+  runner: Runner,
+): Promise<EvaluationResult & { search: SearchResult }> {
+  const { history, options } = request;
+  const settings = withDefaults({ ...options, uplift: true, compare: false }, history);
+  checkGuardrails(request.search ?? {}, realCostOf(history) !== undefined);
+  runner.begin("Comparing each series with its own past", 0.5);
+  const analysis = await PanelAnalysis.of(panel, history, settings, runner);
+  const described = describePanel(analysis);
+  const { fit, today } = analysis;
+  const [least, most] = extent(fit.regression.equations.effects.logPrice);
+  const [limits, aboutLimits] = limitsWithin(
+    request.search ?? {},
+    analysis.range.stated ? Infinity : most - least,
+    history,
+  );
+  const search = { ...request.search, lowest: limits.lowest, highest: limits.highest };
+
+  runner.begin("Looking for prices", 0.85);
+  // Guardrails that no price can meet are named before any more work is done.
+  priceUnderGuardrails(history, search);
+  const priceAt = rowPricer(history, search);
+  const menu = menuOf(fit, analysis.worth(), today, multipliersWithin(limits), (row, multiplier) =>
+    priceAt(panel.rows.used[row], multiplier)!,
+  );
+  const sold = analysis.earnings({ measure: "volume" }, today);
+  const searching = {
+    analysis,
+    search,
+    menu,
+    sales: sum(sold),
+    price: dot(sold, today.price) / sum(sold),
+    excess: excessIn(fit, largestGroup(fit)).ratio,
+  };
+  await runner.pause();
+  const flat = withinSalesFloor(searching, true);
+  await runner.pause();
+  const own = menu.products.length > 1 && search.maxGroups !== 1 ? withinSalesFloor(searching, false) : flat;
+  const floor = -(search.maxSalesFall ?? Infinity) * searching.sales;
+  const standing = ({ sales, uplift }: Candidate): number =>
+    2 * Number(sales.lowerBound >= floor) + Number(uplift.lowerBound > 0);
+  const chosen = (standing(flat) - standing(own) || flat.uplift.estimate - own.uplift.estimate) > 0 ? flat : own;
+
+  runner.begin("Checking the answer", 1);
+  const policy = {
+    name: chosen.rule.list ? "price list" : "rule",
+    ...(!chosen.rule.list && { multiplier: chosen.rule.otherwise }),
+  };
+  const { figures, findings: ofPolicy } = await judge(
+    analysis,
+    policy,
+    chosen.change,
+    settings.confidence,
+    chosen.optimism,
+  );
+  const findings: Finding[] = [
+    ...(analysis.isDeclared || !analysis.isShown
+      ? []
+      : [askForSchedule([figures], analysis.range.stated ? "caution" : "serious")]),
+    ...checkPanel(analysis, described, options),
+    ...[...ofPolicy, ...aboutLimits, ...chosen.findings],
+  ];
+  if (chosen.sales.lowerBound < floor)
+    findings.push({
+      code: "sales-limit-unmet",
+      severity: "serious",
+      values: { fall: -chosen.sales.lowerBound / searching.sales, limit: search.maxSalesFall! },
+    });
+  if (search.by !== undefined)
+    findings.push({ code: "options-unused", severity: "caution", values: { names: ["by"] } });
+  const [uplift, doubted] = [figures.uplift!, isUndermined(policy.name, findings)];
+  const recommended = uplift.lowerBound > 0 && !doubted;
+  const summary = summarise(policy, figures, settings, doubted, analysis.assumed());
+  const products = partsFrom(analysis, panel.rows.product);
+  const parts = (await partsAsked(analysis, products)) ?? (chosen.rule.list && products);
+  const whole = uplift.estimate * analysis.size;
+  if (parts) figures.breakdown = breakdownOf(parts, analysis, chosen.change, whole);
+  const ofFlat = analysis.uplift(
+    lessOptimism(analysis.bound(flat.change, settings.confidence), flat.optimism.worth),
+    analysis.current(),
+  );
+  const result = panelResultOf(analysis, request, described, [{ ...figures, summary }], findings);
+  runner.finish();
+  return {
+    ...result,
+    search: {
+      summary: summariseSearch(
+        chosen.rule,
+        { recommended, changes: chosen.change.figure.atStake > 0, doubted },
+        settings.confidence,
+      ),
+      recommended,
+      rule: withEvidence(chosen.rule, { recommended, summary }, settings.measure, uplift),
+      price: chosen.price,
+      ...(history.currentPrice !== undefined && { currentPrice: todaysPrices(history) }),
+      uplift,
+      salesChange: chosen.sales.estimate / searching.sales,
+      salesLowerBound: figures.measures!.sales!.uplift.relativeLowerBound ?? 0,
+      ...productsOf(products, chosen, whole),
+      ...(analysis.isShown && { frontier: frontierOf(searching, chosen) }),
+      flat: { multiplier: flat.multipliers[0], uplift: ofFlat },
+      personalisingAdds: uplift.estimate - ofFlat.estimate,
+      boundOn: "all",
+    },
+  };
+}

@@ -1,0 +1,144 @@
+import type { Finding } from "../diagnostics/findings.js";
+import { correlation, dot, extent, mix, sum, tabulate } from "../linalg/vector.js";
+import { linearFigure } from "./bounds.js";
+import { MOST_CATEGORIES } from "./covariates.js";
+import { Regression, type Term } from "./equations.js";
+import { excessOf, standardised, variancesOf, whitenedWeights } from "./error.js";
+import { alongTerms, type PanelFit } from "./fit.js";
+import type { Move } from "./moves.js";
+import { FREE, lagged } from "./price-terms.js";
+import type { Repriced } from "./response.js";
+import { PANEL_TUNING } from "./tuning.js";
+
+/** A feature whose changes follow the price's this closely came with them. From the second, that is a caution. */
+const [CAME_WITH, HARD_TO_PART] = [0.3, 0.7];
+/** From this share of the evidence, the changes were mostly promotions. */
+const MOSTLY_PROMOTIONS = 0.5;
+/** The share of the new prices, by value, that must lie beyond those tried for a finding. */
+const MANY = 0.5;
+
+/**
+ * How far sales answered to prices that had not yet changed, as an elasticity, or 0 if chance explains it. They do if
+ * prices reacted to sales, or if buyers knew of a change.
+ */
+export function leadOf({ panel, regression, sales, freedom, firstStage }: PanelFit): number {
+  if (!panel.time || firstStage || panel.calendar!.time.length < 4) return 0;
+  const { equations, priors } = regression;
+  const leads = [
+    [-1, -1],
+    [-1, -4],
+  ].map(([first, last]) => {
+    const lead: Term = {
+      column: lagged(panel, equations.effects.logPrice, first, last),
+      mean: 0,
+      deviation: FREE,
+      doubt: "noise",
+    };
+    const wider = new Regression(equations, { ...priors, terms: [...priors.terms, lead] });
+    const [coefficients, gradient] = [wider.fit(sales.values), alongTerms(wider, lead)];
+    const residuals = standardised(equations.noise.whiten(mix(1, sales.values, -1, wider.fitted(coefficients))));
+    const { ratio } = excessOf(panel, whitenedWeights(wider, gradient), residuals, freedom);
+    const { noise, ...others } = variancesOf(wider, gradient);
+    const size = Math.abs(dot(gradient.dense, coefficients.dense));
+    const error = Math.sqrt(ratio * noise + sum(Float64Array.from(Object.values(others))));
+    return size > PANEL_TUNING.clearLead * error ? size : 0;
+  });
+  return Math.max(...leads);
+}
+
+/** What was done with the rows and the columns. */
+export function* checkRows({ panel, features }: PanelFit): Generator<Finding> {
+  const { rows, places, counts, outcome, time } = panel;
+  const { skipped, used, cell } = rows;
+  if (skipped.length > 0) {
+    const severity = skipped.length > 0.05 * used.length ? "caution" : "note";
+    yield { code: "rows-skipped", severity, values: { count: skipped.length, firstRow: skipped[0].row } };
+  }
+  const off = cell.reduce((count, own) => count + Number(own < 0), 0);
+  if (off > 0)
+    yield {
+      code: "not-on-sale",
+      severity: "note",
+      values: { count: off, firstRow: places.row(used[cell.indexOf(-1)]) },
+    };
+  const shared = time && outcome === "quantity" ? cell.findIndex((own) => own >= 0 && counts[own] > 1) : -1;
+  if (shared >= 0) {
+    const values = { count: sum(counts.filter((count) => count > 1)), firstRow: places.row(used[shared]) };
+    yield { code: "rows-share-period", severity: "caution", values };
+  }
+  for (const values of features.unused) yield { code: "not-held-still", severity: "note", values };
+  const varying = features.held.filter(({ columns }) => columns.length > 0).map(({ feature }) => feature);
+  const incomplete = varying
+    .filter(({ missing }) => missing > 0)
+    .map(({ name, missing }) => ({ name, count: missing }));
+  if (incomplete.length > 0) yield { code: "features-imputed", severity: "note", values: { columns: incomplete } };
+  const pooled = varying
+    .filter(({ categories = [] }) => categories.length > MOST_CATEGORIES + 1)
+    .map(({ name }) => name);
+  if (pooled.length > 0) yield { code: "categories-pooled", severity: "note", values: { columns: pooled } };
+}
+
+/** What kind of changes the answer comes from, and what they could be set against. */
+export function* checkChanges(fit: PanelFit, moves: Move[], promotions: number): Generator<Finding> {
+  const { panel, features, controlled, firstStage, priceTerms, regression } = fit;
+  const { starts, time, series, logPrice, shelf, rows } = panel;
+  if (rows.product.names.length > 1) {
+    const index = priceTerms.find(({ kind }) => kind === "shelf");
+    const gradient = index && alongTerms(regression, index);
+    const left = gradient && dot(gradient.dense, regression.solve(gradient).dense) / index.deviation ** 2;
+    if (!shelf || left! > 0.5)
+      yield { code: "substitution-assumed", severity: "caution", values: { allowed: Boolean(shelf) } };
+  }
+  if (!time || moves.length === 0 || firstStage) return;
+  if (!controlled)
+    yield { code: "no-control", severity: "caution", values: { series: starts.length - 1, products: Boolean(shelf) } };
+  if (logPrice.length < PANEL_TUNING.trendPeriods * (starts.length - 1))
+    yield { code: "few-periods", severity: "caution", values: { least: PANEL_TUNING.trendPeriods } };
+
+  const steps = (values: Float64Array): Float64Array =>
+    tabulate(values.length - 1, (i) => (series[i] === series[i + 1] ? values[i + 1] - values[i] : 0));
+  const priceSteps = steps(logPrice);
+  const companions = features.held
+    .map(({ feature, columns }) => ({
+      name: feature.name,
+      link: Math.max(0, ...columns.map((column) => Math.abs(correlation(steps(column), priceSteps)))),
+    }))
+    .filter(({ link }) => link > CAME_WITH);
+  if (companions.length > 0) {
+    const severity = companions.some(({ link }) => link > HARD_TO_PART) ? "caution" : "note";
+    yield { code: "change-came-with", severity, values: { columns: companions.map(({ name }) => name) } };
+  }
+  if (promotions > MOSTLY_PROMOTIONS) {
+    const lasting = linearFigure(fit, alongTerms(regression, priceTerms[0])).value;
+    const back = sum(fit.coefficients.dense.filter((_, at) => priceTerms[at]?.kind === "lag"));
+    const borrowed = Math.min(1, Math.max(0, back / (back - lasting))) || 0;
+    yield { code: "mostly-promotions", severity: "caution", values: { share: promotions, borrowed } };
+  }
+}
+
+/** Prices that lie further beyond those tried than those lay apart. Each is taken from its own series' mean. */
+export function* checkReach(
+  { panel: { rows }, regression }: PanelFit,
+  { move }: Repriced,
+  policy: string,
+): Generator<Finding> {
+  const { logPrice } = regression.equations.effects;
+  const [least, most] = extent(logPrice);
+  const shareBeyond = (margin: number): number => {
+    let [beyond, all] = [0, 0];
+    move.forEach((own, i) => {
+      const [at, worth] = [logPrice[rows.cell[i]] + own, rows.price[i] * rows.sold[i]];
+      all += worth;
+      if (at > most + margin || at < least - margin) beyond += worth;
+    });
+    return beyond / all;
+  };
+  const [far, share] = [
+    shareBeyond(Math.max(Math.log(PANEL_TUNING.far), (most - least) / 2)),
+    shareBeyond((most - least) / 2 + 1e-9),
+  ];
+  if (far > MANY)
+    yield { code: "far-extrapolation", severity: "serious", values: { share: far, amongSimilar: false }, policy };
+  else if (share > MANY)
+    yield { code: "extrapolation", severity: "caution", values: { share, amongSimilar: false }, policy };
+}

@@ -1,0 +1,110 @@
+import { clamp, dot, mix, sum, tabulate, type Vector } from "../linalg/vector.js";
+import { Equations, Regression, type Effects, type Priors, type Unknowns } from "./equations.js";
+import { whiteNoise } from "./noise.js";
+import { centredBy, totalsBy, type Panel } from "./read.js";
+import type { Pause } from "../progress.js";
+
+/** Sales on a log scale on which zeros have a place, from a first fit that takes cells for independent. */
+export interface LogSales {
+  /** For each cell: the working value of log sales per offer, the sales that the fit expects, and counting's variance. */
+  values: Vector;
+  expected: Vector;
+  counting: Vector;
+  regression: Regression;
+  coefficients: Unknowns;
+  /** Whether zeros are so common that plain logs would mislead. */
+  isSparse: boolean;
+}
+
+const SPARSE = 0.02;
+const [MOST_ROUNDS, SETTLED, LONGEST_STEP] = [12, 1e-3, 2];
+/** A cell's expected sales stay above this share of its series' mean, as its weight would otherwise vanish. */
+const LEAST_EXPECTED = 1e-3;
+const LEAST_SPREAD = 1e-4;
+
+/**
+ * φ, the size of one purchase: as many zeros as were seen arise if purchases of that size come at random. It is 1 for
+ * counts with no zeros, and 0 for other amounts with none.
+ */
+function lumpSize({ sold, outcome }: Panel, expected: Vector): number {
+  const least = Number(sold.every(Number.isInteger));
+  const zeros = sold.length - sum(sold.map(Math.sign));
+  if (outcome === "sale" || zeros === 0) return least;
+  let [low, high] = [1e-6, 1e3].map((share) => (share * sum(sold)) / sold.length);
+  while (high > 1.05 * low) {
+    const middle = Math.sqrt(low * high);
+    if (sum(expected.map((mean) => Math.exp(-mean / middle))) < zeros) low = middle;
+    else high = middle;
+  }
+  return Math.max(least, high);
+}
+
+/**
+ * Sales y with mean μ have the variance φμ + σ²μ². With c = φ / σ², the working value is
+ *
+ *     log μ + (μ + c) / μ · log((y + c) / (μ + c))
+ *
+ * Its bias is −σ² / 2 whatever μ is, so the series' level takes that up. It is log y for large sales, and the Poisson
+ * regression's working value for small ones.
+ */
+export async function logSalesOf(panel: Panel, effects: Effects, priors: Priors, pause: Pause): Promise<LogSales> {
+  const { sold, counts, series, outcome } = panel;
+  const [seriesSold, seriesCounts] = [totalsBy(series, sold), totalsBy(series, counts)];
+  const usual = tabulate(sold.length, (i) =>
+    Math.log(Math.max(1e-12, seriesSold[series[i]] / seriesCounts[series[i]])),
+  );
+  const isSparse = sum(sold.map(Math.sign)) < (1 - SPARSE) * sold.length;
+  let [logMean, spread] = [usual, isSparse ? 0 : 1];
+  let last: { regression: Regression; coefficients: Unknowns; weights: Vector } | undefined;
+  for (let round = 0, step = Infinity; ; round++) {
+    const expected = logMean.map((value, i) => counts[i] * Math.exp(value));
+    const lump = lumpSize(panel, expected);
+    const shift = lump / Math.max(spread, LEAST_SPREAD);
+    const residuals = expected.map((mean, i) => (1 + shift / mean) * Math.log((sold[i] + shift) / (mean + shift)));
+    const values = mix(1, logMean, 1, residuals);
+    // An offer sells once at most, so a high rate is surer than a count.
+    const counting = expected.map(
+      (mean, i) => (lump / mean) * (outcome === "sale" ? Math.max(0.05, 1 - Math.exp(usual[i])) : 1),
+    );
+    if (last && (round >= (isSparse ? MOST_ROUNDS : 2) || step < SETTLED))
+      return { values, expected, counting, isSparse, ...last };
+
+    const precisions = counting.map((variance) => 1 / (variance + Math.max(spread, LEAST_SPREAD)));
+    const weights = last && !isSparse ? last.weights : precisions;
+    const regression =
+      weights === last?.weights
+        ? last.regression
+        : new Regression(
+            new Equations(
+              whiteNoise(
+                panel,
+                weights.map((weight) => 1 / weight),
+              ),
+              effects,
+            ),
+            priors,
+          );
+    const coefficients = regression.fit(values);
+    const rest = centredBy(series, mix(1, values, -1, regression.fitted(coefficients)), weights);
+    const steps = mix(1, residuals, -1, rest).map((own) => (isSparse ? clamp(own, -LONGEST_STEP, LONGEST_STEP) : own));
+    logMean = logMean.map((value, i) => Math.max(value + steps[i], usual[i] + Math.log(LEAST_EXPECTED)));
+    step = dot(steps.map(Math.abs), weights) / sum(weights);
+    const squares = precisions.map((precision) => precision ** 2);
+    // Before the first fit, what the price explains would pass for noise among few sales.
+    if (round > 0 || !isSparse)
+      spread = Math.max(
+        0,
+        dot(
+          mix(
+            1,
+            rest.map((own) => own ** 2),
+            -1,
+            counting,
+          ),
+          squares,
+        ) / sum(squares),
+      );
+    last = { regression, coefficients, weights };
+    await pause();
+  }
+}

@@ -1,0 +1,188 @@
+// Chooses a multiplier for each product. It works on totals by product, so it is quick enough to run again and again.
+import { standardNormals } from "../linalg/probability.js";
+import { dot, filled, mix, spread, sum, type Vector } from "../linalg/vector.js";
+import type { Unknowns } from "./equations.js";
+import type { PanelFit } from "./fit.js";
+import { productShares, type PriceTerm } from "./price-terms.js";
+import { rowsByCode } from "./read.js";
+import { worthAt, type Repriced, type Worth } from "./response.js";
+
+/** One product under each multiplier, with the other products' prices as they are today. */
+interface Options {
+  worth: Vector;
+  sales: Vector;
+  /** The mean move of its log price, and of the bend's column. */
+  move: Vector;
+  bend: Vector;
+}
+
+export interface Menu {
+  fit: PanelFit;
+  multipliers: number[];
+  products: Options[];
+  shares: Vector;
+  /** The choice that changes least. */
+  least: number;
+}
+
+export interface Outcome {
+  worth: number;
+  sales: number;
+}
+
+/** What is asked of a list: how much one more sale is worth besides its margin, and whether all must change alike. */
+export interface Goal {
+  saleValue: number;
+  isFlat: boolean;
+}
+
+/** A product's totals come from at most this many of its rows. */
+const MOST_ROWS = 300;
+const [SWEEPS, DRAWS] = [6, 40];
+
+/** `priceAt` gives a row's price at a multiplier, within the guardrails. */
+export function menuOf(
+  fit: PanelFit,
+  worth: Worth,
+  today: Repriced,
+  multipliers: number[],
+  priceAt: (row: number, multiplier: number) => number,
+): Menu {
+  const { panel, priceTerms, coefficients, regression } = fit;
+  const { rows } = panel;
+  const bendAt = priceTerms.findIndex(({ kind }) => kind === "bend");
+  const { logPrice } = regression.equations.effects;
+  const products = rowsByCode(rows.product.of, rows.product.names.length).map((all, one): Options => {
+    const selling = all.filter((i) => rows.cell[i] >= 0 && rows.sold[i] > 0);
+    const some = spread(selling.length, MOST_ROWS).map((at) => selling[at]);
+    const soldToday = (i: number): number => rows.sold[i] * today.factor[i];
+    const scale = sum(Float64Array.from(selling, soldToday)) / sum(Float64Array.from(some, soldToday));
+    const [slope, steepness] = [
+      coefficients.dense[0] + (coefficients.groups[one] ?? 0),
+      priceTerms[bendAt].steepness![one],
+    ];
+    const cost = worth.cost && Float64Array.from(some, (i) => worth.cost![i]);
+    const [totals, sales, move, bend] = [0, 1, 2, 3].map(() => filled(multipliers.length, 0));
+    multipliers.forEach((multiplier, at) => {
+      const price = Float64Array.from(some, (i) => priceAt(i, multiplier));
+      const perUnit = worthAt({ ...worth, cost }, price);
+      let weight = 0;
+      some.forEach((i, row) => {
+        const own = Math.log(price[row] / today.price[i]);
+        const bent = steepness * own * (logPrice[rows.cell[i]] + today.move[i] + own / 2);
+        const sold = scale * soldToday(i) * Math.exp(slope * own + coefficients.dense[bendAt] * bent);
+        totals[at] += sold * perUnit[row];
+        sales[at] += sold;
+        move[at] += soldToday(i) * own;
+        bend[at] += soldToday(i) * bent;
+        weight += soldToday(i);
+      });
+      [move[at], bend[at]] = [move[at] / weight || 0, bend[at] / weight || 0];
+    });
+    return { worth: totals, sales, move, bend };
+  });
+  const distances = multipliers.map((multiplier) => Math.abs(multiplier - 1));
+  return { fit, multipliers, products, shares: productShares(panel), least: distances.indexOf(Math.min(...distances)) };
+}
+
+/** The menu under coefficients that differ from the fitted ones by `error`. */
+class Market {
+  private readonly products: Options[];
+  /** How far all products' log sales move with each one's log price. */
+  private readonly pull: Vector;
+
+  constructor(
+    private readonly menu: Menu,
+    error: Unknowns = menu.fit.regression.zero(),
+  ) {
+    const { priceTerms, coefficients } = menu.fit;
+    const bendError = error.dense[priceTerms.findIndex(({ kind }) => kind === "bend")];
+    this.products = menu.products.map((own, one) => {
+      const slopeError = error.dense[0] + (error.groups[one] ?? 0);
+      const times = mix(slopeError, own.move, bendError, own.bend).map(Math.exp);
+      return {
+        ...own,
+        worth: own.worth.map((value, at) => value * times[at]),
+        sales: own.sales.map((value, at) => value * times[at]),
+      };
+    });
+    const { shares } = menu;
+    this.pull = priceTerms.reduce(
+      (pull: Vector, { from, to }: PriceTerm, at) =>
+        from ? mix(1, pull, (coefficients.dense[at] + error.dense[at]) * (to ? dot(shares, to) : 1), from) : pull,
+      filled(shares.length, 0),
+    );
+  }
+
+  outcomeOf(choices: number[]): Outcome {
+    let [worth, sales, index] = [0, 0, 0];
+    this.products.forEach((own, one) => {
+      worth += own.worth[choices[one]];
+      sales += own.sales[choices[one]];
+      index += this.pull[one] * own.move[choices[one]];
+    });
+    return { worth: worth * Math.exp(index), sales: sales * Math.exp(index) };
+  }
+
+  /** The best change for all alike, and from there the best for each product in turn. */
+  best({ saleValue, isFlat }: Goal): number[] {
+    const { multipliers, least } = this.menu;
+    const everyone = (at: number): number[] => this.products.map(() => at);
+    const values = multipliers
+      .map((_, at) => this.outcomeOf(everyone(at)))
+      .map(({ worth, sales }) => worth + saleValue * sales);
+    const choices = everyone(values.reduce((best, value, at) => (value > values[best] ? at : best), least));
+    const valueOf = (one: number, at: number): number =>
+      this.products[one].worth[at] + saleValue * this.products[one].sales[at];
+    let total = choices.reduce((all, at, one) => all + valueOf(one, at), 0);
+    for (let sweep = 0, isMoving = !isFlat; isMoving && sweep < SWEEPS; sweep++) {
+      isMoving = false;
+      this.products.forEach(({ move }, one) => {
+        const others = total - valueOf(one, choices[one]);
+        const withIt = (at: number): number => (others + valueOf(one, at)) * Math.exp(this.pull[one] * move[at]);
+        let [best, most] = [least, withIt(least)];
+        for (let at = 0; at < multipliers.length; at++) if (withIt(at) > most) [best, most] = [at, withIt(at)];
+        isMoving ||= best !== choices[one];
+        [choices[one], total] = [best, others + valueOf(one, best)];
+      });
+    }
+    return choices;
+  }
+}
+
+/** The best list for a goal, as positions among the multipliers, and what it is expected to bring in all. */
+export function bestList(menu: Menu, goal: Goal): Outcome & { choices: number[] } {
+  const market = new Market(menu);
+  const choices = market.best(goal);
+  return { choices, ...market.outcomeOf(choices) };
+}
+
+/**
+ * How much the fit flatters the list that it chose, by a parametric bootstrap: the mean of what an error in the
+ * coefficients adds to the list that this error would have led to. `excess` multiplies the fitted variance.
+ */
+export function optimismOf(menu: Menu, goal: Goal, excess: number): Outcome {
+  const { regression } = menu.fit;
+  const size = regression.size + regression.groupVariances.length;
+  const normals = standardNormals((DRAWS / 2) * size);
+  const [fitted, total] = [new Market(menu), { worth: 0, sales: 0 }];
+  const chosen = fitted.best(goal);
+  for (let draw = 0; draw < DRAWS; draw++) {
+    const own = normals.subarray((draw >> 1) * size, ((draw >> 1) + 1) * size);
+    const { whole, ofNoise } = regression.draw(
+      own.map((value) => (draw % 2 ? -value : value)),
+      excess,
+    );
+    const [misled, seen] = [new Market(menu, ofNoise).best(goal), new Market(menu, whole)];
+    // What the error adds to a list that it did not choose is no optimism.
+    for (const [choices, sign] of [
+      [misled, 1],
+      [chosen, -1],
+    ] as const) {
+      const [flattered, real] = [seen.outcomeOf(choices), fitted.outcomeOf(choices)];
+      total.worth += (sign * (flattered.worth - real.worth)) / DRAWS;
+      total.sales += (sign * (flattered.sales - real.sales)) / DRAWS;
+    }
+  }
+  return { worth: Math.max(0, total.worth), sales: Math.max(0, total.sales) };
+}

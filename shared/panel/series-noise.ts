@@ -1,0 +1,113 @@
+import { filled, mean, mix, pick, product, sum, type Vector } from "../linalg/vector.js";
+import type { Pause } from "../progress.js";
+import type { Term } from "./equations.js";
+import { fitCovariance, seriesScales, type Residuals } from "./fit-noise.js";
+import type { LogSales } from "./log-sales.js";
+import { Noise, type Covariance, type Pattern } from "./noise.js";
+import { centredBy, totalsBy, type Panel } from "./read.js";
+import { PANEL_TUNING } from "./tuning.js";
+
+interface Terms {
+  isRandom: boolean;
+  instrumented: boolean;
+  /** The features and the seasons. */
+  held: Term[];
+}
+
+/** Time, from −1 to 1. */
+export function trendOf(time: Vector): Vector {
+  const last = time.reduce((most, step) => Math.max(most, step), 1);
+  return time.map((step) => (2 * step) / last - 1);
+}
+
+/** How much the sizes of a pattern vary among the series, beyond what noise explains, and the score of that. */
+function spreadOf(
+  { layout, values }: Residuals,
+  covariance: Covariance,
+  shape: Vector,
+  others: Vector[],
+  series: Int32Array,
+): { variance: number; score: number } {
+  const noise = new Noise(
+    layout,
+    covariance,
+    others.map((other) => ({ shape: other })),
+  );
+  const [own, left] = [noise.whiten(shape), noise.whiten(values)];
+  const [information, scores] = [totalsBy(series, product(own, own)), totalsBy(series, product(own, left))];
+  const common = sum(scores) / sum(information);
+  const known = [...information.keys()].filter((one) => information[one] > 1e-9 * mean(information));
+  const squares = known.reduce(
+    (total, one) => total + (scores[one] - common * information[one]) ** 2 / information[one],
+    0,
+  );
+  const beyond = squares - (known.length - 1);
+  return { variance: Math.max(0, beyond / sum(information)) || 0, score: beyond / Math.sqrt(2 * known.length) || 0 };
+}
+
+/**
+ * What a series may do of its own accord. Its level and its trend are balanced exactly, since whoever chose where to
+ * change prices may have seen them, and a trend that is too faint to detect can still mislead. So is its own size of
+ * the shared season, if those differ. Where chance chose, trends cancel on average and count as noise.
+ */
+export async function seriesNoise(
+  panel: Panel,
+  sales: LogSales,
+  { isRandom, held, instrumented }: Terms,
+  pause: Pause,
+): Promise<{ noise: Noise; freedom: number }> {
+  const { regression, coefficients } = sales;
+  const { periods, periodOf, logPrice } = regression.equations.effects;
+  const [cells, count] = [logPrice.length, panel.starts.length - 1];
+  const length = cells / count / PANEL_TUNING.trendPeriods;
+  const level = filled(cells, 1);
+  const trend = panel.time && length >= 1 ? [trendOf(panel.time)] : [];
+  const shared = coefficients.dense.subarray(regression.priors.terms.length);
+  const season = panel.time && periods > 0 && length >= 2 ? [pick(shared, periodOf)] : [];
+  // With each series' own slope set aside, the covariance does not lean on the first fit's elasticity.
+  const fittedToo =
+    length < 2 || instrumented
+      ? []
+      : [logPrice, ...(periods > 0 ? [] : held.slice(0, cells / count / 4).map(({ column }) => column))];
+  // An instrumented price follows the noise, so the weights must not follow the price.
+  const counting = instrumented
+    ? sales.counting.map((variance, i) => variance * Math.exp(coefficients.dense[0] * logPrice[i]))
+    : sales.counting;
+  const residuals: Residuals = {
+    layout: panel,
+    values: centredBy(
+      panel.series,
+      mix(1, sales.values, -1, regression.fitted(coefficients)),
+      counting.map((variance) => 1 / (variance + 1e-6)),
+    ),
+    counting,
+    shapes: [level, ...trend, ...season, ...fittedToo],
+  };
+  const fitted = fitCovariance(residuals);
+  await pause();
+  const scales = sales.isSparse || count < 2 ? filled(count, 1) : seriesScales(residuals, fitted);
+  const covariance = { ...fitted, scales };
+  const spread = (shape: Vector): ReturnType<typeof spreadOf> =>
+    spreadOf(
+      residuals,
+      covariance,
+      shape,
+      [level, ...trend, ...season].filter((other) => other !== shape),
+      panel.series,
+    );
+  const patterns: Pattern[] = [
+    { shape: level },
+    ...trend.map((shape) =>
+      isRandom && periods > 0 ? { shape, variances: filled(count, spread(shape).variance + 1e-12) } : { shape },
+    ),
+    ...season.filter((shape) => spread(shape).score > PANEL_TUNING.clearSeason).map((shape) => ({ shape })),
+  ];
+  await pause();
+  // The periods' levels took their share of the noise.
+  const kept = 1 - periods / cells;
+  const noise = new Noise(panel, { ...covariance, scales: scales.map((scale) => scale / kept) }, patterns);
+  return {
+    noise,
+    freedom: Math.max(2, kept * sum(noise.freedom) - held.length - 1) / (panel.time ? PANEL_TUNING.cellsPerFreedom : 1),
+  };
+}
