@@ -7,6 +7,9 @@ export function roundNumberPassed(from: number, to: number): number | undefined 
   // Prices are kept to 11 digits, so one that is round itself may lie a hair under.
   const nudged = from * (1 + 1e-9);
   const unit = 10 ** Math.floor(Math.log10(nudged));
-  const round = Number((unit * (Math.floor(nudged / unit) + 1)).toPrecision(12));
+  const next = unit * (Math.floor(nudged / unit) + 1);
+  // Rounding is slow, and most rises end well short of the next round number.
+  if (to * (1 + 2e-9) < next || nudged * (1 + 1e-9) < next - unit / 10) return undefined;
+  const round = Number(next.toPrecision(12));
   return nudged >= round - unit / 10 && to * (1 + 1e-9) >= round ? round : undefined;
 }

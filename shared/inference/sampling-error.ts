@@ -1,7 +1,7 @@
 import type { Dataset } from "../data/dataset.js";
 import { inverseNorms } from "../linalg/products.js";
-import { fromColumns, getColumn } from "../linalg/tall.js";
-import { dot, extent, sum, tabulate, type Vector } from "../linalg/vector.js";
+import { sumsByGroup } from "../linalg/tall.js";
+import { dot, extent, product, sum, tabulate, type Vector } from "../linalg/vector.js";
 import type { Rows } from "../model/model.js";
 import type { Reference } from "../model/reference.js";
 import { TUNING } from "../model/tuning.js";
@@ -92,11 +92,8 @@ export async function overGroups(
   let absorbed: Vector = new Float64Array(count);
   if (fit) {
     const { regressors, slope, price } = fit.history;
-    const gradients = Array.from({ length: regressors.columns }, (_, j) => {
-      const column = getColumn(regressors, j);
-      return summed((i) => weights[i] * price[i] * slope[i] * column[i]);
-    });
-    absorbed = await inverseNorms(fromColumns(count, gradients), fit.precision, pause);
+    const gradients = sumsByGroup(regressors, product(product(weights, price), slope), groups, count);
+    absorbed = await inverseNorms(gradients, fit.precision, pause);
   }
   const squares = tabulate(
     count,

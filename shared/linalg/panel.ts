@@ -20,7 +20,10 @@ export function loadStretch(column: Float64Array, panel: number, to: Float64Arra
  * one column after another; a matrix is stored row by row.
  */
 export interface Routines {
-  /** Returns the heap, with room for at least this many doubles. Its contents last until the next `await`. */
+  /**
+   * Returns the heap, with room for at least this many doubles, and beyond them a last column for `loadPanel`'s own use.
+   * Its contents last until the next `await`.
+   */
   reserve(doubles: number): Float64Array;
   /** out += panel × coefficients. */
   combine(panel: number, columns: number, coefficients: number, out: number): void;
@@ -28,6 +31,8 @@ export interface Routines {
   correlate(panel: number, columns: number, vector: number, out: number): void;
   /** out = diag(weights) × panel. */
   scaleRows(panel: number, columns: number, weights: number, out: number): void;
+  /** out = column × weights × scale. A column in single precision may lie in the second half of `out`, or after it. */
+  scaleColumn(column: number, isSingle: boolean, weights: number, scale: number, out: number): void;
   /** out = Σ_d min(|point_d − centre_d|, cap_d), for each of a panel's points. */
   distances(points: number, dimensions: number, caps: number, centre: number, out: number): void;
   /** out = each row's sum of squares. */

@@ -15,7 +15,7 @@ export function plainRoutines(): Routines {
 
   return {
     reserve(doubles) {
-      if (doubles > heap.length) heap = new Float64Array(doubles);
+      if (doubles + ROWS > heap.length) heap = new Float64Array(doubles + ROWS);
       return heap;
     },
     combine(panel, columns, coefficients, out) {
@@ -26,6 +26,10 @@ export function plainRoutines(): Routines {
     },
     scaleRows(panel, columns, weights, out) {
       for (let at = 0; at < columns * ROWS; at++) heap[out + at] = heap[panel + at] * heap[weights + (at % ROWS)];
+    },
+    scaleColumn(column, isSingle, weights, scale, out) {
+      const stored = isSingle ? new Float32Array(heap.buffer, 8 * column, ROWS) : heap.subarray(column);
+      for (let row = 0; row < ROWS; row++) heap[out + row] = stored[row] * heap[weights + row] * scale;
     },
     distances(points, dimensions, caps, centre, out) {
       heap.fill(0, out, out + ROWS);

@@ -1,5 +1,5 @@
 import { SIMD_MODULE } from "./generated/simd.js";
-import type { Routines } from "./panel.js";
+import { PANEL_ROWS, type Routines } from "./panel.js";
 import { plainRoutines } from "./plain-routines.js";
 
 const PAGE_BYTES = 65_536;
@@ -16,8 +16,9 @@ export function simdRoutines(): Routines | undefined {
   const memory = exports.memory as WebAssembly.Memory;
   let heap = new Float64Array(memory.buffer);
   const reserve = (doubles: number): Float64Array => {
-    if (doubles > heap.length) {
-      memory.grow(Math.ceil(((doubles - heap.length) * 8) / PAGE_BYTES));
+    const lacking = doubles + PANEL_ROWS - heap.length;
+    if (lacking > 0) {
+      memory.grow(Math.ceil((lacking * 8) / PAGE_BYTES));
       heap = new Float64Array(memory.buffer);
     }
     return heap;

@@ -46,26 +46,29 @@ function partsOf(matrix: Matrix): (Tall | Scaled)[] {
   return "parts" in matrix ? matrix.parts : [matrix];
 }
 
-/** Copies one panel's first columns to the start of the heap. */
+/** Copies one panel's first columns to the start of the routines' heap. */
 export function loadPanel(matrix: Matrix, panel: number, heap: Float64Array, columns: number): void {
   let at = 0;
   for (const part of partsOf(matrix)) {
     const count = Math.min(part.columns, columns - at);
-    if ("source" in part) loadScaled(part, panel, heap.subarray(at * PANEL_ROWS, (at + count) * PANEL_ROWS));
+    if ("source" in part) loadScaled(part, panel, heap, at * PANEL_ROWS, count);
     else heap.set(panelOf(part, panel).subarray(0, count * PANEL_ROWS), at * PANEL_ROWS);
     at += count;
   }
 }
 
-const stretchScale = new Float64Array(PANEL_ROWS);
-
-function loadScaled({ source, rowScale, columnScale }: Scaled, panel: number, out: Float64Array): void {
-  const stored = panelOf(source, panel);
-  loadStretch(rowScale, panel, stretchScale, 0);
-  for (let j = 0, at = 0; at < out.length; j++) {
-    const scale = columnScale[j];
-    for (let i = 0; i < PANEL_ROWS; i++, at++) out[at] = stored[at] * stretchScale[i] * scale;
-  }
+/** The stored entries are copied as they are to the end of their place, and are widened and scaled from the front. */
+function loadScaled(part: Scaled, panel: number, heap: Float64Array, at: number, columns: number): void {
+  const stored = panelOf(part.source, panel).subarray(0, columns * PANEL_ROWS);
+  const isSingle = stored instanceof Float32Array;
+  const step = isSingle ? PANEL_ROWS / 2 : PANEL_ROWS;
+  const [from, weights] = [at + columns * (PANEL_ROWS - step), heap.length - PANEL_ROWS];
+  if (isSingle) new Float32Array(heap.buffer, 8 * from, stored.length).set(stored);
+  else heap.set(stored, from);
+  loadStretch(part.rowScale, panel, heap, weights);
+  const { scaleColumn } = routines();
+  for (let j = 0; j < columns; j++)
+    scaleColumn(from + j * step, isSingle, weights, part.columnScale[j], at + j * PANEL_ROWS);
 }
 
 export function panelOf({ columns, data }: Tall, panel: number): Tall["data"] {
@@ -94,6 +97,24 @@ export function getColumn(matrix: Tall | Beside<Tall>, column: number): Vector {
     out.set(panelOf(matrix, panel).subarray(column * PANEL_ROWS, (column + 1) * PANEL_ROWS), panel * PANEL_ROWS);
   }
   return out.subarray(0, matrix.rows);
+}
+
+/** Each group's sum of its rows, each times its weight. The groups are numbered from 0. */
+export function sumsByGroup(matrix: Tall | Beside<Tall>, weights: Vector, groups: Vector, count: number): Tall {
+  const out = zeroTall(count, matrix.columns);
+  const starts = new Int32Array(groups.length);
+  for (let i = 0; i < starts.length; i++) starts[i] = rowStart(out, groups[i]);
+  let to = 0;
+  for (const part of "parts" in matrix ? matrix.parts : [matrix]) {
+    const [stored, sums] = [part.data, out.data];
+    for (let j = 0; j < part.columns; j++, to += PANEL_ROWS) {
+      for (let first = 0; first < starts.length; first += PANEL_ROWS) {
+        const [from, end] = [first * (part.columns - 1) + j * PANEL_ROWS, Math.min(starts.length, first + PANEL_ROWS)];
+        for (let i = first; i < end; i++) sums[to + starts[i]] += weights[i] * stored[from + i];
+      }
+    }
+  }
+  return out;
 }
 
 export function fromColumns(rows: number, columns: Vector[], shared = false): Tall {

@@ -108,7 +108,9 @@ export async function fitModel(
   const fitted = (["reference", "kernel", "gamma"] as const).filter((name) => given[name] === undefined);
   const setting =
     fitted.length > 0 &&
-    (known && serves(known, settings.evidence) ? known : await learnPriceSetting(past, settings.evidence, threads));
+    (known && serves(known, settings.evidence)
+      ? known
+      : await learnPriceSetting(past, settings.evidence, threads, known));
   const referenceWith = async (rowNoise?: RowNoise): Promise<Reference | undefined> => {
     if (!setting) return undefined;
     const share = confoundedShare(setting.unlearnt, settings);

@@ -38,7 +38,7 @@ export interface Profile {
 }
 
 /** How the past prices were set, as far as the features show. It is learnt without a look at the sales. */
-export interface PriceSetting extends Omit<Encoding, "encoder"> {
+export interface PriceSetting extends Encoding {
   design: Design;
   history: Profile;
   profileOf(offers: Offers): Promise<Profile>;
@@ -69,9 +69,16 @@ export function logPrices(prices: Vector, knee: number): Vector {
   return out;
 }
 
-export async function learnPriceSetting(past: Dataset, design: Design, threads: Threads): Promise<PriceSetting> {
-  const { encoder, ...encoding } = await fitEncoding(past, threads);
-  const encoded = await encode(encoder, past, threads);
+/** `known` was learnt from the same rows under another design. Its encoding of the features is used again. */
+export async function learnPriceSetting(
+  past: Dataset,
+  design: Design,
+  threads: Threads,
+  known?: PriceSetting,
+): Promise<PriceSetting> {
+  const encoding: Encoding = known ?? (await fitEncoding(past, threads));
+  const { encoder } = encoding;
+  const encoded = known?.history.encoded ?? (await encode(encoder, past, threads));
   const { offers, rows: offerRows } = singleOffers(past);
   const repeats = repeatsIn(past);
   const batched = repeats === "batches" || (repeats === "unclear" && design.groupsDrawn);

@@ -43,6 +43,25 @@ describe.each([
     );
   }
 
+  it("reads scaled parts of either precision exactly, and sums rows by group", async () => {
+    const { beside, getColumn, pickRows, setColumn, sumsByGroup, zeroTall } = await load("linalg/tall");
+    const [random, rows] = [new Random(5), [...Array(300).keys()]];
+    const draw = (length = rows.length) => Float64Array.from({ length }, () => random.normal());
+    const [single, double] = [true, false].map((isSingle) => zeroTall(rows.length, 3, { single: isSingle }));
+    for (const j of [0, 1, 2]) for (const tall of [single, double]) setColumn(tall, j, draw());
+    const [rowScale, columnScale] = [draw(), draw(3)];
+    const scaled = (source, columns) => ({ rows: rows.length, columns, source, rowScale, columnScale });
+    const read = pickRows(beside(scaled(single, 3), scaled(double, 2)), rows);
+    const groups = Float64Array.from(rows, (row) => (7 * row) % 150);
+    const sums = sumsByGroup(beside(single, double), rowScale, groups, 150);
+    for (const j of [0, 1, 2, 3, 4]) {
+      const stored = getColumn(beside(single, double), j);
+      expect(getColumn(read, j)).toEqual(stored.map((value, i) => value * rowScale[i] * columnScale[j % 3]));
+      const inGroup = (group) => rows.reduce((total, i) => total + (groups[i] === group) * rowScale[i] * stored[i], 0);
+      expectClose(getColumn(sums, j), rows.slice(0, 150).map(inGroup));
+    }
+  });
+
   it("sums over leading, squared and single-precision columns as plain loops do", async () => {
     const { gram, setColumn, squaredRowNorms, zeroTall } = await load("linalg/tall", "linalg/products");
     const random = new Random(3);

@@ -100,6 +100,16 @@ export function correlate(panel: i32, columns: i32, vector: i32, out: i32): void
   }
 }
 
+export function scaleColumn(from: i32, isSingle: bool, weights: i32, scale: f64, out: i32): void {
+  const factor = f64x2.splat(scale);
+  for (let row: usize = 0; row < COLUMN; row += 16) {
+    const stored = isSingle
+      ? f64x2.promote_low_f32x4(v128.load64_zero(address(from) + (row >> 1)))
+      : v128.load(address(from) + row);
+    v128.store(address(out) + row, f64x2.mul(f64x2.mul(stored, v128.load(address(weights) + row)), factor));
+  }
+}
+
 export function scaleRows(panel: i32, columns: i32, weights: i32, out: i32): void {
   for (let j = 0; j < columns; j++) {
     const from = address(panel + j * ROWS);

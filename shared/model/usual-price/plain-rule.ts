@@ -39,12 +39,23 @@ export function predictPlain(
   return timesBySpans(threads, beside(...parts), coefficients);
 }
 
+/** A second design, and a second look with more rows, start from the same plain rule as the first. */
+const latest = new WeakMap<Encoded, { target: Vector; withTerms: boolean; rule: PlainRule }>();
+
 export async function fitPlainRule(
   encoded: Encoded,
   target: Vector,
   withTerms: boolean,
   threads: Threads,
 ): Promise<PlainRule> {
+  const known = latest.get(encoded);
+  if (known?.withTerms === withTerms && known.target.every((value, i) => value === target[i])) return known.rule;
+  const rule = await fitAfresh(encoded, target, withTerms, threads);
+  latest.set(encoded, { target, withTerms, rule });
+  return rule;
+}
+
+async function fitAfresh(encoded: Encoded, target: Vector, withTerms: boolean, threads: Threads): Promise<PlainRule> {
   const orders = withTerms && (await ordersOf(encoded, threads));
   const [parts, residuals] = [lineOf(encoded, threads), vectorFor(threads, target.length)];
   for (const terms: PlainTerm[] = []; ;) {
