@@ -1,3 +1,4 @@
+import { tidy } from "../digits.js";
 import { atTodaysPrices, isMoney } from "../data/columns.js";
 import { changesPrices, keepingPrices, pricesToday, type Target } from "../data/dataset.js";
 import { readPolicy } from "../data/read-policy.js";
@@ -20,7 +21,7 @@ import { Analysis } from "./analysis.js";
 import { readingFor, withRulesApplied } from "./evaluate.js";
 import { PLAN_SETTINGS } from "./options/search.js";
 import { withDefaults } from "./options/settings.js";
-import { ARMS, checkList, designOf, drawTest, policyPrices, sharesOf, tidy } from "./plan/assignment.js";
+import { ARMS, checkList, designOf, drawTest, policyPrices, sharesOf } from "./plan/assignment.js";
 import { durationOf } from "./plan/duration.js";
 import {
   inWholeCustomers,

@@ -1,4 +1,5 @@
 // A column cut into a few labelled parts, for an answer that is given part by part.
+import { tidy } from "../digits.js";
 import { CounterpriceError } from "../errors.js";
 import { quantile, type Vector } from "../linalg/vector.js";
 import { phrase } from "../phrase.js";
@@ -88,7 +89,7 @@ function textsOf(values: FeatureValue[]): Labelling {
 }
 
 function rangesOf(sorted: Vector, isDate: boolean): Labelling {
-  const text = isDate ? dateText : (value: number): string => String(Number(value.toPrecision(12)));
+  const text = isDate ? dateText : (value: number): string => String(tidy(value));
   const distinct = [...new Set(sorted)];
   if (distinct.length <= MOST_VALUES && new Set(distinct.map(text)).size === distinct.length)
     return { labels: distinct.map(text), positionOf: (value) => distinct.indexOf(value as number) };

@@ -1,5 +1,6 @@
+import { tidy } from "../digits.js";
 import { ReadError } from "./read-error.js";
-import { quote, tidy } from "./text.js";
+import { quote, tidy as tidyText } from "./text.js";
 
 /** A bare number outside this range is far more often a percentage than a multiplier. */
 const PLAUSIBLE = { lowest: 0.5, highest: 2 };
@@ -10,7 +11,7 @@ const WRITTEN = /^(?<times>[x×*] ?)?(?<sign>[-+−–])? ?(?<digits>\d+(?:[.,]\
  * be extreme. It refuses `5`, `5%` and `0.05` (what Excel makes of a typed 5%), which probably stand for 1.05.
  */
 export function parseMultiplier(typed: string | number): number {
-  const parts = WRITTEN.exec(tidy(String(typed)))?.groups;
+  const parts = WRITTEN.exec(tidyText(String(typed)))?.groups;
   if (!parts || (parts.times && parts.unit)) throw refusal(typed, "is not a number. For a rise of 5%, write 1.05.");
   const size = Number(parts.digits.replace(",", "."));
   const change = parts.sign && parts.sign !== "+" ? -size : size;
@@ -22,7 +23,7 @@ export function parseMultiplier(typed: string | number): number {
   if (parts.times || parts.unit) return positive(typed, change);
   if (!parts.sign && size >= PLAUSIBLE.lowest && size <= PLAUSIBLE.highest) return size;
 
-  const percent = size < 1 ? round(100 * change) : change;
+  const percent = size < 1 ? tidy(100 * change) : change;
   const literal = change > 0 ? ` If you do mean ${size} times today's prices, write x${size}.` : "";
   throw refusal(typed, `looks like a percentage. ${advice(percent)}${literal}`);
 }
@@ -30,18 +31,14 @@ export function parseMultiplier(typed: string | number): number {
 function advice(percent: number): string {
   if (percent === 0) return "To keep today's prices, write 1.";
   if (percent >= 50)
-    return `For ${percent}% of today's prices, write ${round(percent / 100)}; for a rise, +${percent}%.`;
+    return `For ${percent}% of today's prices, write ${tidy(percent / 100)}; for a rise, +${percent}%.`;
   if (percent <= -100) return "For a cut of 5%, write 0.95 or -5%.";
   const [change, sign] = percent > 0 ? ["rise", "+"] : ["cut", ""];
   return `For a ${change} of ${Math.abs(percent)}%, write ${fromPercent(percent)} or ${sign}${percent}%.`;
 }
 
 function fromPercent(percent: number): number {
-  return round(1 + percent / 100);
-}
-
-function round(value: number): number {
-  return Number(value.toPrecision(12));
+  return tidy(1 + percent / 100);
 }
 
 function positive(typed: string | number, multiplier: number): number {

@@ -1,3 +1,4 @@
+import { tidy } from "../../digits.js";
 import { readArms, readLabels, type Arm, type Arms } from "../../data/arms.js";
 import type { HistoryColumns } from "../../data/columns.js";
 import { placesOf } from "../../data/places.js";
@@ -126,7 +127,7 @@ export function positionOf({ scale, today, arms }: Tried, policy: ColumnarPolicy
 
 export function meanPriceAt({ list }: Arms, position: number): number {
   const [low, high] = [Math.floor(position), Math.ceil(position)].map((at) => list[at].meanPrice);
-  return Number((low + (position % 1) * (high - low)).toPrecision(12));
+  return tidy(low + (position % 1) * (high - low));
 }
 
 export function offerAt({ fitted }: Tested, position: number): Offer {

@@ -1,3 +1,4 @@
+import { tidy } from "../../digits.js";
 import { realCostOf, todaysPrices } from "../../data/columns.js";
 import { isUndermined, type Finding } from "../../diagnostics/findings.js";
 import { clamp, dot, extent, sum } from "../../linalg/vector.js";
@@ -13,7 +14,6 @@ import { withDefaults } from "../options/settings.js";
 import type { ColumnarRequest } from "../request/columnar.js";
 import type { EvaluationResult } from "../result/schema.js";
 import type { GroupResult, SearchResult } from "../result/search.js";
-import { tidy } from "../plan/assignment.js";
 import type { Runner } from "../runner.js";
 import { checkGuardrails, limitsWithin } from "../search/guardrails.js";
 import { leastChange, priceUnderGuardrails, rowPricer, type RulePricing } from "../search/pricing.js";

@@ -1,3 +1,4 @@
+import { tidy } from "../../digits.js";
 import type { Amounts } from "../../data/columns.js";
 import type { Finding } from "../../diagnostics/findings.js";
 import { CounterpriceError } from "../../errors.js";
@@ -152,9 +153,4 @@ export function* checkList(
     ...(whole && { customers: { listed: listed.customers, needed: Math.ceil(tidy(listed.customers / enough)) } }),
   };
   yield { code: "plan-list-short", severity: "caution", values };
-}
-
-/** Drops the digits that only floating point put there. */
-export function tidy(value: number): number {
-  return Number(value.toPrecision(12));
 }

@@ -1,3 +1,4 @@
+import { tidy } from "../../digits.js";
 import { CounterpriceError } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
 import type { Policy, Sweep } from "./schema.js";
@@ -20,7 +21,7 @@ function sweepPolicies({ step, ...ends }: Sweep): Change[] {
   const [from, to] = [ends.from, ends.to].sort((a, b) => a - b);
   const count = Math.floor((to - from) / step + 1e-9) + 1;
   checkPolicyCount(count);
-  return Array.from({ length: count }, (_, i) => ({ multiplier: Number((from + i * step).toPrecision(12)) }));
+  return Array.from({ length: count }, (_, i) => ({ multiplier: tidy(from + i * step) }));
 }
 
 /** How many prices a policy lists. */

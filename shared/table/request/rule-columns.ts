@@ -1,4 +1,5 @@
 // A rule holds values as its history spelt them. A list that has been through Excel may spell them otherwise.
+import { tidy } from "../../digits.js";
 import type { Amounts } from "../../data/columns.js";
 import { changeText } from "../../messages/search.js";
 import type { Condition, Rule } from "../../policy/rule/rule.js";
@@ -125,7 +126,7 @@ export function noteOtherScale(reader: ColumnReader, column: Column, conditions:
   if (!(lostPercent || typical > OTHER_SCALE * highest || largest * OTHER_SCALE < lowest)) return;
   const remedy =
     highest < 1 && typical > 1 && largest <= 100
-      ? `If they are percentages, write ${typical}% or ${Number((typical / 100).toPrecision(12))} for ${typical}.`
+      ? `If they are percentages, write ${typical}% or ${tidy(typical / 100)} for ${typical}.`
       : "Check that they are in the same unit as in the past offers.";
   const message = `the rule divides customers at ${[...new Set(cuts)].join(" and ")}, but these values are around ${typical}. ${remedy}`;
   reader.note(column, "rule-other-scale", "caution", message);
