@@ -265,7 +265,7 @@ describe("no series are found", () => {
     { options: { pricesSetBy: "rule" } },
     { options: { method: "mse" } },
     { options: { interval: "normal" } },
-    { options: { compare: true } },
+    { options: { compare: true, pricesSetBy: "test" } },
     { policies: [{ customers: tableFromCells(SHELVES) }] },
     { policies: [{ rule: { limits: {}, groups: [{ when: [{ column: "week", below: 5 }] }] } }] },
   ])("with the settings of case %#", (spec) => expect(found(SHELVES, spec)).toEqual(NONE));

@@ -21,7 +21,7 @@ export interface Detected extends Layout {
 /** Fills the roles of a series that the user left open, where the question allows, and says so. */
 export function detectSeries(reader: ColumnReader, roles: Roles, spec: RequestSpec): Detected | undefined {
   const { table, settings, rows } = reader;
-  const pricesSetBy: string = spec.options?.pricesSetBy ?? "unknown";
+  const pricesSetBy = spec.options?.pricesSetBy ?? "unknown";
   const evidence: LayoutSearch["evidence"] =
     pricesSetBy === "schedule" ? "schedule" : roles.instrument.length > 0 ? "instrument" : undefined;
   const stated = statedLayout(table, spec);
@@ -41,8 +41,19 @@ export function detectSeries(reader: ColumnReader, roles: Roles, spec: RequestSp
 /** Whether the user has left the columns and the method to the reader, and does not speak of a test or a rule. */
 function isOpen({ features, arm, usualPrice, stratum, reference, plan, ...spec }: RequestSpec): boolean {
   const { policies = [], sweep, search, options = {} } = spec;
-  const { kernel, gamma, lambda, estimator, weights, interval, method = "auto", pricesSetBy, compare } = options;
-  const comparesArms = compare && policies.length === 0 && !sweep && !search;
+  const {
+    kernel,
+    gamma,
+    lambda,
+    estimator,
+    weights,
+    interval,
+    method = "auto",
+    pricesSetBy,
+    compare,
+    ongoing,
+  } = options;
+  const comparesArms = compare && (pricesSetBy === "test" || ongoing) && policies.length === 0 && !sweep && !search;
   const given = [
     features,
     arm,
