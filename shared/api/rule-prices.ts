@@ -1,7 +1,7 @@
 import { toDotPath } from "zod/v4/core";
 import { cellAt, realCostOf, type Amounts, type FeatureCells, type HistoryColumns } from "../data/columns.js";
 import { placesOf, type Places } from "../data/places.js";
-import { featuresOfRole } from "../data/series.js";
+import { featuresOfRole, periodNumbers, SERIES_ROLES } from "../data/series.js";
 import { CounterpriceError } from "../errors.js";
 import { groupName, obstacleText } from "../messages/search.js";
 import { phrase } from "../phrase.js";
@@ -84,7 +84,14 @@ export function productsIn(table: Priceable): FeatureCells | undefined {
 export function customersFor(rule: Rule, table: Priceable): Customers {
   const places = placesOf(table);
   const all = table.features?.columns ?? [];
-  const columns = new Map(all.map((cells, j) => [places.column(j), cells]));
+  // A rule may have been learnt where these columns were features.
+  const series = SERIES_ROLES.filter((role) => table[role] && columnsOf(rule).includes(places.column(role))).map(
+    (role): [string, FeatureCells] => [
+      places.column(role),
+      role === "period" ? periodNumbers(table) : table[role]!.map((label) => (label === null ? null : String(label))),
+    ],
+  );
+  const columns = new Map([...series, ...all.map((cells, j): [string, FeatureCells] => [places.column(j), cells])]);
   const products = productsIn(table);
   if (rule.list && products && (!columns.has(rule.list.column) || places.column("product") === rule.list.column))
     columns.set(rule.list.column, products);

@@ -65,6 +65,23 @@ test("a plan takes the period as a date, and still assigns customers who have on
   expect(byRoles.plan).toEqual(byFeatures.plan);
 });
 
+test("a rule that was learnt on features still applies where they have become roles", async () => {
+  const when = [
+    { column: "product", in: ["3"] },
+    { column: "period", over: 45_370 },
+  ];
+  const rule = {
+    formatVersion: 1,
+    groups: [{ when, multiplier: 1.05 }],
+    otherwise: 1,
+    limits: { lowest: 0.9, highest: 1.1 },
+  };
+  const byHand = rows.map((row, at) => price[at] * (row.product === 3 && row.step > 9 ? 1.05 : 1));
+  const { policies } = await evaluate({ ...request({ product, period }), policies: [{ rule }, { price: byHand }] });
+  expect(policies[0].priceChange).toBeGreaterThan(0);
+  expect(policies[0].estimate).toBeCloseTo(policies[1].estimate, 6);
+});
+
 describe("the latest price", () => {
   const latest = async (fields) =>
     (

@@ -10,7 +10,7 @@ import { splitRun } from "../../shared/batch/split.js";
 import { evaluate } from "../../shared/index.js";
 import { summaryGrid } from "../../shared/report/grids.js";
 import { fault } from "../table/support.js";
-import { runFileWith, throughPane } from "./shells.js";
+import { runFileWith, throughFlags, throughFormula, throughPane, throughRunFile } from "./shells.js";
 
 /** Answers a formula on a file's columns, by position. */
 async function formula(name, [features, price, demand], settings) {
@@ -75,4 +75,27 @@ test("skipped outcomes leave every other row its own weight and cost", async () 
   expect((await throughPane({ cost: "cost", reading: { skipValue: ["open"] } }, rows)).history.unitCost).toEqual([
     3, 4,
   ]);
+});
+
+test("every shell reads the same series, and can be told that there are none", async () => {
+  const rows = Array.from({ length: 72 }, (_, row) => ({
+    sku: 101 + (row % 3),
+    store: `S${Math.floor(row / 3) % 2}`,
+    year: 2023 + Math.floor(row / 36),
+    month: 1 + (Math.floor(row / 6) % 6),
+    price: 5 + ((row * 7) % 11) / 10,
+    bought: 10 + ((row * 5) % 17),
+  }));
+  const histories = async (period) =>
+    [
+      await throughFlags(["--outcome", "quantity", ...(period ? ["--period", period] : [])], rows),
+      await throughRunFile({ options: { outcome: "quantity" }, period }, rows),
+      await throughFormula(`outcome=quantity; ${period ? `period=${period}` : ""}`, rows),
+    ].map(({ history }) => history);
+  const stated = { outcome: "quantity", product: "sku", market: "store", period: "year, month" };
+  const all = [...(await histories()), ...(await histories("year,month")), (await throughPane(stated, rows)).history];
+  for (const { product, market, period, periodIsDate, features } of all)
+    expect([product[1], market[3], period[36], periodIsDate, features]).toEqual(["102", "S1", 45_292, true, undefined]);
+  for (const { period, featureNames } of await histories("none"))
+    expect([period, featureNames.length]).toEqual([undefined, 4]);
 });
