@@ -16,29 +16,14 @@ import { EVIDENCE, type EvidenceKind } from "../evidence/index.js";
 import { boundByShare } from "../inference/confounding.js";
 import { FittedHistory, type Inquiry } from "../inference/fitted-history.js";
 import type { Side } from "../inference/intervals/index.js";
-import { weightedMean, type Vector } from "../linalg/vector.js";
-import { fitModel, type Fit } from "../model/fit.js";
+import { weightedMean } from "../linalg/vector.js";
+import type { Fit } from "../model/fit.js";
 import { priceEffectOf, type ElasticityRange, type PriceEffect } from "../model/price-effect.js";
-import { settingWithRows } from "../model/setting-rows.js";
 import type { Settings } from "./options/settings.js";
 import { workingsOf, type Workings } from "./result/audit.js";
-import { policyFigures, unitOf, upliftFigures, type PolicyFigures } from "./result/policy.js";
+import { NO_CHANGE, policyFigures, unitOf, upliftFigures, withShares, type PolicyFigures } from "./result/policy.js";
 import type { Uplift } from "./result/schema.js";
 import type { Runner } from "./runner.js";
-
-/** Some of a history's offers, the row that each came from, and the groups of a rule that was learnt on the others. */
-interface Part {
-  past: Dataset;
-  rows: number[];
-  groups: Vector[];
-}
-
-/** The rows that may speak for a rule: all of them, or those that it was not learnt on. */
-export interface Witness {
-  analysis: Analysis;
-  part?: Part;
-  targetOf(target: Target): Target;
-}
 
 /** One policy's answer, before it is ranked or put into words. */
 export interface Evaluated {
@@ -50,8 +35,6 @@ export interface Evaluated {
   boundByShare?: Record<Side, (share: number) => number>;
   /** Kept where it is light, so that a later question about this policy needs no new pass over the rows. */
   inquiry?: Inquiry;
-  /** The rows that the uplift came from, if not all. */
-  witness?: Witness;
   /** Kept for an audit. */
   workings?: Workings;
   rank: number;
@@ -126,33 +109,17 @@ export class Analysis {
     return Analysis.of({ ...this.history, past }, { ...this.settings, ...changes }, this.runner, this);
   }
 
-  /** The same on some of the offers, for policies on those alone. */
-  async part({ past, rows, groups }: Part): Promise<Analysis> {
-    const { history, fitted, settings, runner } = this;
-    const setting = settingWithRows(fitted.fit.reference!.setting, past, rows);
-    const fit = await fitModel(past, withEvidence(settings), runner.threads, undefined, setting);
-    // Its gains are shares of what the whole history earns today.
-    return new Analysis(
-      { ...history, past },
-      new FittedHistory(past, fit, { ...withEvidence(settings), groups }, runner),
-      settings,
-      runner,
-    );
-  }
-
-  /** The estimated change in what is sold, as a share of today's, whatever the measure is. */
-  async salesChangeOf(target: Target): Promise<number> {
-    const { past, fit } = this.fitted;
-    if (!changesPrices(past, target)) return 0;
-    const bySales = (this.bySales ??= new FittedHistory(
-      { ...past, measure: "volume" },
-      fit,
-      this.fitted.settings,
-      this.runner,
-    ));
-    const inquiry = await bySales.about(target);
-    const { estimate } = await inquiry.answer("uplift", this.settings.confidence);
-    return estimate / ((await bySales.levelToday()) ?? weightedMean(past.demand, past.counts)) || 0;
+  /** The change in what is sold, whatever the measure is, and what is sold today. */
+  async salesOf(target: Target): Promise<{ uplift: Uplift; current: number }> {
+    const { past, fit, settings } = this.fitted;
+    const bySales = (this.bySales ??= new FittedHistory({ ...past, measure: "volume" }, fit, settings, this.runner));
+    const current = past.demandUnit * ((await bySales.levelToday()) ?? weightedMean(past.demand, past.counts));
+    if (!changesPrices(past, target)) return { uplift: withShares(NO_CHANGE, current), current };
+    const answer = await (await bySales.about(target)).answer("uplift", this.settings.confidence);
+    return {
+      uplift: upliftFigures(answer, { ...this.history, past: bySales.past, observed: current }, this.settings),
+      current,
+    };
   }
 
   async upliftOf(target: Target, confidence: number): Promise<Uplift> {

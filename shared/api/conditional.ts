@@ -15,9 +15,8 @@ export async function addConditionals(analysis: Analysis, evaluated: Evaluated[]
   if (analysis.evidence !== EVIDENCE.unknown || !fit.model.fitted || changes.length === 0) return [];
   for (const kind of Object.values(EVIDENCE).filter((each) => each.looksLike(fit.reference!.setting))) {
     const told = await analysis.under(kind);
-    for (const { target, confidence, figures, witness } of changes) {
-      const judge = witness?.part ? await told.part(witness.part) : told;
-      const uplift = await judge.upliftOf(witness?.targetOf(target) ?? target, confidence);
+    for (const { target, confidence, figures } of changes) {
+      const uplift = await told.upliftOf(target, confidence);
       (figures.conditional ??= []).push({ pricesSetBy: kind.name, condition: kind.condition, uplift });
     }
   }

@@ -11,6 +11,7 @@ import { summarise } from "../messages/sentences.js";
 import { createPause, mapPausing } from "../progress.js";
 import { Analysis, type Evaluated } from "./analysis.js";
 import { compareArms } from "./arms/compare.js";
+import { breakdownBy, NO_BREAKDOWN, wholeOf } from "./breakdown.js";
 import { comparisonOf } from "./comparison.js";
 import { measuresOf } from "./measures.js";
 import { sweepingIfOpen } from "./open-question.js";
@@ -103,6 +104,18 @@ async function evaluateSettled(given: ColumnarRequest, control: SolveControl): P
       ...numbers,
     };
   });
+
+  if (settings.breakdown !== undefined) {
+    const whole = await wholeOf(analysis);
+    const breakdownOf = whole && breakdownBy(settings.breakdown, request.history, history, whole);
+    if (!breakdownOf) findings.push(NO_BREAKDOWN);
+    for (const [index, { target, figures }] of evaluated.entries()) {
+      if (!breakdownOf || !target.sameCustomers) continue;
+      const judged = { measure: settings.measure, uplift: figures.uplift!, current: analysis.history.observed };
+      results[index].breakdown = breakdownOf({ ...target, ...judged });
+      await runner.pause();
+    }
+  }
 
   let compared: Awaited<ReturnType<typeof comparisonOf>> | undefined;
   if (settings.compare) {

@@ -3,19 +3,17 @@ import { isMoney, type GivenColumns, type Measure } from "../data/columns.js";
 import { changesPrices, keepingPrices, type Dataset, type Target } from "../data/dataset.js";
 import type { ReadHistory } from "../data/read.js";
 import { FittedHistory } from "../inference/fitted-history.js";
-import { filled, pick, sum, type Vector } from "../linalg/vector.js";
+import { filled, sum, type Vector } from "../linalg/vector.js";
 import type { Analysis, Evaluated } from "./analysis.js";
 import type { Measures } from "./result/breakdown.js";
-import { unitOf, upliftFigures, withShares } from "./result/policy.js";
+import { NO_CHANGE, unitOf, upliftFigures, withShares } from "./result/policy.js";
 
 type Costs = GivenColumns["unitCost"];
 type Measured = Measures["revenue"];
 
-const NO_CHANGE = { estimate: 0, lowerBound: 0, upperBound: 0, allowances: [], gap: 0, converged: true };
-
 /** The measures that the columns allow, by their names in a result. Profit needs a cost for every row that is used. */
 export function measuresFor({ used, past }: ReadHistory, ...costs: Costs[]): [keyof Measures, Measure][] {
-  const isKnown = (cost: number | null | undefined): boolean => cost != null && cost >= 0;
+  const isKnown = (cost: number | null | undefined): boolean => cost != null;
   const hasCosts =
     past.measure === "profit" ||
     costs.every((own) => (Array.isArray(own) ? used.every((row) => isKnown(own[row])) : isKnown(own)));
@@ -31,40 +29,31 @@ export function isSameMeasure(first: Measure, second: Measure): boolean {
 }
 
 /**
- * Nothing for other customers, or without an uplift. The uplifts come from the rows that the judged one came from, at
- * its confidence, so they allow for the choice of this policy as it does.
+ * Nothing for other customers, or without an uplift. The uplifts are taken at the judged one's confidence, so
+ * they allow for the choice of this policy as it does.
  */
 export async function measuresOf(
   analysis: Analysis,
-  { target, figures, confidence, witness }: Evaluated,
+  { target, figures, confidence }: Evaluated,
   loggedCost: Costs,
   ownCost: Costs = loggedCost,
 ): Promise<Measures | undefined> {
   if (!figures.uplift || !target.sameCustomers) return undefined;
   const { history, settings, runner } = analysis;
   const found: Partial<Measures> = {};
-  const under = (
-    measure: Measure,
-    past: Dataset,
-    { fit, settings: asked }: FittedHistory,
-    cost?: Vector,
-  ): FittedHistory => new FittedHistory({ ...past, measure, cost }, fit, asked, runner);
-
+  const { fit, settings: asked } = analysis.fitted;
   const measured = async (measure: Measure): Promise<Measured | undefined> => {
     const [logged, own] = [loggedCost, ownCost].map((costs) =>
       measure === "profit" ? costsByRow(history, costs!) : undefined,
     );
-    const whole = under(measure, history.past, analysis.fitted, logged);
+    const whole = new FittedHistory({ ...history.past, measure, cost: logged }, fit, asked, runner);
     if (measure !== "revenue" && hasFreeOffers(whole.past, target, logged, own)) return undefined;
     const level = await whole.levelToday();
     const current = level === undefined ? observedMean(history, measure, loggedCost) : unitOf(whole.past) * level;
     if (!changesPrices(history.past, target)) return { current, uplift: withShares(NO_CHANGE, current) };
 
-    const part = witness?.part;
-    const judge = part ? under(measure, part.past, witness.analysis.fitted, logged && pick(logged, part.rows)) : whole;
-    const priced = { ...target, cost: own };
-    const answer = await (await judge.about(part ? witness.targetOf(priced) : priced)).answer("uplift", confidence);
-    return { current, uplift: upliftFigures(answer, { ...history, past: judge.past, observed: current }, settings) };
+    const answer = await (await whole.about({ ...target, cost: own })).answer("uplift", confidence);
+    return { current, uplift: upliftFigures(answer, { ...history, past: whole.past, observed: current }, settings) };
   };
   for (const [name, measure] of measuresFor(history, loggedCost, ownCost)) {
     const own = isSameMeasure(measure, history.past.measure)

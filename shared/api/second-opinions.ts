@@ -1,4 +1,4 @@
-import { withoutFeatures, type Dataset, type Target } from "../data/dataset.js";
+import { withoutFeatures, type Dataset, type Target, type Learnt } from "../data/dataset.js";
 import { pickOffers } from "../data/offers.js";
 import { withOnlyRows } from "../data/read.js";
 import type { Finding, WhatIf } from "../diagnostics/findings.js";
@@ -13,7 +13,7 @@ import {
   VERY_TELLING,
   type Suspects,
 } from "../diagnostics/suspects.js";
-import { extent, indicesWhere, pick, sum, type Vector } from "../linalg/vector.js";
+import { extent, indicesWhere, pick, scaled, sum, type Vector } from "../linalg/vector.js";
 import type { PriceEffect } from "../model/price-effect.js";
 import { logPrices } from "../model/price-setting.js";
 import { verdictOf } from "../policy/verdict.js";
@@ -98,7 +98,8 @@ export async function checkDominantRows(
 
   const kept = indicesWhere(demand.length, (row) => !rows.includes(row));
   const other = await Analysis.of(withOnlyRows(history, kept), settings, runner);
-  const rest = { ...target, ...pickOffers(target, kept), rowNumbers: other.history.past.rowNumbers };
+  const learnt = target.learnt && learntIn(target.learnt, kept, demandUnit / other.history.past.demandUnit);
+  const rest = { ...target, ...pickOffers(target, kept), learnt, rowNumbers: other.history.past.rowNumbers };
   const without = await other.upliftOf(rest, confidence);
   const own = figures.uplift ?? (await analysis.upliftOf(target, confidence));
   const decides = verdictOf(own) !== verdictOf(without) || other.priceEffect!.source !== analysis.priceEffect!.source;
@@ -114,6 +115,19 @@ export async function checkDominantRows(
   return {
     findings: [{ code: "rows-dominate", severity: decides ? "serious" : "caution", values }],
     priceEffect: decides ? other.priceEffect : undefined,
+  };
+}
+
+/** For some of the rows, whose quantities are in a unit of their own. */
+function learntIn({ before, after, folds }: Learnt, rows: number[], perUnit: number): Learnt {
+  const sales = (values: Vector): Vector => scaled(pick(values, rows), perUnit);
+  return {
+    before: sales(before),
+    after: sales(after),
+    folds: folds.map(({ price, held }) => ({
+      price: pick(price, rows),
+      held: { offers: pick(held.offers, rows), sold: sales(held.sold) },
+    })),
   };
 }
 

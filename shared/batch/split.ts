@@ -36,8 +36,7 @@ export async function splitRun(run: RunFile, data: Uint8Array): Promise<Split> {
 
   const sound = tasks.find((task) => "request" in task);
   if (!sound) throw CounterpriceError.from(tasks[0] as ErrorBody);
-  // An audit lists a found rule twice: on all the rows, and on the half that checks it.
-  const policies = run.search && run.options?.audit ? 2 : listPolicies(sound.request).length;
+  const policies = listPolicies(sound.request).length;
   requireFewEnoughWeights(table.rowNumbers.length, policies, mostWeights(run.options));
 
   const { source } = table;

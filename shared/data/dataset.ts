@@ -34,9 +34,25 @@ export interface Dataset extends Offers {
 export interface Target extends Offers {
   name: string;
   sameCustomers: boolean;
-  /** Set if the prices are known to have been chosen without a look at these rows' sales. */
-  chosenBlind?: boolean;
+  /** Set if the prices come from a search, which allows for its own choice. */
+  searched?: boolean;
+  /** Set if the prices were learnt from these rows. */
+  learnt?: Learnt;
   rowNumbers: number[];
+}
+
+export interface Learnt {
+  /** What the learner expects each offer to sell, at today's price and at the new one. */
+  before: Vector;
+  after: Vector;
+  /** The prices that it chose without each fold of the offers. */
+  folds: { price: Vector; held: HeldOut }[];
+}
+
+/** For each row: how many of its offers were kept from a learner, and what those sold in all. */
+export interface HeldOut {
+  offers: Vector;
+  sold: Vector;
 }
 
 /** Some rows, which must be given in order. The unit and the features' codes stay those of the whole. */

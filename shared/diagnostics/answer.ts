@@ -90,7 +90,7 @@ export function* checkFallingDemand(
 export function* checkOptimism(optimism: Optimism | undefined, uplift: Settled | undefined): Generator<Finding> {
   if (optimism && optimism.score > PLAINLY_TUNED)
     yield { code: "tuned-on-these-rows", severity: "caution", values: {} };
-  else if (uplift && uplift.lowerBound <= 0 && uplift.lowerBound + uplift.allowances.optimism! > 0)
+  else if (optimism && uplift && uplift.lowerBound <= 0 && uplift.lowerBound + uplift.allowances.optimism! > 0)
     yield { code: "gain-unless-tuned", severity: "caution", values: {} };
 }
 

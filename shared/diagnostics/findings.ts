@@ -109,7 +109,9 @@ export interface FindingValues {
   "outside-bounds": { count: number; firstRow: number };
   "future-value-included": { mean: number; column?: string; hasCost: boolean; measure: Measure };
   "loyal-pay-more": { column: string };
-  "sales-limit-unmet": { fall: number; limit: number };
+  "sales-limit-unmet": { fall: number; most: number; limit: number };
+  "other-prices-held": { column: string };
+  "breakdown-unavailable": None;
   "plan-elasticity-assumed": { elasticity: number };
   "plan-out-of-reach": { offers: number };
   "plan-list-short": { listed: number; offers: number; power: number; customers?: { listed: number; needed: number } };

@@ -1,4 +1,4 @@
-import { keepingPrices, type Dataset, type Target } from "../data/dataset.js";
+import { keepingPrices, type Dataset, type HeldOut, type Target } from "../data/dataset.js";
 import { normalQuantile } from "../linalg/probability.js";
 import { transposeTimes } from "../linalg/products.js";
 import { transposeTimesBySpans } from "../linalg/spans.js";
@@ -22,6 +22,7 @@ import { PolicyModels } from "./policy-models.js";
 import type { Estimator } from "./problem.js";
 import { procedureFor, type Choices, type Procedure } from "./procedure.js";
 import type { Question, WarmStarts } from "./question.js";
+import { heldOutEstimate, learntUplift, selectionIn } from "./selection.js";
 import { METHODS } from "./weights.js";
 
 /** What a kind of evidence asks of the bounds. */
@@ -37,8 +38,6 @@ export interface InferenceSettings extends Choices {
   lambda?: number;
   evidence: Grounds;
   fixedInAdvance?: boolean;
-  /** The groups of a rule that was found on other rows, as 1 and 0 for each row. */
-  groups?: Vector[];
 }
 
 /** A change has weights of both signs that may add up to 0, so it always takes free weights on the residuals. */
@@ -66,6 +65,8 @@ export interface Inquiry {
   /** The uplift's error as a vector, such that the dot product of two policies' is their covariance. */
   error(quantity: Quantity): Vector;
   optimism(): Optimism | undefined;
+  /** The uplift as one of so many folds of the offers shows it. */
+  heldOut(held: HeldOut, folds: number): Promise<number>;
   salesOutlook(estimate: number): SalesOutlook | undefined;
 }
 
@@ -89,7 +90,7 @@ export class FittedHistory {
     private readonly work: Pick<Question, "run" | "threads">,
   ) {
     this.procedure = procedureFor(past, settings, fit.model.fitted !== undefined);
-    this.models = new PolicyModels(past, fit, work.threads, settings.groups);
+    this.models = new PolicyModels(past, fit, work.threads);
     const { reference, model } = fit;
     const batched = reference?.setting.batched === true;
     this.groupings = settings.evidence.groupings(
@@ -172,8 +173,7 @@ export class FittedHistory {
       direction: direction(quantity),
       gamma: model.gamma(confidence),
     });
-    const mayBeTuned =
-      own && !past.reference && target.sameCustomers && !target.chosenBlind && !settings.fixedInAdvance;
+    const mayBeTuned = own && !past.reference && target.sameCustomers && !target.searched && !settings.fixedInAdvance;
     let optimism: Optimism | undefined;
     const optimismOf = (): Optimism | undefined => {
       if (optimism || !mayBeTuned || isFlat(past, target)) return optimism;
@@ -182,9 +182,19 @@ export class FittedHistory {
     };
     const solved = (quantity: Quantity, confidence: number): Promise<Answer> =>
       answer({ ...question(quantity, confidence), warmStarts: this.warmStartsFor(quantity) }, procedure);
-    const settled = (found: Answer, quantity: Quantity, confidence: number, gamma: number): Settled => {
+    let crossFitted: Promise<number> | undefined;
+    const settled = async (found: Answer, quantity: Quantity, confidence: number, gamma: number): Promise<Settled> => {
       const limits = this.limitsOf(quantity, target, confidence, gamma, found.lower.noise);
-      return settle(found, limits, quantity === "costEffect" ? 0 : optimismOf()?.allowance(normalQuantile(confidence)));
+      if (quantity === "costEffect") return settle(found, limits);
+      if (!target.learnt) return settle(found, limits, optimismOf()?.allowance(normalQuantile(confidence)));
+      const seen = quantity === "uplift" ? found : await solved("uplift", confidence);
+      const [unseen, expected] = [await (crossFitted ??= this.crossFitted(target)), learntUplift(past, target, uplift)];
+      const { bias, allowance } = selectionIn(seen, unseen, expected);
+      return settle(
+        { ...found, estimate: found.estimate - bias, lowerBound: found.lowerBound - bias },
+        limits,
+        allowance,
+      );
     };
     return {
       target,
@@ -200,16 +210,26 @@ export class FittedHistory {
         ];
         return async (gamma) => {
           const lowerBound = await boundAlone({ ...asked, gamma }, procedure, "lower");
-          return settled({ ...found, lowerBound }, "uplift", confidence, gamma).lowerBound;
+          return (await settled({ ...found, lowerBound }, "uplift", confidence, gamma)).lowerBound;
         };
       },
       error: (quantity) => this.models.errorOf(direction(quantity), own!),
       optimism: optimismOf,
+      heldOut: (held, folds) => heldOutEstimate(question("uplift", STANDARD_CONFIDENCE), procedure, held, folds),
       salesOutlook: (estimate) =>
         reference && target.sameCustomers
           ? salesOutlookOf(this.repricing(target), estimand("uplift"), estimate)
           : undefined,
     };
+  }
+
+  /** The mean uplift of the rules that were learnt without each fold, each as that fold shows it. */
+  private async crossFitted({ learnt, ...target }: Target): Promise<number> {
+    const { folds } = learnt!;
+    let total = 0;
+    for (const { price, held } of folds)
+      total += await (await this.inquire({ ...target, price })).heldOut(held, folds.length);
+    return total / folds.length;
   }
 
   /**

@@ -26,8 +26,7 @@ interface Exposure {
 
 /** What a policy adds to the kernel on the history. The steps of a sweep share it. */
 export interface OwnResponse {
-  exposures: Exposure[];
-  withLevels: boolean;
+  exposure: Exposure;
   columns: Vector[];
   joint: Pick<JointSummary, "history" | "information" | "doubts">;
 }
@@ -36,11 +35,6 @@ interface Fitted {
   past: Dataset;
   reference: Reference;
   threads: Threads;
-  /**
-   * Groups, as 1 and 0 for each row, that were chosen without a look at these sales and that every policy prices. They
-   * take the place of each policy's own exposure, so that their uplifts add up, and each gets a level of its own too.
-   */
-  groups?: Vector[];
 }
 
 /** What a sale to each customer is worth at the usual price. */
@@ -71,27 +65,23 @@ function exposureOf({ past, reference }: Fitted, change: Vector): Exposure {
 }
 
 /**
- * The unlearnt rule may follow demand more closely for the exposed, which would pass for their response to price. So each
+ * The unlearnt rule may follow demand more closely for the exposed, which would pass for their response to price. So the
  * exposure multiplies the control function as well as the departure.
  */
 function columnsOf(
   reference: Reference,
   { price, reference: revenue }: JointSummary["target"],
-  exposures: Vector[],
+  exposure: Vector,
   { departure, control }: Pick<Described, "departure" | "control">,
-  withLevels: boolean,
 ): { values: Vector; doubt: Doubt }[] {
   const { family, prior, confoundedShare } = reference;
   const tangent = tabulate(price.length, (i) => price[i] * Math.max(0, family.variance(revenue[i] / price[i]) || 0));
   const confounded = scaled(control, Math.min(1, prior.deviations[CONTROL] / plausibleSlopes(reference)));
-  return exposures.flatMap((exposure) => {
-    const level = product(exposure, tangent);
-    return [
-      { values: product(level, departure), doubt: "customer-response" as const },
-      ...(confoundedShare > 0 ? [{ values: product(level, confounded), doubt: "confounding" as const }] : []),
-      ...(withLevels ? [{ values: level, doubt: "demand-curve" as const }] : []),
-    ];
-  });
+  const level = product(exposure, tangent);
+  return [
+    { values: product(level, departure), doubt: "customer-response" as const },
+    ...(confoundedShare > 0 ? [{ values: product(level, confounded), doubt: "confounding" as const }] : []),
+  ];
 }
 
 export function withColumns({ factor, rowNorms, ...rest }: Rows, columns: Vector[], threads: Threads): Rows {
@@ -129,22 +119,19 @@ export async function ownResponseOf(
   joint: JointSummary,
   earlier?: OwnResponse,
 ): Promise<OwnResponse> {
-  const { past, reference, groups, threads } = fitted;
-  if (groups && earlier) return earlier;
-  const changes = groups ?? [target.sameCustomers ? changeOf(past, target, reference) : filled(past.price.length, 1)];
-  const exposures = changes.map((change) => exposureOf(fitted, change));
-  const values = exposures.map((exposure) => exposure.values);
-  if (earlier?.exposures[0].values.every((value, i) => Math.abs(value - values[0][i]) < 1e-6))
-    return { ...earlier, exposures: [{ ...exposures[0], values: earlier.exposures[0].values }] };
+  const { past, reference, threads } = fitted;
+  const change = target.sameCustomers ? changeOf(past, target, reference) : filled(past.price.length, 1);
+  const exposure = exposureOf(fitted, change);
+  if (earlier?.exposure.values.every((value, i) => Math.abs(value - exposure.values[i]) < 1e-6))
+    return { ...earlier, exposure: { ...exposure, values: earlier.exposure.values } };
 
-  const withLevels = groups !== undefined;
-  const found = columnsOf(reference, joint.history, values, reference.history, withLevels);
+  const found = columnsOf(reference, joint.history, exposure.values, reference.history);
   const [columns, doubts] = [found.map((column) => column.values), found.map(({ doubt }) => doubt)];
   const [history, information] = [
     withColumns(joint.history, columns, threads),
     await bordered(joint, columns, threads),
   ];
-  return { exposures, withLevels, columns, joint: { history, information, doubts: [...joint.doubts!, ...doubts] } };
+  return { exposure, columns, joint: { history, information, doubts: [...joint.doubts!, ...doubts] } };
 }
 
 /** The same columns on the policy's own rows. */
@@ -152,12 +139,10 @@ export async function columnsOnTarget(
   { past, reference }: Fitted,
   target: Target,
   rows: JointSummary["target"],
-  { exposures, withLevels }: OwnResponse,
+  { exposure: { values: own, scale, centre } }: OwnResponse,
 ): Promise<Vector[]> {
   const { usual, control } = await reference.priced(target);
-  const values = exposures.map(({ values: own, scale, centre }) =>
-    target.sameCustomers ? own : worthOf(past, usual, target.cost).map((worth) => scale * worth - centre),
-  );
+  const values = target.sameCustomers ? own : worthOf(past, usual, target.cost).map((worth) => scale * worth - centre);
   const departure = mix(1, logPrices(target.price, reference.setting.knee), -1, usual);
-  return columnsOf(reference, rows, values, { departure, control }, withLevels).map((column) => column.values);
+  return columnsOf(reference, rows, values, { departure, control }).map((column) => column.values);
 }

@@ -52,7 +52,6 @@ export class PolicyModels {
     private readonly past: Dataset,
     private readonly fit: Fit,
     private readonly threads: Threads,
-    private readonly groups?: Vector[],
   ) {}
 
   private get gamma(): number {
@@ -95,7 +94,7 @@ export class PolicyModels {
     withRows: boolean,
     given?: OwnResponse,
   ): Promise<PolicyModel> {
-    const { past, threads, groups } = this;
+    const { past, threads } = this;
     const { model, reference } = this.fit;
     const whole = withRows ? await model.jointWith(target, this.gamma) : undefined;
     const project = (shares: Vector): Promise<Vector> => transposeTimesBySpans(threads, whole!.target.factor, shares);
@@ -105,7 +104,7 @@ export class PolicyModels {
     if (!model.fitted) return { joint, whole, projections };
 
     await threads.pause();
-    const fitted = { past, reference: reference!, threads, groups };
+    const fitted = { past, reference: reference!, threads };
     const own = (this.latest = given ?? (await ownResponseOf(fitted, target, joint, this.latest)));
     await threads.pause();
     const columns = await columnsOnTarget(fitted, target, joint.target, own);
@@ -136,7 +135,7 @@ export class PolicyModels {
     const shared = solveLower(this.shared, direction.slice(0, information.size));
     const { coefficients, dualBound } = this.solver(own.joint.information, gamma)(direction);
     const added = Math.sign(coefficients[information.size]) * Math.sqrt(Math.max(0, dualBound - dot(shared, shared)));
-    const exposure = pick(own.exposures[0].values, spread(this.past.price.length, COMPARED_ROWS));
+    const exposure = pick(own.exposure.values, spread(this.past.price.length, COMPARED_ROWS));
     return concat(shared, scaled(exposure, added / (norm(exposure) || 1)));
   }
 }

@@ -30,8 +30,12 @@ export const SEARCH_FINDINGS = {
   },
   "loyal-pay-more": ({ column }) =>
     `The rule raises prices more, or cuts them less, for customers of longer standing (${quoted([column])}). Insurance regulators in the UK, the EU and many US states restrict that. Check that you may, or give the price for new customers as a ceiling.`,
-  "sales-limit-unmet": ({ fall, limit }) =>
-    phrase`Sales would fall an estimated ${percent(fall)}, and the other guardrails allow no prices that keep that within ${exactPercent(limit)}. Loosen ${{ setting: "maxSalesFall" }}, ${{ setting: "lowest" }} or ${{ setting: "minMargin" }}.`,
+  "sales-limit-unmet": ({ most, limit }) =>
+    phrase`Sales may fall by as much as ${percent(most)}, and the other guardrails allow no prices that are sure enough to keep that within ${exactPercent(limit)}. Loosen ${{ setting: "maxSalesFall" }}, ${{ setting: "lowest" }} or ${{ setting: "minMargin" }}.`,
+  "other-prices-held": ({ column }) =>
+    phrase`Each product in ${quoted([column])} was judged with the other products' prices held still. If customers switch between them, rises together lose fewer sales than this, and cuts together win fewer. Sales over time (${{ setting: "period" }}) can show that.`,
+  "breakdown-unavailable": () =>
+    phrase`There is no breakdown (${{ setting: "breakdown" }}). It needs an elasticity, which your own reference, a free arm and arms that are only labels do not give.`,
   "plan-elasticity-assumed": ({ elasticity }) =>
     `The history says little about the effect of price, so the test's size rests on an assumed elasticity of ${rounded(elasticity)}. See how it depends on that, and state the one to plan for.`,
   "plan-out-of-reach": ({ offers }) =>

@@ -33,21 +33,12 @@ export function listNames({ name, audit }: PolicyResult): Lists<string> {
   };
 }
 
-export const HALF_NAMES: Lists<string> = {
-  offers: "half: offers",
-  revenue: "half: revenue",
-  reference: "half: reference",
-  newReference: "half: new reference",
-  baseline: "half: baseline",
-  upliftWeights: "half: uplift weight",
-};
-
 /** The columns that an audit adds to the weights, or none if the result has no audit. */
 export function auditColumns({ policies }: EvaluationResult): AuditColumn[] {
   const columns = policies.flatMap((policy) => {
     const { audit } = policy;
     if (!audit) return [];
-    return [...columnsOf(listNames(policy), audit), ...(audit.half ? columnsOf(HALF_NAMES, audit.half) : [])];
+    return columnsOf(listNames(policy), audit);
   });
   const distinct = new Map(columns.map((column) => [column.name, column]));
   return [...distinct.values()].filter(({ values }) => values.length > 0);

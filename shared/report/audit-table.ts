@@ -2,7 +2,7 @@ import { orderedPolicies } from "../api/result/leading.js";
 import { addUp, estimateSum, upliftSum, type Lists, type Mean, type Sum } from "../api/result/audit-sums.js";
 import type { EvaluationResult } from "../api/result/schema.js";
 import { columnLetter } from "../table/index.js";
-import { HALF_NAMES, listNames } from "./audit-columns.js";
+import { listNames } from "./audit-columns.js";
 import { CHANGE, figure } from "./figures.js";
 import { weightName } from "./grids.js";
 import { measureStyle } from "./measure.js";
@@ -36,7 +36,7 @@ function checksOf(result: EvaluationResult): Check[] {
   const { estimator } = result.options;
   return orderedPolicies(result).flatMap((policy): Check[] => {
     const { name, audit, weights, estimate, uplift } = policy;
-    const [names, { moved, half }] = [listNames(policy), audit!];
+    const [names, { moved }] = [listNames(policy), audit!];
     const level: Check = {
       policy: name,
       label: "Estimate",
@@ -46,17 +46,11 @@ function checksOf(result: EvaluationResult): Check[] {
       names: estimateSum(names, weightName(name), estimator),
     };
     if (!uplift) return [level];
-    const change = (label: string, by: number, numbers: Lists<number[]>, headers: Lists<string>): Check => ({
-      policy: name,
-      label,
-      reported: uplift.estimate,
-      moved: by,
-      numbers: upliftSum(numbers),
-      names: upliftSum(headers),
-      isChange: true,
-    });
-    const whole = change(half ? "Uplift, all rows" : "Uplift", moved.uplift!, audit!, names);
-    return half ? [level, whole, change("Uplift, half", half.moved, half, HALF_NAMES)] : [level, whole];
+    const sums = { numbers: upliftSum(audit!), names: upliftSum(names) };
+    return [
+      level,
+      { policy: name, label: "Uplift", reported: uplift.estimate, moved: moved.uplift!, ...sums, isChange: true },
+    ];
   });
 }
 
@@ -79,14 +73,14 @@ export function auditTable(result: EvaluationResult, where: string): ReportTable
   };
 }
 
-function* explanation({ options, policies }: EvaluationResult, checks: Check[]): Generator<string> {
+function* explanation({ options, policies, search }: EvaluationResult, checks: Check[]): Generator<string> {
   yield options.estimator === "plain"
     ? "The estimate is the sum of each row's weight times its revenue."
     : "The estimate is the model's average at the new prices (new reference), plus each row's weight times the model's error on that row (revenue less reference).";
   if (options.uplift)
     yield "The uplift is the model's average change (new reference less baseline), plus each row's uplift weight times the model's error.";
-  if (policies[0].audit!.half)
-    yield "A rule can look too good on the rows that it was learnt on, so its uplift comes from the other half. The figures from all rows were moved to agree with that half.";
+  if (search && (search.rule.list || search.rule.groups.length > 0) && checks.some(({ moved }) => moved !== 0))
+    yield "A rule can look too good on the rows that it was learnt on, so its figures were moved by the amount shown, to what rules learnt in the same way earned on rows that they had not seen.";
   else if (checks.some(({ moved }) => moved !== 0))
     yield "Where a sum gave more or less than is plausible, the figure was then moved by the amount shown.";
   else yield "No figure was moved after its sum.";

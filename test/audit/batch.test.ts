@@ -45,6 +45,5 @@ test("segments whose rules have groups, and those whose rules have none, share o
   const [small, large] = segments.map(({ result }) => result.policies[0].audit);
   expect(header.slice(2, 7)).toEqual(["weight: rule", "bound weight: rule", "new_price", "recommended", "offers"]);
   expect(column("small", "new reference: rule")).toEqual(small.newReference);
-  expect(column("small", "half: uplift weight")).toEqual(Array(60).fill(null));
-  expect(column("large", "half: uplift weight")).toEqual(large.half.upliftWeights);
+  expect(column("large", "uplift weight: rule")).toEqual(large.upliftWeights);
 });

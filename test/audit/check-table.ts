@@ -8,9 +8,9 @@ export function expectLiveFigures(sheets, result) {
   const [written, rows] = [sheets.Report, calculate({ Report: sheets.Report, ...sheets })];
   const top = rows.findIndex(([title]) => /^Check the figures/.test(title));
   expect(top, "the table is there").toBeGreaterThan(0);
-  for (const { name, estimate, uplift, audit } of result.policies) {
+  for (const { name, estimate, uplift } of result.policies) {
     const own = [...rows.keys()].filter((row) => row > top && rows[row][0] === name && /^(Est|Upl)/.test(rows[row][1]));
-    const reported = [estimate, ...[uplift, audit.half && uplift].flatMap((change) => change?.estimate ?? [])];
+    const reported = [estimate, ...(uplift ? [uplift.estimate] : [])];
     expect(own.map((row) => rows[row][2])).toEqual(reported);
     own.forEach((row, at) => {
       expect(written[row][RECALCULATED].formula).toMatch(/^=SUMPRODUCT\(/);

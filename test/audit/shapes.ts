@@ -94,7 +94,7 @@ export const SHAPES = {
   "the user's own reference, with the plain estimator": ownReference({ estimator: "plain", weights: "simplex" }),
 };
 
-/** One group is far more elastic than the other, so the rule has groups and its uplift comes from half of the offers. */
+/** One group is far more elastic than the other, so the rule has groups. */
 const search =
   (rows, ...names) =>
   (seed) => {

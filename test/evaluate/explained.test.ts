@@ -31,7 +31,7 @@ it("names allowances that add up to the distance to each lower bound", async () 
   expectAddedUp(own);
   expect(own.allowances.map(({ name }) => name)).toEqual(expect.arrayContaining(["kernel", "noise"]));
   const found = await optimise({ history: await historyOf("known-segments", 4000) });
-  expect(found.search.boundOn).toBe("half");
+  expect(found.search.rule.groups).not.toEqual([]);
   [found.policies[0], found.search.uplift].forEach(expectAddedUp);
 });
 

@@ -281,6 +281,16 @@ const CASES = {
     'longer standing ("tenure")',
     searching({ ...bySex, featureNames: ["tenure"], features: bySex.features.map(([sex]) => [sex === "F" ? 1 : 6]) }),
   ],
+  "other-prices-held": [
+    "caution",
+    "held still",
+    searching({ product: plain.price.map((_, row) => row % 2) }, { lowest: 1.02 }),
+  ],
+  "breakdown-unavailable": [
+    "caution",
+    "no breakdown",
+    byArms({ ...plain, arm: plain.price.map((_, row) => "ab"[row % 2]) }, { breakdown: "size" }),
+  ],
   "sales-limit-unmet": ["serious", "within 1%", searching({}, { lowest: 1.08, maxSalesFall: 0.01 })],
   "plan-elasticity-assumed": [
     "caution",

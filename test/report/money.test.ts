@@ -40,10 +40,10 @@ describe("the measures side by side", () => {
     expect(totals.map((amount) => Math.round(amount * volume.history))).toEqual([2e3, -200, 8e4, 1e4, 4e4, 1.4e4]);
   });
 
-  test("of a rule with groups come from the half that checks it", async () => {
+  test("of a rule with groups allow for the search as its own figures do", async () => {
     const { search, policies } = await optimise({ history: segmented().history });
     const { sales, revenue } = policies[0].measures;
-    expect([search.boundOn, revenue.uplift]).toEqual(["half", search.uplift]);
+    expect(revenue.uplift).toEqual(search.uplift);
     expect(sales.uplift.relativeEstimate).toBeCloseTo(search.salesChange, 2);
   });
 

@@ -4,7 +4,7 @@ import { resultSchema } from "../../shared/api/result/schema.js";
 import { readHistory } from "../../shared/data/read.js";
 import { priceWithin } from "../../shared/policy/rule/prices.js";
 import { looksProtected } from "../../shared/policy/search/columns.js";
-import { splitHistory } from "../../shared/policy/search/split.js";
+import { dealFolds } from "../../shared/policy/search/folds.js";
 import { createPause } from "../../shared/progress.js";
 import { oneThread } from "../../shared/threads.js";
 import { Random } from "../../tools/study/random.js";
@@ -51,7 +51,7 @@ describe("a search", () => {
         demand: cells.map((cell) => Math.round(2000 * chance(cell))),
       },
     });
-    expect(search).toMatchObject({ boundOn: "half", groups: [{ multiplier: 1.1 }, { multiplier: 0.9 }] });
+    expect(search).toMatchObject({ groups: [{ multiplier: 1.1 }, { multiplier: 0.9 }] });
   });
 
   test("recommends nothing where a rule that it cannot learn set the prices", async () => {
@@ -60,13 +60,16 @@ describe("a search", () => {
     expect((await optimise({ history: drawn.history })).search.recommended).toBe(false);
   });
 
-  test("keeps a customer's rows on one side, and deals every offer once", async () => {
+  test("keeps a customer's rows in one fold, and deals every offer once", async () => {
     const customerId = history.price.map((_, row) => row % 200);
     const columns = { price: history.price, demand: history.demand, customerId };
     const { past } = await readHistory(columns, { measure: "revenue" }, oneThread(createPause()));
-    const { learning, checking } = splitHistory(past, past.customers);
-    expect(learning.rows.length + checking.rows.length).toBe(1600);
-    expect(learning.past.customers.filter((customer) => checking.past.customers.includes(customer))).toHaveLength(0);
+    const folds = dealFolds(past, past.customers);
+    const own = folds.map(({ offers }) => new Set(past.customers.filter((_, row) => offers[row] > 0)));
+    expect(own.map(({ size }) => size)).toEqual([40, 40, 40, 40, 40]);
+    const counted = { ...past, counts: Float64Array.of(1000), demand: Float64Array.of(0.3) };
+    const total = (field) => dealFolds(counted, undefined).reduce((all, fold) => all + fold[field][0], 0);
+    expect([total("offers"), total("sold")]).toEqual([1000, 300]);
   });
 });
 
@@ -90,7 +93,8 @@ describe("guardrails", () => {
     const free = await searchWith({ lowest: 1 }, elastic);
     const held = await searchWith({ lowest: 1, maxSalesFall: -free.salesChange / 2 }, elastic);
     expect(free.salesChange).toBeLessThan(0);
-    expect(held.salesChange).toBeGreaterThanOrEqual(free.salesChange / 2);
+    expect(held.salesLowerBound).toBeGreaterThanOrEqual(free.salesChange / 2);
+    expect(held.salesChange).toBeLessThan(0);
     expect(JSON.stringify((await searchWith({ by: ["tenure"] })).rule)).not.toContain("plan");
     expect((await searchWith({ maxGroups: 1 })).rule.groups).toEqual([]);
     expect((await searchWith({}, { featureNames: ["religion", "age"] })).rule.groups).toEqual([]);
@@ -115,7 +119,7 @@ describe("guardrails", () => {
       const [best = null] = Array.from({ length: 220 }, (_, step) => Number((step * limits.roundTo + 0.49).toFixed(2)))
         .filter((price) => price >= 0.9 * today && price <= 1.1 * today && cost <= 0.9 * price)
         .sort((a, b) => Math.abs(a - today * multiplier) - Math.abs(b - today * multiplier));
-      expect(priceWithin(limits, multiplier, today, cost).price).toBe(best);
+      expect(priceWithin(limits, multiplier, today, { cost }).price).toBe(best);
     }
   });
 

@@ -6,15 +6,15 @@ import { sharedOut } from "../../inference/allowances.js";
 import { errorOf } from "../../inference/arms/error.js";
 import { sumsBy } from "../../inference/arms/layout.js";
 import { bounded, offerOfArm, type Bounded } from "../../inference/arms/offer.js";
-import { anytimeErrors, offersToSettle } from "../../inference/arms/sequence.js";
+import { offersToSettle } from "../../inference/arms/sequence.js";
 import { bonferroni, jointConfidence } from "../../inference/joint-confidence.js";
-import { normalQuantile } from "../../linalg/probability.js";
 import { dot, product, sum } from "../../linalg/vector.js";
 import { summarise } from "../../messages/sentences.js";
 import { summariseTest, testBasis } from "../../messages/test.js";
 import { phrase } from "../../phrase.js";
 import { decide } from "../../policy/ranking.js";
 import { verdictOf } from "../../policy/verdict.js";
+import { breakdownBy, NO_BREAKDOWN } from "../breakdown.js";
 import { NoArms } from "../open-question.js";
 import { comparisonWithoutGamma } from "../comparison.js";
 import type { Settings } from "../options/settings.js";
@@ -28,12 +28,21 @@ import { volumeIn } from "../result/volume.js";
 import type { Runner } from "../runner.js";
 import { figuresAmong, upliftAmong, workingsAmong } from "./figures.js";
 import { measuresAmong } from "./measures.js";
-import { checkTried, meanPriceAt, offerAt, positionOf, readTried, usesDefaults, type Tested } from "./tested.js";
+import {
+  checkTried,
+  errorsFor,
+  meanPriceAt,
+  offerAt,
+  PLANNED_OFFERS,
+  positionOf,
+  readTried,
+  usesDefaults,
+  type Tested,
+} from "./tested.js";
+import { judgedAmong, wholeAmong } from "./whole.js";
 
 type Asked = ColumnarPolicy & { name: string; position: number };
 
-/** A running test's bounds are narrowest near this many offers, unless the user says how many are planned. */
-const PLANNED_OFFERS = 10_000;
 /** About this many points make a curve. */
 const CURVE_POINTS = 40;
 
@@ -104,9 +113,8 @@ export async function resultAmong(
 ): Promise<EvaluationResult> {
   const { history, fitted, arms, names } = tested;
   const { past } = history;
-  const [offers, planned] = [sum(past.counts), settings.plannedOffers ?? PLANNED_OFFERS];
-  const errorsAt = (level: number): number =>
-    settings.ongoing ? anytimeErrors(level, offers, planned) : normalQuantile(level);
+  const planned = settings.plannedOffers ?? PLANNED_OFFERS;
+  const errorsAt = (confidence: number): number => errorsFor(tested, { ...settings, confidence });
   const each = settings.compare
     ? confidenceEach(
         tested,
@@ -131,12 +139,17 @@ export async function resultAmong(
     ...[...checkHistory(history)].filter(({ code }) => code !== "zero-prices"),
   ];
   const measuresAt = settings.uplift && measuresAmong(tested, settings.measure, errorsAt(each));
+  const whole = settings.breakdown === undefined ? undefined : wholeAmong(tested, settings);
+  const breakdownOf = whole && breakdownBy(settings.breakdown!, tested.columns, history, whole);
+  if (settings.breakdown !== undefined && !whole) findings.push(NO_BREAKDOWN);
   const policies: PolicyResult[] = [];
   for (const policy of asked) {
     const [level, uplift] = [levelAt(policy.position), upliftAt(policy.position)];
+    const found = { measure: settings.measure, current, uplift: upliftAmong(uplift, current) };
     const figures = {
       ...(await figuresAmong(tested, { ...policy, level }, settings, runner.threads)),
-      ...(measuresAt && { uplift: upliftAmong(uplift, current), measures: measuresAt(policy.position) }),
+      ...(measuresAt && { uplift: found.uplift, measures: measuresAt(policy.position) }),
+      ...(breakdownOf && { breakdown: breakdownOf(judgedAmong(tested, whole, policy.position, found)) }),
     };
     const result = { ...figures, summary: summarise(policy, figures, settings, isUndermined(policy.name, findings)) };
     policies.push(

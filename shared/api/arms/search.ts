@@ -1,19 +1,18 @@
-import { todaysPrices, type HistoryColumns } from "../../data/columns.js";
+import type { HistoryColumns } from "../../data/columns.js";
 import { pricesOf } from "../../data/read-policy.js";
 import { isUndermined } from "../../diagnostics/findings.js";
-import { sum } from "../../linalg/vector.js";
-import { groupName, summariseSearch } from "../../messages/search.js";
+import { bounded } from "../../inference/arms/offer.js";
 import { summarise } from "../../messages/sentences.js";
 import { chargeEveryone } from "../../messages/test.js";
-import { withEvidence } from "../../policy/rule/forecast.js";
-import type { Rule } from "../../policy/rule/rule.js";
+import { versioned } from "../../policy/rule/rule.js";
 import type { Search } from "../options/search.js";
 import type { Settings } from "../options/settings.js";
-import type { EvaluationResult } from "../result/schema.js";
-import type { SearchResult } from "../result/search.js";
 import type { Runner } from "../runner.js";
+import { salesToSpare, type Candidate, type Explained } from "../search/candidates.js";
 import { armsAsPolicies, resultAmong } from "./compare.js";
-import { checkTried, readTried, usesDefaults, type Tested } from "./tested.js";
+import { upliftAmong } from "./figures.js";
+import { checkTried, errorsFor, offerAt, readTried, usesDefaults, type Tested } from "./tested.js";
+import { judgedAmong, wholeAmong } from "./whole.js";
 
 /** A test whose arms a search can choose among. */
 export interface Choices {
@@ -60,70 +59,53 @@ export async function choicesAmongArms(
 }
 
 /** The best tried price for everyone: the surest gain, or else the most promising. */
-export async function bestArm(
+export async function armCandidate(
   { tested, history, multipliers }: Choices,
-  { maxSalesFall = Infinity }: Search,
+  { maxSalesFall }: Search,
   settings: Settings,
   { confidence, runner }: { confidence: number; runner: Runner },
-): Promise<EvaluationResult & { search: SearchResult }> {
-  const { means } = tested.fitted;
-  const salesChangeOf = (arm: number): number => means[arm] / means[tested.today] - 1 || 0;
-  const asked = armsAsPolicies(tested).filter(
-    ({ position }) => multipliers.has(position) && salesChangeOf(position) >= -maxSalesFall,
-  );
-  const { comparison, policies, ...rest } = await resultAmong(
-    tested,
-    asked,
-    { ...settings, compare: true, confidence },
-    runner,
-  );
+): Promise<Candidate> {
+  const { fitted, today } = tested;
+  const salesAt = (arm: number): Candidate["sales"] => {
+    const [own, todays] = [arm, today].map((at) => ({ ...offerAt(tested, at), worth: 1 }));
+    const [change, current] = [bounded(fitted, own, todays, errorsFor(tested, settings)), fitted.means[today]];
+    return { uplift: upliftAmong(change, current), current };
+  };
+  const allowed = armsAsPolicies(tested).filter(({ position }) => multipliers.has(position));
+  const asked = allowed.filter(({ position }) => salesToSpare(salesAt(position), maxSalesFall) >= 0);
+  const comparing = { ...settings, compare: true, confidence };
+  const { comparison, policies, ...rest } = await resultAmong(tested, asked, comparing, runner);
   const hopeful = policies.reduce((best, policy) => (policy.estimate > best.estimate ? policy : best));
   const at = policies.findIndex(({ name }) => name === (comparison!.recommended ?? hopeful.name));
   const [chosen, { position }] = [policies[at], asked[at]];
-  const [multiplier, uplift, salesChange] = [multipliers.get(position)!, chosen.uplift!, salesChangeOf(position)];
-  const summary = summarise(asked[at], chosen, settings, isUndermined(chosen.name, rest.warnings));
-  const recommended = comparison!.recommended !== null;
+  const [multiplier, uplift, sales] = [multipliers.get(position)!, chosen.uplift!, salesAt(position)];
   const { currentPrice: column = history.columnNames?.price } = history.columnNames ?? {};
-  const rule: Rule = {
-    formatVersion: 1,
+  const rule = versioned({
     groups: [],
     otherwise: multiplier,
     limits: { lowest: Math.min(...multipliers.values()), highest: Math.max(...multipliers.values()) },
     columns: column === undefined ? {} : { price: column },
+  });
+  const price = pricesOf({ multiplier, price: chosen.price }, history);
+
+  const explain = async (): Promise<Explained> => {
+    const summary = summarise(asked[at], chosen, settings, isUndermined(chosen.name, rest.warnings));
+    const [measure, whole] = [{ uplift, current: rest.current.estimate }, wholeAmong(tested, settings)];
+    const byPart = whole && {
+      whole,
+      judged: judgedAmong(tested, whole, position, { ...measure, measure: settings.measure }),
+    };
+    const frontier = allowed.map(({ position: arm }) => ({
+      salesChange: salesAt(arm).uplift.relativeEstimate ?? 0,
+      change: rest.test!.arms[arm].uplift.estimate,
+    }));
+    return {
+      result: { ...rest, policies: [{ ...chosen, summary }], options: { ...rest.options, ...settings } },
+      effects: { ...tested.history.past, measure, sales, byPart },
+      frontier: frontier.sort((a, b) => a.salesChange - b.salesChange),
+      changes: position !== today,
+      advice: chosen.price === undefined ? undefined : chargeEveryone(chosen.price),
+    };
   };
-  const flags = { recommended, changes: position !== tested.today, doubted: isUndermined(chosen.name, rest.warnings) };
-  const offers = sum(tested.history.past.counts);
-  const { priceChange } = chosen;
-  return {
-    ...rest,
-    policies: [{ ...chosen, summary }],
-    options: { ...rest.options, ...settings },
-    search: {
-      summary:
-        recommended && chosen.price !== undefined
-          ? chargeEveryone(chosen.price)
-          : summariseSearch(rule, flags, settings.confidence),
-      recommended,
-      rule: withEvidence(rule, { recommended, summary }, settings.measure, uplift),
-      price: pricesOf({ multiplier, price: chosen.price }, history),
-      currentPrice: todaysPrices(history),
-      uplift,
-      salesChange,
-      groups: [
-        {
-          name: groupName(rule, 0),
-          offers,
-          share: 1,
-          multiplier,
-          priceChange,
-          salesChange,
-          change: uplift.relativeEstimate,
-          uplift,
-        },
-      ],
-      flat: { multiplier, uplift },
-      personalisingAdds: 0,
-      boundOn: "all",
-    },
-  };
+  return { rule, price, position: price.map(() => 0), findings: [], uplift, sales, explain };
 }

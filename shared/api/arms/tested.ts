@@ -6,7 +6,9 @@ import { readHistory, type ReadHistory } from "../../data/read.js";
 import { CounterpriceError } from "../../errors.js";
 import { checkedTest, type CheckedTest } from "../../evidence/arms.js";
 import { offerBetween, offerOfArm, type Offer } from "../../inference/arms/offer.js";
-import { extent } from "../../linalg/vector.js";
+import { anytimeErrors } from "../../inference/arms/sequence.js";
+import { normalQuantile } from "../../linalg/probability.js";
+import { extent, sum } from "../../linalg/vector.js";
 import { phrase } from "../../phrase.js";
 import type { Threads } from "../../threads.js";
 import type { Settings } from "../options/settings.js";
@@ -29,6 +31,8 @@ export interface Tried {
 
 export type Tested = Tried & CheckedTest;
 
+/** A running test's bounds are narrowest near this many offers, unless the user says how many are planned. */
+export const PLANNED_OFFERS = 10_000;
 /** The most offers lie in the control, if it has this many times those of any other arm. */
 const CLEARLY_LARGEST = 1.2;
 /** A multiplier this near an arm's is that arm's, whose prices were rounded. */
@@ -123,6 +127,14 @@ export function positionOf({ scale, today, arms }: Tried, policy: ColumnarPolicy
   if (!scale || Array.isArray(price) || features || unitCost !== undefined) return undefined;
   if (scale.of === "multiplier") return multiplier === undefined ? undefined : positionOn(scale, multiplier);
   return positionOn(scale, price ?? meanPriceAt(arms, today) * (multiplier ?? 1) + (amount ?? 0));
+}
+
+/** How many standard errors away a bound lies. That of a test which is still running holds at every reading. */
+export function errorsFor(
+  { history }: Tried,
+  { ongoing, plannedOffers = PLANNED_OFFERS, confidence }: Settings,
+): number {
+  return ongoing ? anytimeErrors(confidence, sum(history.past.counts), plannedOffers) : normalQuantile(confidence);
 }
 
 export function meanPriceAt({ list }: Arms, position: number): number {

@@ -65,7 +65,7 @@ export const GUARDRAILS = {
   },
   maxSalesFall: {
     value: { kind: "share", min: 0, max: 1, example: 0.03 },
-    description: "The largest estimated fall in sales to accept, as a share of today's.",
+    description: "The largest fall in all sales to accept, as a share of today's. It holds with the stated confidence.",
     flag: "search",
     formula: true,
     control: { place: "guardrails", label: "Most fall in sales", unset: "Any", half: true },

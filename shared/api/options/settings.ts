@@ -27,7 +27,7 @@ export function withDefaults(
     ...((usualPrice ?? arm) !== undefined && given.pricesSetBy !== "rule" && { pricesSetBy: "test" }),
     ...(given.measure &&
       !isMoney(given.measure) && { measure: given.outcome === "quantity" ? "volume" : "conversion" }),
-    uplift: Boolean(given.compare || (given.uplift ?? given.audit)),
+    uplift: Boolean(given.compare || given.breakdown || (given.uplift ?? given.audit)),
   };
 }
 

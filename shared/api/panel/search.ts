@@ -226,7 +226,11 @@ export async function searchPanel(
     findings.push({
       code: "sales-limit-unmet",
       severity: "serious",
-      values: { fall: -chosen.sales.lowerBound / searching.sales, limit: search.maxSalesFall! },
+      values: {
+        fall: -chosen.sales.estimate / searching.sales,
+        most: -chosen.sales.lowerBound / searching.sales,
+        limit: search.maxSalesFall!,
+      },
     });
   if (search.by !== undefined)
     findings.push({ code: "options-unused", severity: "caution", values: { names: ["by"] } });

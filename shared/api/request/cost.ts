@@ -26,7 +26,7 @@ const SECONDS = {
   /** For each row of a panel. */
   panel: 4.5e-5,
 };
-const SEARCH_QUANTITIES = 20;
+const SEARCH_QUANTITIES = 30;
 
 /** Whether the weights take searches, and not the closed form. */
 function searches({ demand, offers, customerId }: AnyRequest["history"], settings: Settings): boolean {
@@ -65,7 +65,7 @@ function generalSeconds(request: AnyRequest): number {
   const each = searches(history, settings)
     ? SECONDS.search * rank * (tolerance < 1e-4 ? 2 : 1)
     : SECONDS.policy / (uplift ? 2 : 1);
-  // A search fits again on half of the rows and asks about each group.
+  // A search learns its rule several times, and asks about each of those.
   if (request.search) return 2 * fitting + SEARCH_QUANTITIES * entries * each;
   const conditions = policies.flatMap(({ rule }) => rule?.groups.flatMap(({ when }) => when) ?? []);
   const tests = conditions.reduce((total, condition) => total + 1 + (condition.in?.length ?? 0), 0);

@@ -20,10 +20,6 @@ export const audit = ledger
     moved: z
       .object({ estimate: z.number(), uplift: z.number().optional() })
       .describe("Each reported figure less what its sum gives. It is 0 unless the figure was moved afterwards."),
-    half: ledger
-      .extend({ moved: z.number() })
-      .optional()
-      .describe("The uplift of a found rule with groups, from the half of the offers that it was not learnt on."),
   })
   .describe(
     "estimate = Σ weights·(revenue − reference) + Σ newReference / Σ offers + moved.estimate, and " +

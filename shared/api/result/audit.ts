@@ -5,7 +5,7 @@ import type { ReadHistory } from "../../data/read.js";
 import type { Answer } from "../../inference/answer.js";
 import { onTodayOf } from "../../inference/estimand.js";
 import type { Inquiry } from "../../inference/fitted-history.js";
-import { filled, sum, tabulate, type Vector } from "../../linalg/vector.js";
+import { sum, tabulate, type Vector } from "../../linalg/vector.js";
 import type { Settings } from "../options/settings.js";
 import type { Audit, Ledger } from "./audit-schema.js";
 import { estimateSum, movedFrom, upliftSum } from "./audit-sums.js";
@@ -22,8 +22,6 @@ export interface Workings {
   newReference: Vector;
   /** With other customers: for each row of their input, its row in the target, or −1. */
   targetRowOf?: Int32Array;
-  /** The same from the offers that a found rule was not learnt on. */
-  half?: Workings;
 }
 
 export function workingsOf(past: Dataset, policy: ReadPolicy, inquiry: Inquiry, uplift?: Answer): Workings {
@@ -50,9 +48,7 @@ export function workingsOf(past: Dataset, policy: ReadPolicy, inquiry: Inquiry, 
 
 /** `policy` holds the figures as they are reported. */
 export function auditOf(policy: PolicyResult, workings: Workings, history: ReadHistory, settings: Settings): Audit {
-  const all = offersIn(history);
-  const whole = ledgerOf(workings, all, history);
-  const half = workings.half && ledgerOf(workings.half, offersOfPart(workings.half.past, all, history), history);
+  const whole = ledgerOf(workings, offersIn(history), history);
   const { uplift } = policy;
   return {
     ...whole,
@@ -60,7 +56,6 @@ export function auditOf(policy: PolicyResult, workings: Workings, history: ReadH
       estimate: movedFrom(estimateSum(whole, policy.weights, settings.estimator), policy.estimate),
       ...(uplift && { uplift: movedFrom(upliftSum(whole), uplift.estimate) }),
     },
-    ...(half && { half: { ...half, moved: movedFrom(upliftSum(half), uplift!.estimate) } }),
   };
 }
 
@@ -75,30 +70,6 @@ function offersIn({ rowOf, input }: ReadHistory): InputOffers {
   const ifUsed = (read: (position: number) => number): Vector =>
     tabulate(rowOf.length, (position) => (rowOf[position] < 0 ? 0 : read(position)));
   return { rowOf, offers: ifUsed((at) => input.offers?.[at] ?? 1), sold: ifUsed((at) => Number(input.demand[at])) };
-}
-
-/**
- * A part may hold only some of a merged row's offers. Those differ in nothing but their outcome, so its sales and its
- * refusals are dealt to the first input rows that have any.
- */
-function offersOfPart(part: Dataset, all: InputOffers, { past }: ReadHistory): InputOffers {
-  const inPart = new Int32Array(past.price.length).fill(-1);
-  part.positions.forEach((position, row) => (inPart[all.rowOf[position]] = row));
-  const rowOf = all.rowOf.map((row) => (row < 0 ? -1 : inPart[row]));
-  if (part.outcome === "quantity") {
-    const kept = (values: Vector): Vector => values.map((value, at) => (rowOf[at] < 0 ? 0 : value));
-    return { rowOf, offers: kept(all.offers), sold: kept(all.sold) };
-  }
-  const sales = part.counts.map((count, row) => Math.round(count * part.demand[row]));
-  const refusals = part.counts.map((count, row) => count - sales[row]);
-  const [offers, sold] = [filled(rowOf.length, 0), filled(rowOf.length, 0)];
-  rowOf.forEach((row, at) => {
-    if (row < 0) return;
-    const [won, lost] = [Math.min(sales[row], all.sold[at]), Math.min(refusals[row], all.offers[at] - all.sold[at])];
-    [sales[row], refusals[row]] = [sales[row] - won, refusals[row] - lost];
-    [offers[at], sold[at]] = [won + lost, won];
-  });
-  return { rowOf, offers, sold };
 }
 
 function ledgerOf(workings: Workings, { rowOf, offers, sold }: InputOffers, { input }: ReadHistory): Ledger {

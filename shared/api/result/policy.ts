@@ -2,7 +2,7 @@ import { isMoney } from "../../data/columns.js";
 import { pricesToday, type Dataset } from "../../data/dataset.js";
 import type { ReadHistory } from "../../data/read.js";
 import { diagnose } from "../../diagnostics/balance.js";
-import { sharedOut, totalOf, type Allowances } from "../../inference/allowances.js";
+import { totalOf, type Allowances } from "../../inference/allowances.js";
 import { valueOf } from "../../inference/estimand.js";
 import type { Inquiry } from "../../inference/fitted-history.js";
 import type { Settled } from "../../inference/limits.js";
@@ -19,6 +19,8 @@ export type PolicyFigures = Omit<PolicyResult, "summary">;
 export function unitOf({ measure, unit, demandUnit }: Dataset): number {
   return (isMoney(measure) ? unit : 1) * demandUnit;
 }
+
+export const NO_CHANGE = { estimate: 0, lowerBound: 0, upperBound: 0, allowances: [], gap: 0, converged: true };
 
 /** An allowance below this share of them all is rounding. */
 const NEGLIGIBLE = 1e-12;
@@ -59,13 +61,6 @@ export function upliftFigures(answer: Settled, { past, observed }: ReadHistory, 
 
 export function byName({ allowances = [] }: Pick<Uplift, "allowances">): Allowances {
   return Object.fromEntries(allowances.map(({ name, amount }) => [name, amount]));
-}
-
-/** The same bounds about another estimate, widened if they must be to enclose it. */
-export function withEstimate(uplift: Uplift, estimate: number, observed: number): Uplift {
-  const [lowerBound, upperBound] = [Math.min(uplift.lowerBound, estimate), Math.max(uplift.upperBound, estimate)];
-  const allowances = listAllowances(sharedOut(byName(uplift), estimate - lowerBound));
-  return withShares({ ...uplift, estimate, lowerBound, upperBound, allowances }, observed);
 }
 
 export async function policyFigures(

@@ -17,7 +17,7 @@ const group = z.object({
 
 const listed = z.object({
   product: z.string(),
-  currentPrice: z.number().describe("Its latest price, or else its mean."),
+  currentPrice: z.number().describe("Its price today, or the mean of its offers' prices."),
   price: z.number(),
   multiplier: z.number(),
 });
@@ -44,7 +44,9 @@ export const searchResult = z.object({
     .describe("The most that can be earned at each level of sales, lowest sales first. Estimates."),
   flat: z.object({ multiplier: z.number(), uplift }).describe("The best change that is the same for all."),
   personalisingAdds: z.number().describe("The rule's estimated uplift less the flat change's."),
-  boundOn: z.enum(["all", "half"]).describe("A rule with groups is bounded on the half that it was not learnt on."),
+  boundOn: z
+    .enum(["all", "half"])
+    .describe("Always all. In results of version 0.1, a rule with groups was bounded on half."),
 });
 
 const outlook = {

@@ -1,118 +1,115 @@
-import type { Amounts, HistoryColumns } from "../../data/columns.js";
-import { changesPrices, pricesToday, type Dataset, type Target } from "../../data/dataset.js";
-import { pickMoney } from "../../data/offers.js";
+import { realCostOf } from "../../data/columns.js";
+import { changesPrices, pricesToday, type Learnt, type Target } from "../../data/dataset.js";
 import { readPolicy } from "../../data/read-policy.js";
-import type { Finding } from "../../diagnostics/findings.js";
-import { scaled, sum, type Vector } from "../../linalg/vector.js";
-import { stepOf } from "../../policy/rule/prices.js";
-import { hasBounds, needsCost, type Limits, type Rule } from "../../policy/rule/rule.js";
-import { binned } from "../../policy/search/columns.js";
-import { groupsOf, learnGroups } from "../../policy/search/learn.js";
-import { commonResponse, learnResponse, type Response } from "../../policy/search/response.js";
-import { chooseMultipliers, multipliersBetween, rewardsOf, type Rewards } from "../../policy/search/rewards.js";
-import { splitHistory } from "../../policy/search/split.js";
-import type { Analysis, Witness } from "../analysis.js";
-import { GUARDRAILS, type Search } from "../options/search.js";
+import { gravestFirst, isUndermined, type Finding } from "../../diagnostics/findings.js";
+import { checkCostUsed } from "../../diagnostics/model.js";
+import { scaled, type Vector } from "../../linalg/vector.js";
+import { summarise } from "../../messages/sentences.js";
+import { columnsOf } from "../../policy/rule/rule.js";
+import { looksProtected } from "../../policy/search/columns.js";
+import { dealFolds } from "../../policy/search/folds.js";
+import { frontierOf } from "../../policy/search/frontier.js";
+import { chooseMultipliers, type Choice } from "../../policy/search/rewards.js";
+import { raisesWithTenure } from "../../policy/search/tenure.js";
+import { breakdownBy, wholeOf } from "../breakdown.js";
+import { measuresOf } from "../measures.js";
 import { listPolicies } from "../request/policies.js";
-import { withEstimate } from "../result/policy.js";
-import type { Uplift } from "../result/schema.js";
-import { leastChange, priceUnderGuardrails, rowPricer } from "./pricing.js";
+import { unitOf } from "../result/policy.js";
+import { resultOf } from "../result/result.js";
+import type { EvaluationResult, Uplift } from "../result/schema.js";
+import type { SearchResult } from "../result/search.js";
+import { review } from "../review.js";
+import type { Effects } from "./groups.js";
+import { flatPartition, type Learner, type Partition, type Searching } from "./partitions.js";
+import { leastChange, priceUnderGuardrails, type RulePricing } from "./pricing.js";
 
-/** A rule, with what it would do to the history's rows. */
-export interface Pricing {
-  rule: Rule;
-  /** For each input row. */
-  price: Amounts;
-  /** For each row of the dataset. */
-  group: Vector;
-  findings: Finding[];
-  target: Target;
-}
-
-export interface Candidate extends Pricing {
-  witness: Witness;
-  confidence: number;
+/** A rule that a search may hand over, with its bounds. */
+export interface Candidate extends RulePricing {
   uplift: Uplift;
-  salesChange: number;
+  sales: Effects["sales"];
+  /** The rest of the work, which only the one that is chosen needs. */
+  explain(): Promise<Explained>;
 }
 
-export interface Searching {
-  analysis: Analysis;
-  history: HistoryColumns;
-  search: Search;
-  limits: Limits;
-  /** The only ones allowed, where a search keeps to a test's arms. */
-  multipliers?: number[];
+export interface Explained {
+  /** An evaluation of the rule, as its one policy. */
+  result: EvaluationResult;
+  effects: Effects;
+  frontier: SearchResult["frontier"];
+  changes: boolean;
+  /** In place of the rule's own words, if it is recommended. */
+  advice?: string;
 }
 
-const RULE_NAME = "found rule";
-/** Each half needs this many offers for groups to be looked for. */
-const LEAST_OFFERS = 100;
-/** A rule that loses too many sales on the rows that check it is toned down this many times at most. */
-const MOST_RETREATS = 4;
-
-export function pricingOf(
-  { analysis, history, search, limits }: Searching,
-  groups: Rule["groups"],
-  otherwise: number,
-): Pricing {
-  const { rule, price, position, findings } = priceUnderGuardrails(
-    history,
-    { ...search, ...limits },
-    { groups, otherwise },
-  );
-  const name = groups.length > 0 ? RULE_NAME : listPolicies({ policies: [{ multiplier: otherwise }] })[0].name;
-  return {
-    rule,
-    price,
-    group: Float64Array.from(analysis.history.past.positions, (at) => position[at]),
-    findings,
-    target: { ...readPolicy({ name, price }, history, analysis.history).target, chosenBlind: true },
-  };
+/** The history's rows under one choice of multipliers. */
+interface Attempt {
+  choice: Choice;
+  pricing: RulePricing;
+  target: Target;
+  sales: Effects["sales"];
 }
 
-/** One group's new prices, with everyone else's as they are. */
-export function groupAlone(past: Dataset, { target, group }: Pricing, position: number): Target {
-  return {
-    ...target,
-    price: target.price.map((price, row) => (group[row] === position ? price : pricesToday(past)[row])),
-  };
+/** A search for prices that keep the sales within their limit tries at most this many. */
+const MOST_ATTEMPTS = 7;
+
+/** How far the lower bound on the change in sales lies above its limit. */
+export function salesToSpare({ uplift }: Effects["sales"], maxSalesFall = Infinity): number {
+  return (uplift.relativeLowerBound ?? 0) + maxSalesFall;
 }
 
-function rewardsFor({ analysis, history, search, limits, multipliers }: Searching, response: Response): Rewards {
+async function attempt(
+  searching: Searching,
+  partition: Partition,
+  choice: Choice,
+  folds?: Learnt["folds"],
+): Promise<Attempt> {
+  const { analysis, history, search, limits } = searching;
+  const chosen = partition.ruleOf(choice.multipliers);
+  const pricing = priceUnderGuardrails(history, { ...search, ...limits }, chosen);
+  const flatName = (): string => listPolicies({ policies: [{ multiplier: pricing.rule.otherwise }] })[0].name;
+  const name = chosen.list ? "price list" : chosen.groups ? "found rule" : flatName();
+  const { target: read } = readPolicy({ name, price: pricing.price }, history, analysis.history);
   const { past } = analysis.history;
-  const isPlain = !needsCost(limits) && !hasBounds(limits) && stepOf(limits) === undefined;
-  const priceAt = rowPricer(history, { ...search, ...limits });
-  const ratioOf = (row: number, multiplier: number): number => {
-    const today = history.price[past.positions[row]]!;
-    return isPlain || today === 0 ? multiplier : priceAt(past.positions[row], multiplier)! / today;
-  };
-  const price = pricesToday(past);
-  const eta = past.today
-    ? response.eta.map(
-        (logged, row) => logged + response.slope[row] * Math.log(price[row] / (past.price[row] || price[row])),
-      )
-    : response.eta;
-  return rewardsOf(
-    { ...past, price },
-    { ...response, eta },
-    multipliers ?? multipliersBetween(limits.lowest, limits.highest),
-    ratioOf,
-  );
+  const learnt =
+    folds && changesPrices(past, read)
+      ? { before: partition.demandAt(pricesToday(past)), after: partition.demandAt(read.price), folds }
+      : undefined;
+  const target = { ...read, searched: true, learnt };
+  return { choice, pricing, target, sales: await analysis.salesOf(target) };
 }
 
-/** The best prices for some groups of rows that keep the witness's estimate of the fall in sales within the limit. */
+/**
+ * The most gainful prices whose lower bound on sales is within the limit, or else the nearest to that. The learner is
+ * allowed a smaller and smaller fall until the bound holds, and then the gap is closed by interpolation.
+ */
 async function withinSalesLimit(
-  { search: { maxSalesFall = Infinity } }: Searching,
-  witness: Witness,
-  choose: (mostFall: number) => { pricing: Pricing; salesChange: number },
-): Promise<Pricing & { salesChange: number }> {
-  for (let [mostFall, retreats] = [maxSalesFall, 0]; ; retreats++) {
-    const { pricing, salesChange: expected } = choose(mostFall);
-    const salesChange = await witness.analysis.salesChangeOf(witness.targetOf(pricing.target));
-    if (salesChange >= -maxSalesFall || retreats === MOST_RETREATS) return { ...pricing, salesChange };
-    mostFall = Math.min(mostFall, -expected) + (salesChange + maxSalesFall) * 2 ** retreats;
+  { search: { maxSalesFall } }: Searching,
+  { rewards }: Partition,
+  tryOut: (choice: Choice, mostFall?: number) => Promise<Attempt>,
+): Promise<Attempt> {
+  const [fallOf, spareOf] = [
+    ({ choice }: Attempt): number => -choice.salesChange,
+    ({ sales }: Attempt): number => salesToSpare(sales, maxSalesFall),
+  ];
+  let failed = await tryOut(chooseMultipliers(rewards, maxSalesFall), maxSalesFall);
+  if (spareOf(failed) >= 0) return failed;
+  let passed: Attempt | undefined;
+  for (let attempts = 1; attempts < MOST_ATTEMPTS; attempts++) {
+    const [fall, spare] = [fallOf(failed), spareOf(failed)];
+    const retreat = fall + spare * 2 ** (attempts - 1);
+    // No fall at all is tried on the way, since that may be no change at all, which is sure to pass.
+    const mostFall = passed
+      ? fall + ((fallOf(passed) - fall) * spare) / (spare - spareOf(passed))
+      : fall > 0
+        ? Math.max(0, retreat)
+        : retreat;
+    const choice = chooseMultipliers(rewards, mostFall);
+    if ([failed, passed].some((earlier) => earlier?.choice.salesChange === choice.salesChange)) break;
+    const next = await tryOut(choice, mostFall);
+    if (spareOf(next) < 0) failed = next;
+    else passed = next;
   }
+  return passed ?? failed;
 }
 
 /**
@@ -120,84 +117,129 @@ async function withinSalesLimit(
  * rows that bound them, so the bounds are made to hold at once with those of the opposite changes.
  */
 export async function flatCandidate(searching: Searching, confidence: number): Promise<Candidate> {
-  const { analysis, limits } = searching;
-  const { past, fit } = analysis.fitted;
-  const witness = { analysis, targetOf: (target: Target) => target };
-  const rewards = rewardsFor(searching, commonResponse(fit.reference!));
-  const best = await withinSalesLimit(searching, witness, (mostFall) => {
-    const { multipliers, salesChange } = chooseMultipliers(rewards, [[...past.price.keys()]], mostFall);
-    return { pricing: pricingOf(searching, [], multipliers[0]), salesChange };
-  });
-  if (!changesPrices(past, best.target))
-    return { ...best, witness, confidence, uplift: await analysis.upliftOf(best.target, confidence) };
+  const { analysis, limits, search } = searching;
+  const partition = flatPartition(searching);
+  const tryOut = (choice: Choice): Promise<Attempt> => attempt(searching, partition, choice);
+  const best = await withinSalesLimit(searching, partition, tryOut);
+  if (!changesPrices(analysis.history.past, best.target)) return candidateOf(searching, partition, best, confidence);
 
-  const halfway = (best.rule.otherwise + leastChange(limits)) / 2;
-  const [milder] = rewards.multipliers.toSorted((a, b) => Math.abs(a - halfway) - Math.abs(b - halfway) || a - b);
-  const ladder = [best, ...([best.rule.otherwise, 1].includes(milder) ? [] : [pricingOf(searching, [], milder)])];
+  const [{ multipliers }, boldest] = [partition.rewards, best.pricing.rule.otherwise];
+  const halfway = (boldest + leastChange(limits)) / 2;
+  const [milder] = multipliers.toSorted((a, b) => Math.abs(a - halfway) - Math.abs(b - halfway) || a - b);
+  const fallback = [boldest, 1].includes(milder) ? [] : [await tryOut({ ...best.choice, multipliers: [milder] })];
   const errors: Vector[] = [];
-  for (const { target } of ladder) errors.push((await analysis.fitted.about(target)).error("uplift"));
+  for (const { target } of [best, ...fallback]) errors.push((await analysis.fitted.about(target)).error("uplift"));
   if (limits.lowest < 1 && limits.highest > 1) errors.push(...errors.map((error) => scaled(error, -1)));
   const each = await analysis.fitted.confidencePerPolicy(confidence, errors.length, async () => errors);
 
-  const uplift = await analysis.upliftOf(best.target, each);
-  const fallback = uplift.lowerBound <= 0 && ladder[1] && (await analysis.upliftOf(ladder[1].target, each));
-  if (!fallback || fallback.lowerBound <= 0) return { ...best, witness, confidence: each, uplift };
-  const salesChange = await analysis.salesChangeOf(ladder[1].target);
-  return { ...ladder[1], salesChange, witness, confidence: each, uplift: fallback };
+  const first = await candidateOf(searching, partition, best, each);
+  if (first.uplift.lowerBound > 0 || !fallback[0] || salesToSpare(fallback[0].sales, search.maxSalesFall) < 0)
+    return first;
+  const second = await candidateOf(searching, partition, fallback[0], each);
+  return second.uplift.lowerBound > 0 ? second : first;
 }
 
-/** A rule with groups, learnt on one half of the offers and bounded on the other, if the first half shows any. */
-export async function groupedCandidate(
+/**
+ * A rule with groups or a price list, if the offers show a reason for one. It is learnt on all of them, and again without
+ * each fold, toning down included, so that its bounds can allow for what it owes to chance. Rows of one of the `groups`
+ * share a fold.
+ */
+export async function learntCandidate(
   searching: Searching,
-  allowed: number[],
+  learn: Learner,
+  groups: Vector | undefined,
   confidence: number,
 ): Promise<Candidate | undefined> {
-  const { analysis, search, limits } = searching;
-  const { past, fit, groupings } = analysis.fitted;
-  const { pause, threads } = analysis.runner;
-  const { maxGroups = GUARDRAILS.maxGroups.default, minGroupShare = GUARDRAILS.minGroupShare.default } = search;
-  if (maxGroups === 1 || allowed.length === 0 || limits.lowest === limits.highest) return undefined;
-  const { learning, checking } = splitHistory(past, groupings[0]);
-  if ([learning, checking].some((part) => sum(part.past.counts) < LEAST_OFFERS)) return undefined;
-
-  const columns = past.columns.map((_, j) => binned(past, j));
-  const response = await learnResponse(past, learning, fit.reference!, columns, threads);
-  const rewards = rewardsFor(searching, response);
-  const shape = {
-    ...search,
-    maxGroups,
-    minGroupShare,
-    columns: allowed.map((j) => columns[j]),
-    favoured: response.features,
-  };
-  const leaves = await learnGroups(past, rewards, shape, pause);
-  if (leaves.length === 0) return undefined;
-
-  const { rows } = checking;
-  const groups = leaves
-    .map((leaf) => new Set(leaf.rows))
-    .map((own) => Float64Array.from(rows, (row) => Number(own.has(row))));
-  const part = { ...checking, groups };
-  const witness: Witness = {
-    analysis: await analysis.part(part),
-    part,
-    targetOf(target) {
-      const { features, counts, rowNumbers } = checking.past;
-      return { ...target, ...pickMoney(target, rows), features, counts, rowNumbers };
-    },
-  };
-  const pricing = await withinSalesLimit(searching, witness, (mostFall) => {
-    const members = leaves.map((leaf) => leaf.rows);
-    const { multipliers, salesChange } = chooseMultipliers(rewards, members, mostFall);
-    const otherwise = leastChange(limits);
-    return { pricing: pricingOf(searching, groupsOf(past, leaves, multipliers, otherwise), otherwise), salesChange };
+  const { history, runner } = searching.analysis;
+  const partition = await learn();
+  if (partition.rewards.measure.length === partition.rewards.multipliers.length) return undefined;
+  const dealt = dealFolds(history.past, groups);
+  const folds: Partition[] = [];
+  for (const held of dealt) {
+    runner.advance(1 / (dealt.length - folds.length + 2));
+    folds.push(await learn(held));
+  }
+  const best = await withinSalesLimit(searching, partition, (choice, mostFall) => {
+    const crossFit = folds.map(({ rewards, pricesOf }, at) => ({
+      price: pricesOf(chooseMultipliers(rewards, mostFall).multipliers),
+      held: dealt[at],
+    }));
+    return attempt(searching, partition, choice, crossFit);
   });
-  if (pricing.rule.groups.length === 0) return undefined;
-  const uplift = await witness.analysis.upliftOf(witness.targetOf(pricing.target), confidence);
-  // Each group's estimate is held within its own limits, so the rule's is their sum.
-  let estimate = 0;
-  for (const position of new Set(pricing.group))
-    estimate += (await witness.analysis.upliftOf(witness.targetOf(groupAlone(past, pricing, position)), confidence))
-      .estimate;
-  return { ...pricing, witness, confidence, uplift: withEstimate(uplift, estimate, witness.analysis.history.observed) };
+  return new Set(best.choice.multipliers).size > 1 ? candidateOf(searching, partition, best, confidence) : undefined;
+}
+
+async function candidateOf(
+  searching: Searching,
+  partition: Partition,
+  tried: Attempt,
+  confidence: number,
+): Promise<Candidate> {
+  const uplift = await searching.analysis.upliftOf(tried.target, confidence);
+  return {
+    ...tried.pricing,
+    uplift,
+    sales: tried.sales,
+    explain: () => explain(searching, partition, tried, confidence),
+  };
+}
+
+async function explain(
+  searching: Searching,
+  { rewards }: Partition,
+  tried: Attempt,
+  confidence: number,
+): Promise<Explained> {
+  const { analysis, history } = searching;
+  const { settings, history: read } = analysis;
+  const { past, observed } = read;
+  const { target, pricing, choice, sales } = tried;
+  const evaluated = await analysis.evaluate({ target, skipped: [] }, confidence);
+  const { findings, sensitivity } = await review(analysis, [evaluated], true);
+  findings.push(
+    ...checkCostUsed(past, realCostOf(history) !== undefined, searching.measureStated),
+    ...checkRule(searching, pricing),
+  );
+  const { name, ...numbers } = evaluated.figures;
+  const subject = choice.multipliers.length === 1 ? { name, multiplier: choice.multipliers[0] } : { name };
+  const summary = summarise(
+    subject,
+    evaluated.figures,
+    settings,
+    isUndermined(name, findings),
+    analysis.assumedFor(target),
+  );
+  const measures = await measuresOf(analysis, evaluated, history.unitCost);
+
+  const [uplift, whole] = [numbers.uplift!, (await wholeOf(analysis))!];
+  const judged = { price: target.price, cost: target.cost, measure: past.measure, uplift, current: observed };
+  const breakdown = settings.breakdown && breakdownBy(settings.breakdown, history, read, whole)(judged);
+  const turnover = rewards.turnover * unitOf(past);
+  const reported = {
+    ...choice,
+    gain: uplift.estimate / turnover || 0,
+    salesChange: sales.uplift.relativeEstimate ?? 0,
+  };
+  return {
+    result: resultOf(analysis, {
+      policies: [{ name, summary, ...numbers, measures, ...(breakdown && { breakdown }) }],
+      evaluated: [evaluated],
+      confidence,
+      sensitivity,
+      findings: gravestFirst(findings),
+    }),
+    effects: { ...past, measure: { uplift, current: observed }, sales, byPart: { whole, judged } },
+    frontier: frontierOf(rewards, reported).map(({ gain, salesChange }) => ({ salesChange, change: gain * turnover })),
+    changes: changesPrices(past, target),
+  };
+}
+
+function* checkRule({ analysis }: Searching, { rule, position }: RulePricing): Generator<Finding> {
+  const { past } = analysis.history;
+  const group = Float64Array.from(past.positions, (at) => position[at]);
+  const column = raisesWithTenure(past, { rule, group });
+  if (column !== undefined) yield { code: "loyal-pay-more", severity: "caution", values: { column } };
+  const used = past.columns.filter(({ name }) => columnsOf({ groups: rule.groups }).includes(name));
+  const columns = used.filter(looksProtected).map(({ name }) => name);
+  if (columns.length > 0) yield { code: "protected-used", severity: "caution", values: { columns } };
 }

@@ -1,41 +1,62 @@
-import { isMoney } from "../../data/columns.js";
-import { pricesToday } from "../../data/dataset.js";
-import { dot, sum } from "../../linalg/vector.js";
+import { todaysPrices, type Amounts, type HistoryColumns } from "../../data/columns.js";
+import type { Whole } from "../../inference/part-outcomes.js";
+import { filled, sum, type Vector } from "../../linalg/vector.js";
 import { groupName } from "../../messages/search.js";
-import type { Analysis } from "../analysis.js";
-import type { GroupResult } from "../result/search.js";
-import { groupAlone, type Candidate } from "./candidates.js";
+import { multipliersOf } from "../../policy/rule/rule.js";
+import { upliftByPart, type Judged } from "../breakdown.js";
+import type { GroupResult, SearchResult } from "../result/search.js";
+import type { RulePricing } from "./pricing.js";
 
-/** What each group's prices do with everyone else's as they are, by the rows that bound the rule. */
-export async function describeGroups({ history, settings }: Analysis, candidate: Candidate): Promise<GroupResult[]> {
-  const { rule, group, witness } = candidate;
-  const { past } = history;
-  const today = pricesToday(past);
-  const multipliers = [...rule.groups.map(({ multiplier }) => multiplier), rule.otherwise];
-  const sold = past.demand.map((demand, row) => demand * past.counts[row]);
-  const earned = sold.map((value, row) => value * (isMoney(past.measure) ? today[row] - (past.cost?.[row] ?? 0) : 1));
-  const described: GroupResult[] = [];
-  for (const [position, multiplier] of multipliers.entries()) {
-    const isIn = group.map((own) => Number(own === position));
-    const counts = past.counts.map((count, row) => count * isIn[row]);
-    const offers = sum(counts);
-    if (offers === 0) continue;
-    const alone = groupAlone(past, candidate, position);
-    const [{ price }, own] = [alone, witness.targetOf(alone)];
-    const isAll = multipliers.length === 1;
-    const uplift = isAll ? candidate.uplift : await witness.analysis.upliftOf(own, settings.confidence);
-    const salesChange = isAll ? candidate.salesChange : await witness.analysis.salesChangeOf(own);
-    const [salesShare, earnedShare] = [sold, earned].map((values) => dot(isIn, values) / sum(values));
-    described.push({
-      name: groupName(rule, position),
-      offers,
-      share: offers / sum(past.counts),
-      multiplier,
-      priceChange: Number((dot(price, counts) / dot(today, counts) - 1 || 0).toFixed(10)) + 0,
-      salesChange: salesShare > 0 ? salesChange / salesShare : null,
-      change: earnedShare > 0 && uplift.relativeEstimate !== null ? uplift.relativeEstimate / earnedShare : null,
-      uplift,
-    });
-  }
-  return described;
+/** A rule's effect on the measure and on sales, and the fit that can share those out among its groups. */
+export interface Effects {
+  positions: number[];
+  counts: Vector;
+  measure: Pick<Judged, "uplift" | "current">;
+  sales: Pick<Judged, "uplift" | "current">;
+  byPart?: { whole: Whole; judged: Judged };
+}
+
+function tidy(value: number): number {
+  return Number(value.toFixed(10)) + 0;
+}
+
+/** What each group's or product's prices do, with everyone else's as they are. */
+export function describeGroups(
+  { rule, price, position }: RulePricing,
+  history: HistoryColumns,
+  { positions, counts, measure, sales, byPart }: Effects,
+): Pick<SearchResult, "groups" | "list"> {
+  const multipliers = multipliersOf(rule);
+  const codes = positions.map((at) => position[at]);
+  const totalsOf = (amounts?: Amounts): Vector => {
+    const totals = filled(multipliers.length, 0);
+    positions.forEach((at, row) => (totals[codes[row]] += counts[row] * (amounts ? amounts[at]! : 1)));
+    return totals;
+  };
+  const [offers, before, after] = [undefined, todaysPrices(history), price].map(totalsOf);
+  const present = [...offers.keys()].filter((at) => offers[at] > 0);
+  const [gains, sold] = [measure, sales].map((total) => {
+    if (present.length === 1 || !byPart)
+      return multipliers.map(() => ({ ...total, change: total.uplift.relativeEstimate }));
+    const judged = { ...byPart.judged, ...total, ...(total === sales && { measure: "volume" as const }) };
+    return upliftByPart(byPart.whole, codes, multipliers.length, judged);
+  });
+  const all = sum(offers);
+  const groups = present.map((at): GroupResult => ({
+    name: groupName(rule, at),
+    offers: offers[at],
+    share: offers[at] / all,
+    multiplier: multipliers[at],
+    priceChange: tidy(after[at] / before[at] - 1 || 0),
+    salesChange: sold[at].change,
+    change: gains[at].change,
+    uplift: gains[at].uplift,
+  }));
+  const mean = (totals: Vector, at: number): number => Number((totals[at] / offers[at]).toPrecision(12));
+  const list = rule.list?.products.map((entry, at) => ({
+    ...entry,
+    currentPrice: mean(before, at),
+    price: mean(after, at),
+  }));
+  return { groups, ...(list && { list }) };
 }

@@ -1,9 +1,9 @@
 import type { Dataset } from "../../data/dataset.js";
-import { mix, sum } from "../../linalg/vector.js";
+import { mix, sum, type Vector } from "../../linalg/vector.js";
 import type { Pause } from "../../progress.js";
 import type { Condition, Rule } from "../rule/rule.js";
 import type { BinnedFeature } from "./columns.js";
-import { chooseMultipliers, type Choice, type Rewards } from "./rewards.js";
+import { chooseMultipliers, merged, type Choice, type Rewards } from "./rewards.js";
 import { growTree, type Leaf } from "./tree.js";
 
 export interface Shape {
@@ -20,7 +20,7 @@ const WORTH_A_GROUP = { ofGain: 0.015, ofTotal: 0.0005 };
 const SALES_VALUES = [0, 0.2, 0.5, 1, 2];
 
 /** The groups that are worth having, or none if one multiplier does as well. */
-export async function learnGroups(past: Dataset, rewards: Rewards, shape: Shape, pause: Pause): Promise<Leaf[]> {
+export async function learnGroups(counts: Vector, rewards: Rewards, shape: Shape, pause: Pause): Promise<Leaf[]> {
   const { columns, favoured, maxGroups, minGroupShare, maxSalesFall = Infinity } = shape;
   const width = rewards.multipliers.length;
   let attainable = 0;
@@ -30,19 +30,22 @@ export async function learnGroups(past: Dataset, rewards: Rewards, shape: Shape,
   const valueOf = ({ gain, salesChange, multipliers }: Choice): number =>
     salesChange < -maxSalesFall ? -Infinity : gain - penalty * multipliers.length;
 
-  const growth = { width, counts: past.counts, columns, favoured, maxLeaves: maxGroups, penalty };
-  const leastSize = minGroupShare * sum(past.counts);
+  const growth = { width, counts, columns, favoured, maxLeaves: maxGroups, penalty };
+  const leastSize = minGroupShare * sum(counts);
   let best = {
     leaves: [] as Leaf[],
-    value: valueOf(chooseMultipliers(rewards, [[...past.counts.keys()]], maxSalesFall)),
+    value: valueOf(chooseMultipliers(merged(rewards, [[...counts.keys()]]), maxSalesFall)),
   };
   for (const salesValue of SALES_VALUES) {
     const blended = mix(1, rewards.measure, salesValue, rewards.sales);
     const leaves = await growTree({ ...growth, leastSize, rewards: blended }, pause);
-    const groups = leaves.map(({ rows }) => rows);
-    const value = valueOf(chooseMultipliers(rewards, groups, maxSalesFall));
+    const byLeaf = merged(
+      rewards,
+      leaves.map(({ rows }) => rows),
+    );
+    const value = valueOf(chooseMultipliers(byLeaf, maxSalesFall));
     if (leaves.length > 1 && value > best.value) best = { leaves, value };
-    if (salesValue === 0 && chooseMultipliers(rewards, groups).salesChange >= -maxSalesFall) break;
+    if (salesValue === 0 && chooseMultipliers(byLeaf).salesChange >= -maxSalesFall) break;
   }
   return best.leaves;
 }

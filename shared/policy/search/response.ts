@@ -1,16 +1,13 @@
-import type { Dataset } from "../../data/dataset.js";
+import type { Dataset, HeldOut } from "../../data/dataset.js";
 import { times } from "../../linalg/products.js";
-import { tallFor } from "../../linalg/spans.js";
-import { copyColumns, pickRows, setColumn } from "../../linalg/tall.js";
-import { addScaled, concat, dot, filled, mix, pick, sum, tabulate, type Vector } from "../../linalg/vector.js";
+import { beside, fromColumns } from "../../linalg/tall.js";
+import { addScaled, concat, filled, mix, product, tabulate, type Vector } from "../../linalg/vector.js";
 import { fitGlm } from "../../model/glm.js";
 import { plausibleSlopes } from "../../model/kernel-parts.js";
-import { INTERCEPT, PRICE } from "../../model/priors.js";
+import { PRICE } from "../../model/priors.js";
 import type { Reference } from "../../model/reference.js";
 import type { Threads } from "../../threads.js";
-import type { BinnedFeature } from "./columns.js";
-import type { Part } from "./split.js";
-import { bestTerm, type Term } from "./terms.js";
+import type { Effect, Evidence, Shapes } from "./effects.js";
 
 /** How each row's demand answers to its price: at the multiplier m, its linear predictor is eta + slope·log m. */
 export interface Response {
@@ -20,9 +17,19 @@ export interface Response {
   features: number[];
 }
 
-const MOST_TERMS = 10;
-/** A term's prior deviation: in log odds for the level, and as a share of the plausible slopes for the slope. */
-const [LEVEL_DEVIATION, SLOPE_SHARE] = [1, 0.6];
+/** The most effects on the level of demand, and on its slope. */
+const [MOST_LEVELS, MOST_SLOPES] = [4, 5];
+/** A large effect on the level, in log odds. */
+const LEVEL_SCALE = 1.5;
+/** What the small effects of all the features add up to, as a share of the plausible slopes. */
+const SMALL_EFFECTS = 0.3;
+/** The prior deviation that holds a coefficient at its mean. */
+const FIXED = 1e-6;
+
+/** A free offer stays as it was. */
+export function etaAt({ price: logged }: Dataset, { eta, slope }: Response, prices: Vector): Vector {
+  return eta.map((value, row) => (logged[row] > 0 ? value + slope[row] * Math.log(prices[row] / logged[row]) : value));
+}
 
 /** One slope for everybody, from all the rows. */
 export function commonResponse({ history, family, priceSlope }: Reference): Response {
@@ -31,76 +38,75 @@ export function commonResponse({ history, family, priceSlope }: Reference): Resp
 }
 
 /**
- * Predicts for every row from the sales of one part alone. It starts from the reference's regressors and adds, one at
- * a time, the steps, lines and products of two that a score test finds in the level of demand or in its slope.
+ * Predicts for every row, from the sales of all but the `held` offers. To the reference's regressors it adds effects of
+ * the features on the level of demand and on its slope, for as long as the data favour one more. Last come the small
+ * effects on the slope that every feature may have.
  */
 export async function learnResponse(
-  whole: Dataset,
-  { past, rows }: Part,
+  past: Dataset,
+  held: HeldOut | undefined,
   reference: Reference,
-  columns: BinnedFeature[],
+  shapes: Shapes,
   threads: Threads,
 ): Promise<Response> {
-  const { family, dispersion, history } = reference;
-  const base = pickRows(history.regressors, rows);
-  const departure = pick(history.departure, rows);
-  const weights = past.counts.map((count, i) => count / (dispersion * (reference.rowNoise.inflation?.[rows[i]] ?? 1)));
-  const own = columns.map((column) => ({ ...column, bins: Uint16Array.from(rows, (row) => column.bins[row]) }));
-  const level = family.link((dot(past.demand, past.counts) + 1) / (sum(past.counts) + 2));
-  const terms: (Term & { values: Vector })[] = [];
-  let coefficients = tabulate(base.columns, (j) => (j === INTERCEPT ? level : 0));
+  const { family, dispersion, history, rowNoise } = reference;
+  const { departure, regressors } = history;
+  const rows = departure.length;
+  const offers = held ? mix(1, past.counts, -1, held.offers) : past.counts;
+  const demand = held
+    ? tabulate(rows, (i) =>
+        offers[i] > 0 ? Math.max(0, past.counts[i] * past.demand[i] - held.sold[i]) / offers[i] : 0,
+      )
+    : past.demand;
+  const weights = offers.map((count, i) => count / (dispersion * (rowNoise.inflation?.[i] ?? 1)));
+  const [levels, slopes]: Effect[][] = [[], []];
+  const totalOf = (effects: Effect[]): Vector =>
+    effects.reduce((all, { values }) => addScaled(all, 1, values), filled(rows, 0));
+  const prior = { means: concat(reference.prior.means, [1]), deviations: concat(reference.prior.deviations, [FIXED]) };
+  let [coefficients, eta] = [concat(reference.predictor.coefficients, [1]), filled(rows, 0)];
 
-  for (let round = 0; ; round++) {
-    const matrix = tallFor(threads, rows.length, base.columns + terms.length);
-    copyColumns(base, base.columns, filled(rows.length, 1), matrix, 0);
-    terms.forEach(({ values, inSlope }, at) => {
-      const column = tabulate(rows.length, (i) => values[rows[i]] * (inSlope ? departure[i] : 1));
-      setColumn(matrix, base.columns + at, column);
-    });
-    const deviations = terms.map(({ inSlope }) =>
-      inSlope ? SLOPE_SHARE * plausibleSlopes(reference) : LEVEL_DEVIATION,
-    );
-    const prior = {
-      means: concat(reference.prior.means, filled(terms.length, 0)),
-      deviations: concat(reference.prior.deviations, deviations),
-    };
-    const start = tabulate(matrix.columns, (j) => coefficients[j] ?? 0);
-    ({ coefficients } = await fitGlm(
-      matrix,
-      { outcome: past.outcome, demand: past.demand, weights },
-      prior,
-      start,
-      threads,
-    ));
-    if (round === MOST_TERMS) break;
-
-    const means = times(matrix, coefficients).map(family.mean);
-    const residuals = mix(1, past.demand, -1, means).map((value, i) => value * weights[i]);
-    const information = means.map((value, i) => family.variance(value) * weights[i]);
+  const refit = async (): Promise<void> => {
+    const offset = addScaled(totalOf(levels), 1, product(totalOf(slopes), departure));
+    const matrix = beside(...regressors.parts, fromColumns(rows, [offset], threads.count > 1));
+    ({ coefficients } = await fitGlm(matrix, { outcome: past.outcome, demand, weights }, prior, coefficients, threads));
+    eta = times(matrix, coefficients);
+  };
+  /** With `old`, what the rows say of an effect that is already in the fit. */
+  const evidenceOn = (inSlope: boolean, old: Vector): Evidence => {
     // Departures that may follow the customer say that much less about the slope.
-    const evidence = { residuals, information, departure, trust: 1 - reference.confoundedShare };
-    const term = await bestTerm(own, evidence, terms, threads.pause);
-    if (!term) break;
-    const values = valuesOf(term, columns, whole.counts);
-    terms.push({ ...term, values }, ...(term.inSlope ? [{ ...term, values, inSlope: false }] : []));
+    const trust = inSlope ? 1 - reference.confoundedShare : 1;
+    const [scores, information] = [filled(rows, 0), filled(rows, 0)];
+    for (let i = 0; i < rows; i++) {
+      const [mean, along] = [family.mean(eta[i]), inSlope ? departure[i] : 1];
+      information[i] = trust * weights[i] * family.variance(mean) * along ** 2;
+      scores[i] = trust * weights[i] * (demand[i] - mean) * along + information[i] * old[i];
+    }
+    return { scores, information };
+  };
+  /** Fits one effect with the others as they are, and says whether the data favour it. */
+  const update = async (effects: Effect[], at: number): Promise<boolean> => {
+    const [inSlope, old] = [effects === slopes, effects[at]?.values ?? filled(rows, 0)];
+    const known = [...new Set(effects.slice(0, at).flatMap(({ factors }) => factors))];
+    const scale = inSlope ? plausibleSlopes(reference) : LEVEL_SCALE;
+    const effect = await shapes.effectOf(evidenceOn(inSlope, old), scale, threads.pause, inSlope ? known : undefined);
+    // The first in the slope is kept however faint it is, since a search with none finds nothing.
+    if (at === effects.length && !(effect.logOdds > 0 || (inSlope && at === 0))) return false;
+    const change = mix(1, effect.values, -1, old);
+    addScaled(eta, 1, inSlope ? product(change, departure) : change);
+    effects[at] = effect;
+    return effect.logOdds > 0;
+  };
+
+  await refit();
+  while (levels.length < MOST_LEVELS && (await update(levels, levels.length)));
+  while (slopes.length < MOST_SLOPES && (await update(slopes, slopes.length)));
+  if ([...levels, ...slopes].some(({ logOdds }) => logOdds > 0)) {
+    await refit();
+    for (const effects of [levels, slopes]) for (const at of effects.keys()) await update(effects, at);
+    await refit();
   }
-
-  const eta = times(history.regressors, coefficients.slice(0, base.columns));
-  const slope = filled(eta.length, coefficients[PRICE]);
-  terms.forEach(({ values, inSlope }, at) => {
-    const coefficient = coefficients[base.columns + at];
-    if (inSlope) addScaled(slope, coefficient, values);
-    addScaled(eta, coefficient, inSlope ? values.map((value, i) => value * history.departure[i]) : values);
-  });
-  const features = terms.flatMap(({ inSlope, factors }) => (inSlope ? factors.map(({ column }) => column) : []));
-  return { eta, slope: slope.map((value) => Math.min(0, value)), features: [...new Set(features)] };
-}
-
-/** Centred, so that the slope's own prior stays that of the mean customer. */
-function valuesOf({ factors }: Term, columns: BinnedFeature[], counts: Vector): Vector {
-  const values = counts.map((_, row) =>
-    factors.reduce((product, { column, byBin }) => product * byBin[columns[column].bins[row]], 1),
-  );
-  const centre = dot(values, counts) / sum(counts);
-  return values.map((value) => value - centre);
+  const small = shapes.smallEffects(evidenceOn(true, filled(rows, 0)), SMALL_EFFECTS * plausibleSlopes(reference));
+  addScaled(eta, 1, product(small, departure));
+  const slope = addScaled(totalOf(slopes), 1, small).map((value) => Math.min(0, value + coefficients[PRICE]));
+  return { eta, slope, features: [...new Set(slopes.flatMap(({ features }) => features))] };
 }

@@ -1,14 +1,16 @@
 import { isMoney } from "../../data/columns.js";
 import type { Dataset } from "../../data/dataset.js";
-import { filled, type Vector } from "../../linalg/vector.js";
+import { concat, filled, sum, type Vector } from "../../linalg/vector.js";
 import { FAMILIES } from "../../model/families.js";
 import type { Response } from "./response.js";
 
-/** What each row would gain at each multiplier, row after row, as shares of today's totals. */
+/** What each part would gain at each multiplier, part after part, as shares of today's totals. */
 export interface Rewards {
   multipliers: number[];
   measure: Vector;
   sales: Vector;
+  /** What `measure` is a share of, for each offer. */
+  turnover: number;
 }
 
 const MOST_STEPS = 20;
@@ -23,30 +25,48 @@ export function multipliersBetween(lowest: number, highest: number): number[] {
   return [...all].sort((a, b) => Math.abs(a - 1) - Math.abs(b - 1) || a - b);
 }
 
-/** `ratioOf` gives the multiplier that a row really gets, once the guardrails have had their say. */
+/** Some rows of the history, the offers that each stands for, and the part that it belongs to. */
+export interface Members {
+  rows: ArrayLike<number>;
+  counts: Vector;
+  partOf(at: number): number;
+  parts: number;
+}
+
+/**
+ * `past` and `eta` are at today's prices. `ratioOf` gives the multiplier that a row really gets, once the guardrails
+ * have had their say.
+ */
 export function rewardsOf(
-  { price, cost, counts, measure, outcome }: Dataset,
+  { price, cost, measure, outcome }: Dataset,
   { eta, slope }: Response,
   multipliers: number[],
   ratioOf: (row: number, multiplier: number) => number,
+  { rows, counts, partOf, parts }: Members,
 ): Rewards {
   const { mean } = FAMILIES[outcome];
   const width = multipliers.length;
-  const [gains, sales] = [filled(price.length * width, 0), filled(price.length * width, 0)];
+  const [gains, sales] = [filled(parts * width, 0), filled(parts * width, 0)];
   let [turnover, sold] = [0, 0];
-  for (let row = 0; row < price.length; row++) {
+  for (let member = 0; member < rows.length; member++) {
+    const [row, from] = [rows[member], partOf(member) * width];
     const worth = (ratio: number): number => (isMoney(measure) ? price[row] * ratio - (cost?.[row] ?? 0) : 1);
-    const today = counts[row] * mean(eta[row]);
+    const today = counts[member] * mean(eta[row]);
     turnover += today * Math.abs(worth(1));
     sold += today;
     for (let at = 0; at < width; at++) {
       const ratio = ratioOf(row, multipliers[at]);
-      const demand = counts[row] * mean(eta[row] + slope[row] * Math.log(ratio));
-      gains[row * width + at] = demand * worth(ratio) - today * worth(1);
-      sales[row * width + at] = demand - today;
+      const demand = counts[member] * mean(eta[row] + slope[row] * Math.log(ratio));
+      gains[from + at] += demand * worth(ratio) - today * worth(1);
+      sales[from + at] += demand - today;
     }
   }
-  return { multipliers, measure: gains.map((gain) => gain / turnover), sales: sales.map((gain) => gain / sold) };
+  return {
+    multipliers,
+    measure: gains.map((gain) => gain / turnover || 0),
+    sales: sales.map((gain) => gain / sold || 0),
+    turnover: turnover / sum(counts),
+  };
 }
 
 /** The total of some rows' rewards at each multiplier. */
@@ -56,35 +76,65 @@ export function totalsOf(rewards: Vector, width: number, rows: number[]): Vector
   return totals;
 }
 
+/** The rewards of groups of parts. */
+export function merged(rewards: Rewards, groups: number[][]): Rewards {
+  const [measure, sales] = [rewards.measure, rewards.sales].map((each) =>
+    concat(...groups.map((rows) => totalsOf(each, rewards.multipliers.length, rows))),
+  );
+  return { ...rewards, measure, sales };
+}
+
 export interface Choice {
   multipliers: number[];
   gain: number;
   salesChange: number;
 }
 
+/** The value of a sale is looked for up to this many times the measure, in so many halvings. */
+const [DEAREST_SALE, HALVINGS] = [1e4, 40];
+/** What that leaves of the limit is taken back in at most this many moves. */
+const MOST_MOVES = 12;
+
 /**
- * A multiplier for each group of rows. If the best ones lose more sales than allowed, it gives up the least gain per
- * sale won back until they do not, and then takes back what still fits.
+ * A multiplier for each part. If the best ones lose more sales than allowed, it puts a value on a sale, and raises that
+ * until they do not. It then takes back what still fits.
  */
-export function chooseMultipliers(rewards: Rewards, groups: number[][], mostFall = Infinity): Choice {
-  const width = rewards.multipliers.length;
-  const [gains, sales] = [rewards.measure, rewards.sales].map((each) =>
-    groups.map((rows) => totalsOf(each, width, rows)),
-  );
-  const chosen = gains.map((totals) => totals.findIndex((gain) => gain >= Math.max(...totals) - 1e-12));
-  const total = (of: Vector[]): number => of.reduce((sum, totals, group) => sum + totals[chosen[group]], 0);
-  const move = (merit: (gain: number, sold: number) => number): boolean => {
-    let best = { merit: -Infinity, group: -1, at: 0 };
-    chosen.forEach((now, group) => {
-      for (let at = 0; at < width; at++) {
-        const value = merit(gains[group][at] - gains[group][now], sales[group][at] - sales[group][now]);
-        if (value > best.merit) best = { merit: value, group, at };
+export function chooseMultipliers({ multipliers, measure, sales }: Rewards, mostFall = Infinity): Choice {
+  const width = multipliers.length;
+  const bestAt = (saleValue: number): number[] =>
+    Array.from({ length: measure.length / width }, (_, part) => {
+      let [best, most] = [0, -Infinity];
+      for (let cell = part * width; cell < (part + 1) * width; cell++) {
+        const value = measure[cell] + saleValue * sales[cell];
+        if (value > most + 1e-12) [best, most] = [cell, value];
       }
+      return best;
     });
-    if (best.group >= 0) chosen[best.group] = best.at;
-    return best.group >= 0;
+  const total = (of: Vector, cells: number[]): number => cells.reduce((all, cell) => all + of[cell], 0);
+  const fits = (salesChange: number): boolean => salesChange >= -mostFall - 1e-12;
+  let chosen = bestAt(0);
+  if (!fits(total(sales, chosen))) {
+    let [low, high] = [0, DEAREST_SALE];
+    for (let halving = 0; halving < HALVINGS; halving++) {
+      const middle = (low + high) / 2;
+      [low, high] = fits(total(sales, bestAt(middle))) ? [low, middle] : [middle, high];
+    }
+    chosen = bestAt(high);
+    for (let moves = 0; moves < MOST_MOVES; moves++) {
+      const sold = total(sales, chosen);
+      let [best, most] = [-1, 0];
+      for (let cell = 0; cell < measure.length; cell++) {
+        const now = chosen[Math.floor(cell / width)];
+        const gain = measure[cell] - measure[now];
+        if (gain > most + 1e-12 && fits(sold + sales[cell] - sales[now])) [best, most] = [cell, gain];
+      }
+      if (best < 0) break;
+      chosen[Math.floor(best / width)] = best;
+    }
+  }
+  return {
+    multipliers: chosen.map((cell) => multipliers[cell % width]),
+    gain: total(measure, chosen),
+    salesChange: total(sales, chosen),
   };
-  while (total(sales) < -mostFall && move((gain, sold) => (sold > 1e-12 ? gain / sold : -Infinity)));
-  while (move((gain, sold) => (gain > 1e-12 && total(sales) + sold >= -mostFall ? gain : -Infinity)));
-  return { multipliers: chosen.map((at) => rewards.multipliers[at]), gain: total(gains), salesChange: total(sales) };
 }

@@ -1,16 +1,38 @@
 // Measures the search and the plan of a test in seeded worlds. See docs/study.md.
 import { parseArgs } from "node:util";
 import { compare, optimise } from "../../../shared/index.js";
+import type { Search } from "../../../shared/api/options/search.js";
 import { Random } from "../random.js";
 import { CALENDARS } from "../worlds/calendars.js";
 import { MODELS } from "../worlds/models.js";
 import { TARIFFS } from "../worlds/tariffs.js";
 import { plugInPrices } from "./baseline.js";
+import { breakdownTrial } from "./breakdown.js";
 import { PLANS, runPlan } from "./plans.js";
-import { bestPrices, gainOf, GAINING, historyOf, SETTLED, type Buyer, type Market } from "./worlds.js";
+import {
+  bestPrices,
+  gainOf,
+  GAINING,
+  historyOf,
+  salesChangeOf,
+  SETTLED,
+  shelf,
+  UNSEEN,
+  type Buyer,
+  type Market,
+} from "./worlds.js";
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { draws: { type: "string" } } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    draws: { type: "string" },
+    rows: { type: "string" },
+    seed: { type: "string", default: "search" },
+    test: { type: "boolean" },
+  },
+});
 const FIVE = [0.9, 0.95, 1.02, 1.05, 1.1].map((multiplier) => ({ multiplier }));
+const DECLARED = values.test && { pricesSetBy: "test" as const };
 
 type Figures = Record<string, number>;
 
@@ -21,10 +43,27 @@ async function seconds<Result>(work: () => Promise<Result>): Promise<[Result, nu
   return [result, (user + system) / 1e6];
 }
 
-async function trial(buyers: Buyer[], random: Random, names?: string[], isTimed = false): Promise<Figures> {
+interface Setting {
+  names?: string[];
+  isTimed?: boolean;
+  search?: Search;
+}
+
+async function trial(
+  buyers: Buyer[],
+  random: Random,
+  { names, isTimed, search: guardrails }: Setting = {},
+): Promise<Figures> {
   const history = historyOf(buyers, random, names);
-  const options = { omitWeights: true, ...(history.unitCost && { measure: "profit" as const }) };
-  const [{ search }, spent] = await seconds(() => optimise({ history, options }));
+  const options = { omitWeights: true, ...DECLARED, ...(history.unitCost && { measure: "profit" as const }) };
+  const roles = names?.[0] === "product" && {
+    columnNames: { product: "product" },
+    product: buyers.map(({ features }) => String(features[0])),
+  };
+  const [{ search }, spent] = await seconds(() =>
+    optimise({ history: { ...history, ...roles }, search: guardrails, options }),
+  );
+  const sales = salesChangeOf(buyers, search.price);
   const [gain, best] = [search.price, bestPrices(buyers)].map((prices) => gainOf(buyers, prices));
   return {
     rule: gain / best,
@@ -36,6 +75,9 @@ async function trial(buyers: Buyer[], random: Random, names?: string[], isTimed 
       ) / best,
     ...(names && { plugIn: gainOf(buyers, await plugInPrices(history)) / best }),
     held: Number(search.uplift.lowerBound <= gain + 1e-9),
+    overstated: (search.uplift.estimate - gain) / best,
+    salesHeld: Number(search.salesLowerBound! <= sales + 1e-9),
+    withinLimit: Number(sales >= -(guardrails?.maxSalesFall ?? 1) - 1e-9),
     recommended: Number(search.recommended),
     recommendedLoss: Number(search.recommended && gain <= 0),
     ...(isTimed && { cost: spent / (await seconds(() => compare({ history, options, policies: FIVE })))[1] }),
@@ -61,21 +103,21 @@ async function study(
   for (const [name, run] of Object.entries(worlds)) {
     const trials: Figures[] = [];
     for (let draw = 0; draw < draws; draw++)
-      trials.push(await run(new Random(`search ${title} ${name} ${draw}`), draw));
+      trials.push(await run(new Random(`${values.seed} ${title} ${name} ${draw}`), draw));
     print(`${title}, ${name}`, trials, shown);
     all.push(...trials);
   }
   print(`${title}, all`, all, shown);
 }
 
-function drawn(markets: Record<string, Market>, rows: number): Parameters<typeof study>[0] {
+function drawn(markets: Record<string, Market>, usual: number, search?: Search): Parameters<typeof study>[0] {
+  const rows = Number(values.rows ?? usual);
   const run = ({ buyer, names }: Market, random: Random, draw: number): Promise<Figures> =>
     // The first draw also compiles the code, so it is not timed.
     trial(
       Array.from({ length: rows }, () => buyer(random)),
       random,
-      names,
-      rows > 5000 && draw > 0 && draw < 4,
+      { names, search, isTimed: rows > 5000 && draw > 0 && draw < 4 },
     );
   return Object.fromEntries(
     Object.entries(markets).map(([name, market]) => [name, (random, draw) => run(market, random, draw)]),
@@ -84,14 +126,39 @@ function drawn(markets: Record<string, Market>, rows: number): Parameters<typeof
 
 const draws = (usual: number): number => Number(values.draws ?? usual);
 const SAFETY = ["held", "recommended", "recommendedLoss"];
+const GAIN = ["rule", "followed", "flat", "plugIn", "overstated", "held", "salesHeld", "recommended", "cost"];
+const SHELVES = { "8 products": shelf(8), "30 products": shelf(30), "30 with one slope": shelf(30, 0) };
 
 const PARTS: Record<string, () => Promise<void>> = {
-  async gain() {
-    const shown = ["rule", "followed", "flat", "plugIn", "held", "recommended", "cost"];
-    await study(drawn(GAINING, 8000), "8,000 rows", draws(8), shown);
-    await study(drawn(GAINING, 1000), "1,000 rows", draws(10), shown);
+  large: () => study(drawn(GAINING, 8000), "8,000 rows", draws(8), GAIN),
+  small: () => study(drawn(GAINING, 1000), "1,000 rows", draws(30), GAIN),
+  unseen: () => study(drawn(UNSEEN, 1000), "unseen", draws(30), GAIN),
+  list: () => study(drawn(SHELVES, 6000), "price list", draws(10), GAIN),
+  limit: () =>
+    study(drawn(GAINING, 3000, { lowest: 1, maxSalesFall: 0.02 }), "sales limit", draws(20), [...GAIN, "withinLimit"]),
+  breakdown() {
+    const markets = {
+      segments: GAINING.segments,
+      gradient: GAINING.gradient,
+      regions: UNSEEN.regions,
+      middle: UNSEEN.middle,
+      ...SHELVES,
+    };
+    const worlds = Object.entries(markets).map(([name, market]) => [
+      name,
+      (random: Random) => breakdownTrial(market, Number(values.rows ?? 3000), random, { ...DECLARED }),
+    ]);
+    return study(Object.fromEntries(worlds), "breakdown", draws(20), [
+      "lowerHeld",
+      "upperHeld",
+      "plainHeld",
+      "upliftHeld",
+      "error",
+      "width",
+      "borrowed",
+    ]);
   },
-  settled: () => study(drawn(SETTLED, 3000), "nothing gains", draws(100), SAFETY),
+  settled: () => study(drawn(SETTLED, 1000), "nothing gains", draws(100), SAFETY),
   personalised() {
     const scenarios = Object.entries({ ...MODELS, ...TARIFFS, ...CALENDARS }).filter(
       ([, { pricing, twinOf }]) => (pricing === "rule" || pricing === "small-test") && !twinOf,

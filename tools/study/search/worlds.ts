@@ -76,6 +76,11 @@ export const SETTLED: Record<string, Market> = {
       return { ...offer, demand: (at) => ((0.4 + 0.15 * x[0]) * 50) / at };
     },
   },
+  // The same, with more features for chance to favour.
+  wide: {
+    names: numbered(20),
+    buyer: (random) => ({ ...buyer(random, random.cube(20), 50, 0, 0), demand: (at) => 20 / at }),
+  },
   // Each usual price is at the top of its customer's revenue, so the logged ones can gain no more than by chance.
   peak: {
     names: numbered(5),
@@ -85,6 +90,89 @@ export const SETTLED: Record<string, Market> = {
     },
   },
 };
+
+/** Markets that played no part in the search's design. Their demand curves and their groups have other shapes. */
+export const UNSEEN: Record<string, Market> = {
+  // Twelve regions, each with its own constant elasticity.
+  regions: {
+    names: ["region", "size", "noise"],
+    buyer(random) {
+      const [region, size] = [random.below(12), random.normal()];
+      const offer = buyer(random, [`r${region}`, size, random.unit()], 30 + 2 * region, 0, 0);
+      const elasticity = -0.2 - (2.2 * ((region * 5) % 12)) / 11;
+      return {
+        ...offer,
+        demand: (at) => Math.min(1, 0.35 * Math.exp(0.15 * size) * (at / (30 + 2 * region)) ** elasticity),
+      };
+    },
+  },
+  // Five features each move the slope a little.
+  dense: {
+    names: numbered(6),
+    buyer(random) {
+      const x = random.normals(6);
+      return buyer(
+        random,
+        x,
+        80 * Math.exp(0.1 * x[5]),
+        0.3 * x[0],
+        -2.3 * Math.exp(0.3 * (x[0] - x[1] + x[2] + x[3] - x[4])),
+      );
+    },
+  },
+  // Those in the middle are the elastic ones, and demand is a straight line in price.
+  middle: {
+    names: ["income", "web", "noise"],
+    buyer(random) {
+      const [income, web] = [Math.exp(random.normal(0.5)), random.unit() < 0.4];
+      const steepness = (Math.abs(Math.log(income)) < 0.3 ? 1.9 : 0.4) + (web ? 0.3 : 0);
+      const offer = buyer(random, [income, web, random.normal()], 20, 0, 0);
+      return { ...offer, demand: (at) => Math.max(0, 0.5 * (1 - steepness * (at / 20 - 1))) };
+    },
+  },
+  // Everyone has one slope, and a rise gains for all.
+  alike: {
+    names: numbered(8),
+    buyer(random) {
+      const x = random.cube(8);
+      return buyer(random, x, 50 * Math.exp(0.2 * x[0]), 0.5 + 0.4 * x[1], -1.2);
+    },
+  },
+  // Renewals: most buy, and a fifth of the customers shop around.
+  renewals: {
+    names: ["channel", "claims", "value", "noise"],
+    buyer(random) {
+      const [channel, value] = [random.choice(["agent", "agent", "direct", "direct", "aggregator"]), random.normal()];
+      const usual = 300 * Math.exp(0.3 * value);
+      const offer = buyer(
+        random,
+        [channel, random.poisson(0.4), value, random.normal()],
+        usual,
+        channel === "aggregator" ? 0.2 : 1.5,
+        channel === "aggregator" ? -9 : -3,
+      );
+      return { ...offer, cost: 0.3 * usual };
+    },
+  },
+};
+
+/** Quotes for so many products, of which a few hold most of the offers. The product is the first feature. */
+export function shelf(products: number, spread = 1): Market {
+  return {
+    names: ["product", "size"],
+    buyer(random) {
+      const [product, size] = [Math.floor(products * random.unit() ** 2), random.normal()];
+      const [slope, level] = [7, 11].map((stride) => 2 * (((product * stride) % products) / (products - 1)) - 1);
+      return buyer(
+        random,
+        [`p${product}`, size],
+        20 + (product % 9) * 5,
+        0.5 * level + 0.3 * size,
+        -2.6 + 2.2 * spread * slope,
+      );
+    },
+  };
+}
 
 export function historyOf(buyers: Buyer[], random: Random, names?: string[]): Logged {
   return {
@@ -105,6 +193,14 @@ export function gainOf(buyers: Buyer[], prices: (number | null)[]): number {
   return (
     buyers.reduce((total, one, row) => total + earned(one, prices[row]!) - earned(one, one.price), 0) / buyers.length
   );
+}
+
+/** The true change in sales, as a share of those at the logged prices. */
+export function salesChangeOf(buyers: Buyer[], prices: (number | null)[]): number {
+  const [before, after] = [buyers.map(({ price }) => price), prices].map((own) =>
+    buyers.reduce((total, { demand }, row) => total + demand(own[row]!), 0),
+  );
+  return after / before - 1;
 }
 
 /** Each customer's best price within ±10%, by its true demand and with no limit on groups. */
