@@ -32,7 +32,7 @@ export const PANEL_FINDINGS = {
   "change-came-with": ({ columns }) =>
     `Price changes often came with a change in ${quoted(columns)}. The answer is for the price alone, with ${columns.length > 1 ? "those" : "that"} held as in the history.`,
   "mostly-promotions": ({ share, borrowed }) =>
-    `${percent(share)} of the evidence comes from short promotions, and the answer is for a lasting change. ${borrowed >= 0.01 ? `About ${percent(Math.round(100 * borrowed) / 100)} of a promotion's extra sales was borrowed from later periods, and is not counted` : "No sales were found to be borrowed from later periods"}. A sign or a display that is not in the data would still make prices seem to matter more.`,
+    `${percent(share)} of the evidence comes from short-lived prices, such as promotions, and the answer is for a lasting change. ${borrowed >= 0.01 ? `About ${percent(Math.round(100 * borrowed) / 100)} of a promotion's extra sales was borrowed from later periods, and is not counted` : "No sales were found to be borrowed from later periods"}. A sign or a display that is not in the data would still make prices seem to matter more.`,
   "substitution-assumed": ({ allowed }) =>
     allowed
       ? "The data say little about how much these products take from each other, so the bounds allow for anything from none of a product's lost sales to nearly all. Changing several prices together, in some markets only, would show it."

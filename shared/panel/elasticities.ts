@@ -1,8 +1,9 @@
-// The gradients of the elasticities that are reported. Each is of log sales, at each series' mean price.
-import { dot, filled, pick, product, sum, type Vector } from "../linalg/vector.js";
+// The gradients of the elasticities that are reported. Each is a mean over the sales that were made.
+import { dot, filled, pick, product, scaled, sum, type Vector } from "../linalg/vector.js";
 import type { Unknowns } from "./equations.js";
 import type { PanelFit } from "./fit.js";
-import { productShares } from "./price-terms.js";
+import { productShares } from "./shelf-terms.js";
+import { contrast, reprice } from "./response.js";
 import { totalsBy } from "./read.js";
 
 /** Each group's share of the revenue. */
@@ -13,21 +14,44 @@ export function groupShares({ panel, regression }: PanelFit): Vector {
   return revenue.map((own) => own / (sum(revenue) || 1));
 }
 
+const centres = new WeakMap<PanelFit, Vector>();
+
+/** For each group, the slope of the bend's column, as a mean over its sales. */
+function salesCentres(fit: PanelFit): Vector {
+  if (!centres.has(fit)) {
+    const { panel, regression, priceTerms } = fit;
+    const { groupOf, logPrice } = regression.equations.effects;
+    const steepness = pick(priceTerms.find(({ kind }) => kind === "bend")!.steepness!, panel.product);
+    const [totals, sold] = [product(product(steepness, logPrice), panel.sold), panel.sold].map((values) => totalsBy(groupOf, values));
+    centres.set(fit, totals.map((total, group) => total / sold[group] || 0));
+  }
+  return centres.get(fit)!;
+}
+
 function gradientOf(
-  { regression, priceTerms }: PanelFit,
+  fit: PanelFit,
   groups: Vector,
   ofShelf: (from: Vector, to: Vector) => number,
 ): Unknowns {
+  const { regression, priceTerms } = fit;
   const gradient = { ...regression.zero(), groups };
   gradient.dense[0] = 1;
+  // More sells at the lower prices, so that is where the bend is taken.
+  const bendAt = priceTerms.findIndex(({ kind }) => kind === "bend");
+  gradient.dense[bendAt] = groups.length > 0 ? dot(groups, salesCentres(fit)) : salesCentres(fit)[0];
   priceTerms.forEach(({ from, to }, at) => from && (gradient.dense[at] = ofShelf(from, to ?? filled(from.length, 1))));
   return gradient;
 }
 
+/** A move in log price that is small enough to give a slope. */
+const NUDGE = 1e-5;
+
 /** All prices move together. */
 export function jointGradient(fit: PanelFit): Unknowns {
-  const shares = productShares(fit.panel);
-  return gradientOf(fit, groupShares(fit), (from, to) => sum(from) * dot(shares, to));
+  const { price, sold } = fit.panel.rows;
+  const { dense, groups } = contrast(fit, { measure: "volume" }, reprice(fit, scaled(price, Math.exp(NUDGE))))().gradient;
+  const per = 1 / (NUDGE * sum(sold));
+  return { dense: scaled(dense, per), groups: scaled(groups, per) };
 }
 
 /** One product's price moves alone: the mean over the products. */

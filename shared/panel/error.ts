@@ -1,9 +1,9 @@
 import type { Allowances } from "../inference/allowances.js";
 import { multiply } from "../linalg/symmetric.js";
 import { dot, filled, mean, product, scaled, spread, sum, type Vector } from "../linalg/vector.js";
+import { TUNING } from "../model/tuning.js";
 import { inner, type Regression, type Unknowns } from "./equations.js";
 import { countOf, totalsBy, type Panel } from "./read.js";
-import { PANEL_TUNING } from "./tuning.js";
 
 /** How much more a figure varies than the fitted covariance says, and the degrees of freedom behind that. */
 export interface Excess {
@@ -90,6 +90,6 @@ export function excessOf(panel: Panel, weights: Vector, residuals: Vector, fitte
     });
   }
   return found
-    .filter(({ ratio, freedom }) => ratio > 1 + PANEL_TUNING.clearExcess * Math.sqrt(2 / freedom))
+    .filter(({ ratio, freedom }) => ratio > 1 + TUNING.surprise * Math.sqrt(2 / freedom))
     .reduce((most, each) => (each.ratio > most.ratio ? each : most), { ratio: 1, freedom: fitted });
 }

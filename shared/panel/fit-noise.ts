@@ -5,7 +5,7 @@ import type { Layout } from "./read.js";
 import { PANEL_TUNING } from "./tuning.js";
 
 /** The covariance has five numbers, which this many cells fix well enough. */
-const SAMPLE = 12_000;
+const SAMPLE = 6000;
 /** The search runs over the logs of the white, AR(1) and walk variances, and the log odds of the persistence. */
 const [START, LEAST, MOST] = [
   [-1, -1.5, -6, 0.5],
@@ -22,6 +22,8 @@ export interface Residuals {
   values: Vector;
   /** The variance that counting alone gives each cell, up to one factor. */
   counting: Vector;
+  /** Set if that is all of the white noise. Among few sales the likelihood would take a rare sale for more. */
+  isCounted?: boolean;
   /** What each series may hold any amount of. */
   shapes: Vector[];
 }
@@ -56,7 +58,7 @@ export function fitCovariance(all: Residuals): Covariance {
   const unit = Math.max(LEAST_VARIANCE, dot(some.values, some.values) / some.values.length, mean(some.counting) / 1e3);
   const isOrdered = Number(all.layout.time !== undefined);
   const covarianceAt = ([white, ar, walk, odds]: number[], counting: Vector, size = 1): Covariance => {
-    const own = unit * Math.exp(white);
+    const own = all.isCounted ? 0 : unit * Math.exp(white);
     return {
       white: counting.map((variance) => size * (variance + own)),
       ar: isOrdered * size * unit * Math.exp(ar),
@@ -76,7 +78,7 @@ export function fitCovariance(all: Residuals): Covariance {
   let best = fitAt(START);
   for (let step = FIRST_STEP; step >= LAST_STEP;) {
     const before = best;
-    for (let axis = 0; axis < (isOrdered ? START.length : 1); axis++) {
+    for (let axis = all.isCounted ? 1 : 0; axis < (isOrdered ? START.length : 1); axis++) {
       for (const signed of [step, -step]) {
         const from = best;
         for (let next; (next = fitAt(moved(best.point, axis, signed))).deviance < best.deviance - LEAST_GAIN;)
@@ -86,7 +88,7 @@ export function fitCovariance(all: Residuals): Covariance {
     }
     if (before.deviance - best.deviance < 1) step /= 2;
   }
-  const limit = best.deviance + PANEL_TUNING.walkDeviance;
+  const limit = best.deviance + PANEL_TUNING.walkDeviance / (some.layout.starts.length - 1);
   for (let step = FIRST_STEP; isOrdered && step >= LAST_STEP;) {
     const next = fitAt(moved(best.point, WALK, step));
     if (next.deviance <= limit && next.point[WALK] > best.point[WALK]) best = next;

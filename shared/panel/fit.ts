@@ -1,17 +1,18 @@
 import type { HistoryColumns } from "../data/columns.js";
-import { clamp, dot, filled, mix, pick, product, scaled, sum, type Vector } from "../linalg/vector.js";
+import { addScaled, clamp, dot, filled, mix, norm, pick, product, scaled, sum, type Vector } from "../linalg/vector.js";
 import type { ElasticityRange } from "../model/price-effect.js";
 import type { Pause } from "../progress.js";
 import { commonPrecision } from "./common.js";
 import { readFeatures, readInstruments, type Covariate } from "./covariates.js";
 import { Equations, Regression, type Effects, type Priors, type Term, type Unknowns } from "./equations.js";
-import { excessOf, standardised, variancesOf, whitenedWeights, type Excess } from "./error.js";
+import { excessOf, standardised, whitenedWeights, type Excess } from "./error.js";
 import { controlFor, type FirstStage } from "./instrument.js";
 import { logSalesOf, type LogSales } from "./log-sales.js";
 import { seasonsOf } from "./periods.js";
-import { bendTerm, FREE, lagTerms, ownShare, ownTerm, shelfTerms, type PriceTerm } from "./price-terms.js";
+import { bendTerm, FREE, lagTerms, ownShare, ownTerm, type PriceTerm } from "./price-terms.js";
 import { centredBy, countOf, type Panel } from "./read.js";
 import { seriesNoise } from "./series-noise.js";
+import { departureTerms, indexTerm, type Response } from "./shelf-terms.js";
 import { PANEL_TUNING } from "./tuning.js";
 
 /** log sales = series' patterns + period + features + price terms + group's slope · log price + noise. */
@@ -47,6 +48,16 @@ const MOST_PERIODS = 800;
 const MOVE_TOGETHER = 0.3;
 /** The deviation of a seasonal wave in log sales. */
 const SEASON = 0.3;
+
+/** The size of the own elasticity, which other terms' priors are in, is kept between these. */
+const [LEAST_SCALE, MOST_SCALE] = [0.5, 6];
+
+/** Features move a product's log share of its shelf by this at most. */
+const MOST_APPEAL = 2;
+
+function scaleOf({ dense }: Unknowns): number {
+  return clamp(-dense[0], LEAST_SCALE, MOST_SCALE);
+}
 
 function effectsOf(panel: Panel, groupOf: Int32Array): Effects {
   const count = countOf(panel.period);
@@ -104,7 +115,8 @@ export async function fitPanel(
   // A first fit gives the scale of the elasticity, which the other terms' priors are in.
   const own = ownTerm(logPrice, (range.lowest + range.highest) / 2);
   const even = filled(panel.rows.product.names.length, 1);
-  const [plainIndex] = shelfTerms(panel, logPrice, even, Math.abs(own.mean));
+  const flat = (scale: number): Response => ({ scale, bend: 0, steepness: even, appeal: filled(logPrice.length, 1) });
+  const plainIndex = indexTerm(panel, logPrice, flat(Math.max(LEAST_SCALE, -own.mean)));
   const movesTogether = effects.periods === 0 || ownShare(panel, (plainIndex ?? own).column) < MOVE_TOGETHER;
   const needsSeasons = panel.time && (movesTogether || effects.periods < countOf(panel.period));
   const seasons = (needsSeasons ? seasonsOf(panel.calendar!) : []).map((wave): Term => ({
@@ -113,14 +125,11 @@ export async function fitPanel(
     deviation: SEASON,
     doubt: "noise",
   }));
-  const held = [...freeTerms(features.held), ...seasons];
-  const firstTerms = [own, ...(plainIndex ? [plainIndex] : []), ...held];
+  const ofFeatures = freeTerms(features.held);
+  const held = [...ofFeatures, ...seasons];
+  const firstTerms = [own, ...(plainIndex ? [plainIndex] : []), bendTerm(panel, logPrice, even, LEAST_SCALE + Math.abs(own.mean)), ...held];
   const sales = await logSalesOf(panel, effects, { terms: firstTerms, groupDeviation: 1 }, pause);
-  const [slope] = sales.coefficients.dense;
-  const scale = clamp(-slope, 0.5, 6);
-  const steepness = even.map((_, one) =>
-    assumed.groupOf ? 1 : clamp(1 - (sales.coefficients.groups[one] ?? 0) / scale, 0.1, 3),
-  );
+  const scale = scaleOf(sales.coefficients);
 
   const { noise, freedom } = await seriesNoise(
     panel,
@@ -157,8 +166,7 @@ export async function fitPanel(
       firstStage,
     };
   };
-  const [index] = shelfTerms(panel, logPrice, steepness, scale);
-  const main = index ? [own, index] : [own];
+  const main = plainIndex ? [own, plainIndex] : [own];
   let fit = fitWith(main, { groupDeviation: scale });
 
   let periodPrecision: Float64Array | undefined;
@@ -184,20 +192,22 @@ export async function fitPanel(
     effects.groups > 0 ? excessIn(fit, largestGroup(fit)).ratio : 1,
   );
   const rest = { groupDeviation: Math.max(productReach * spread, leastProductSpread * scale), periodPrecision };
-  const indexError = index
-    ? Math.sqrt(sum(Float64Array.from(Object.values(variancesOf(fit.regression, alongTerms(fit.regression, index))))))
-    : 0;
-  const shelf = shelfTerms(
-    panel,
-    logPrice,
-    steepness,
-    scale,
-    index && Math.hypot(fit.coefficients.dense[1], indexError),
-  );
-  const lasting = [own, ...shelf, bendTerm(panel, logPrice, steepness, scale)];
+  const rough = fitWith([...main, bendTerm(panel, logPrice, even, scale)], rest).coefficients;
+  const response = {
+    appeal: ofFeatures
+      .reduce((total, { column }, at) => addScaled(total, rough.dense[main.length + 1 + at], column), filled(logPrice.length, 0))
+      .map((total) => Math.exp(clamp(total, -MOST_APPEAL, MOST_APPEAL))),
+    scale: scaleOf(rough),
+    bend: clamp(rough.dense[main.length], -2 * scale, 0),
+    steepness: even.map((_, one) => (assumed.groupOf ? 1 : clamp(1 - (rough.groups[one] ?? 0) / scaleOf(rough), 0.1, 3))),
+  };
+  const index = indexTerm(panel, logPrice, response);
+  const pull = index && Math.hypot(rough.dense[1], norm(fit.regression.root(alongTerms(fit.regression, plainIndex!))));
+  const shelf = index ? [index, ...departureTerms(panel, logPrice, index, response, pull!)] : [];
+  const lasting = [own, ...shelf, bendTerm(panel, logPrice, response.steepness, scale)];
   await pause();
   // An instrument vouches for today's price alone.
-  const candidates = firstStage ? [] : main.map((term) => lagTerms(panel, logPrice, term));
+  const candidates = firstStage ? [] : lasting.slice(0, main.length).map((term) => lagTerms(panel, logPrice, term));
   await pause();
   const trial = fitWith([...lasting, ...candidates.flat()], rest);
   await pause();

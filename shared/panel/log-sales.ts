@@ -10,6 +10,8 @@ export interface LogSales {
   values: Vector;
   expected: Vector;
   counting: Vector;
+  /** σ², the variance beyond that. */
+  spread: number;
   regression: Regression;
   coefficients: Unknowns;
   /** Whether zeros are so common that plain logs would mislead. */
@@ -20,7 +22,8 @@ const SPARSE = 0.02;
 const [MOST_ROUNDS, SETTLED, LONGEST_STEP] = [12, 1e-3, 2];
 /** A cell's expected sales stay above this share of its series' mean, as its weight would otherwise vanish. */
 const LEAST_EXPECTED = 1e-3;
-const LEAST_SPREAD = 1e-4;
+/** σ² is no less than the first, and starts from the second. */
+const [LEAST_SPREAD, FIRST_SPREAD] = [1e-4, 0.04];
 
 /**
  * φ, the size of one purchase: as many zeros as were seen arise if purchases of that size come at random. It is 1 for
@@ -54,7 +57,7 @@ export async function logSalesOf(panel: Panel, effects: Effects, priors: Priors,
     Math.log(Math.max(1e-12, seriesSold[series[i]] / seriesCounts[series[i]])),
   );
   const isSparse = sum(sold.map(Math.sign)) < (1 - SPARSE) * sold.length;
-  let [logMean, spread] = [usual, isSparse ? 0 : 1];
+  let [logMean, spread] = [usual, isSparse ? 0 : FIRST_SPREAD];
   let last: { regression: Regression; coefficients: Unknowns; weights: Vector } | undefined;
   for (let round = 0, step = Infinity; ; round++) {
     const expected = logMean.map((value, i) => counts[i] * Math.exp(value));
@@ -67,7 +70,7 @@ export async function logSalesOf(panel: Panel, effects: Effects, priors: Priors,
       (mean, i) => (lump / mean) * (outcome === "sale" ? Math.max(0.05, 1 - Math.exp(usual[i])) : 1),
     );
     if (last && (round >= (isSparse ? MOST_ROUNDS : 2) || step < SETTLED))
-      return { values, expected, counting, isSparse, ...last };
+      return { values, expected, counting, spread, isSparse, ...last };
 
     const precisions = counting.map((variance) => 1 / (variance + Math.max(spread, LEAST_SPREAD)));
     const weights = last && !isSparse ? last.weights : precisions;

@@ -1,9 +1,9 @@
 // Chooses a multiplier for each product. It works on totals by product, so it is quick enough to run again and again.
 import { standardNormals } from "../linalg/probability.js";
-import { dot, filled, mix, spread, sum, type Vector } from "../linalg/vector.js";
+import { addScaled, dot, filled, mix, spread, sum, type Vector } from "../linalg/vector.js";
 import type { Unknowns } from "./equations.js";
 import type { PanelFit } from "./fit.js";
-import { productShares, type PriceTerm } from "./price-terms.js";
+import { productShares } from "./shelf-terms.js";
 import { rowsByCode } from "./read.js";
 import { worthAt, type Repriced, type Worth } from "./response.js";
 
@@ -11,6 +11,7 @@ import { worthAt, type Repriced, type Worth } from "./response.js";
 interface Options {
   worth: Vector;
   sales: Vector;
+  salesToday: number;
   /** The mean move of its log price, and of the bend's column. */
   move: Vector;
   bend: Vector;
@@ -56,7 +57,8 @@ export function menuOf(
     const selling = all.filter((i) => rows.cell[i] >= 0 && rows.sold[i] > 0);
     const some = spread(selling.length, MOST_ROWS).map((at) => selling[at]);
     const soldToday = (i: number): number => rows.sold[i] * today.factor[i];
-    const scale = sum(Float64Array.from(selling, soldToday)) / sum(Float64Array.from(some, soldToday));
+    const salesToday = sum(Float64Array.from(selling, soldToday));
+    const scale = salesToday / sum(Float64Array.from(some, soldToday));
     const [slope, steepness] = [
       coefficients.dense[0] + (coefficients.groups[one] ?? 0),
       priceTerms[bendAt].steepness![one],
@@ -79,7 +81,7 @@ export function menuOf(
       });
       [move[at], bend[at]] = [move[at] / weight || 0, bend[at] / weight || 0];
     });
-    return { worth: totals, sales, move, bend };
+    return { worth: totals, sales, salesToday, move, bend };
   });
   const distances = multipliers.map((multiplier) => Math.abs(multiplier - 1));
   return { fit, multipliers, products, shares: productShares(panel), least: distances.indexOf(Math.min(...distances)) };
@@ -90,6 +92,8 @@ class Market {
   private readonly products: Options[];
   /** How far all products' log sales move with each one's log price. */
   private readonly pull: Vector;
+  /** How far they fall with the log of what the shelf draws. */
+  private readonly crowding: number;
 
   constructor(
     private readonly menu: Menu,
@@ -107,21 +111,31 @@ class Market {
       };
     });
     const { shares } = menu;
-    this.pull = priceTerms.reduce(
-      (pull: Vector, { from, to }: PriceTerm, at) =>
-        from ? mix(1, pull, (coefficients.dense[at] + error.dense[at]) * (to ? dot(shares, to) : 1), from) : pull,
-      filled(shares.length, 0),
-    );
+    const inPlay = priceTerms.find(({ from }) => from)?.from;
+    [this.pull, this.crowding] = [filled(shares.length, 0), 0];
+    for (const [at, { from, to, curved }] of priceTerms.entries()) {
+      const coefficient = (coefficients.dense[at] + error.dense[at]) * (to ? dot(shares, to) : 1);
+      if (from) addScaled(this.pull, coefficient, curved ? mix(1, from, -1, inPlay!) : from);
+      this.crowding += coefficient * (curved ?? 0);
+    }
+  }
+
+  /** A product's part in what the shelf draws, which is 1 in all today. */
+  private drawn(one: number, at: number): number {
+    const { sales, salesToday } = this.products[one];
+    return (this.menu.shares[one] * sales[at]) / salesToday || 0;
   }
 
   outcomeOf(choices: number[]): Outcome {
-    let [worth, sales, index] = [0, 0, 0];
+    let [worth, sales, index, drawn] = [0, 0, 0, 0];
     this.products.forEach((own, one) => {
       worth += own.worth[choices[one]];
       sales += own.sales[choices[one]];
       index += this.pull[one] * own.move[choices[one]];
+      drawn += this.drawn(one, choices[one]);
     });
-    return { worth: worth * Math.exp(index), sales: sales * Math.exp(index) };
+    const times = Math.exp(index) * drawn ** -this.crowding;
+    return { worth: worth * times, sales: sales * times };
   }
 
   /** The best change for all alike, and from there the best for each product in turn. */
@@ -135,15 +149,17 @@ class Market {
     const valueOf = (one: number, at: number): number =>
       this.products[one].worth[at] + saleValue * this.products[one].sales[at];
     let total = choices.reduce((all, at, one) => all + valueOf(one, at), 0);
+    let drawn = choices.reduce((all, at, one) => all + this.drawn(one, at), 0);
     for (let sweep = 0, isMoving = !isFlat; isMoving && sweep < SWEEPS; sweep++) {
       isMoving = false;
       this.products.forEach(({ move }, one) => {
-        const others = total - valueOf(one, choices[one]);
-        const withIt = (at: number): number => (others + valueOf(one, at)) * Math.exp(this.pull[one] * move[at]);
+        const [others, drawnByOthers] = [total - valueOf(one, choices[one]), drawn - this.drawn(one, choices[one])];
+        const withIt = (at: number): number =>
+          (others + valueOf(one, at)) * Math.exp(this.pull[one] * move[at] - this.crowding * Math.log(drawnByOthers + this.drawn(one, at)));
         let [best, most] = [least, withIt(least)];
         for (let at = 0; at < multipliers.length; at++) if (withIt(at) > most) [best, most] = [at, withIt(at)];
         isMoving ||= best !== choices[one];
-        [choices[one], total] = [best, others + valueOf(one, best)];
+        [choices[one], total, drawn] = [best, others + valueOf(one, best), drawnByOthers + this.drawn(one, best)];
       });
     }
     return choices;

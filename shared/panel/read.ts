@@ -59,7 +59,7 @@ export interface Panel extends Layout {
   shelf?: Int32Array;
 }
 
-/** With more rows than this to a cell, an instrument is taken to act on single rows. */
+/** Up to this many rows to a cell, sharing one is the exception. */
 const ROWS_PER_CELL = 1.5;
 
 export function labelsOf(given: ArrayLike<unknown> | undefined, rows: number[]): Labels {
@@ -129,10 +129,15 @@ export function readPanel(history: HistoryColumns, outcome: Outcome, partOf?: In
   const periodOf = dated ? dated.periodOf : new Int32Array(used.length);
   let seriesOf = ranked(tabulate(used.length, (i) => product.of[i] * market.names.length + market.of[i]));
   if (partOf) seriesOf = ranked(tabulate(used.length, (i) => seriesOf[i] * used.length + partOf[i]));
-  const order = sortedBy(seriesOf, sortedBy(periodOf, Int32Array.from(used.keys())));
+  const inCells = (given: Int32Array): Int32Array => sortedBy(seriesOf, sortedBy(periodOf, given));
+  let order = inCells(Int32Array.from(used.keys()));
   const opensCell = (row: number, at: number): boolean =>
     at === 0 || seriesOf[row] !== seriesOf[order[at - 1]] || periodOf[row] !== periodOf[order[at - 1]];
-  const isOrdered = dated && !(history.instrument && used.length > ROWS_PER_CELL * order.filter(opensCell).length);
+  const rowsPerCell = used.length / order.filter(opensCell).length;
+  const isOrdered = dated && !(history.instrument && rowsPerCell > ROWS_PER_CELL);
+  // Single offers that now and then share a cell are alternatives in one choice, such as two models of a brand.
+  const isMerged = isOrdered && (outcome === "quantity" || history.offers !== undefined || rowsPerCell > ROWS_PER_CELL);
+  if (!isMerged && rowsPerCell > 1) order = inCells(sortedBy(ranked(rows.price), sortedBy(ranked(rows.sold), order)));
 
   const cellsOf = (firsts: Int32Array): Panel => {
     const at = (codes: Int32Array): Int32Array => firsts.map((row) => codes[row]);
@@ -153,7 +158,7 @@ export function readPanel(history: HistoryColumns, outcome: Outcome, partOf?: In
   };
 
   let count = 0;
-  order.forEach((row, at) => (rows.cell[row] = !isOrdered || opensCell(row, at) ? count++ : count - 1));
+  order.forEach((row, at) => (rows.cell[row] = !isMerged || opensCell(row, at) ? count++ : count - 1));
   let panel = cellsOf(order.filter((row, at) => at === 0 || rows.cell[row] !== rows.cell[order[at - 1]]));
   const isOff = offSale(panel);
   if (isOff.includes(1) && isOff.includes(0)) {

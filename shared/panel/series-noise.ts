@@ -1,6 +1,7 @@
 import { filled, mean, mix, pick, product, sum, type Vector } from "../linalg/vector.js";
+import { TUNING } from "../model/tuning.js";
 import type { Pause } from "../progress.js";
-import type { Term } from "./equations.js";
+import { Equations, Regression, type Term } from "./equations.js";
 import { fitCovariance, seriesScales, type Residuals } from "./fit-noise.js";
 import type { LogSales } from "./log-sales.js";
 import { Noise, type Covariance, type Pattern } from "./noise.js";
@@ -45,6 +46,17 @@ function spreadOf(
   return { variance: Math.max(0, beyond / sum(information)) || 0, score: beyond / Math.sqrt(2 * known.length) || 0 };
 }
 
+/** The first fit's error in the elasticity is part of its season. This is the season under a fit that is free of it. */
+function seasonUnder(noise: Noise, { regression: first, values }: LogSales): Vector {
+  const { priors, equations } = first;
+  const better = new Regression(new Equations(noise, equations.effects), priors).fit(values);
+  better.dense.fill(0, priors.terms.length);
+  const shared = new Regression(equations, { terms: [], groupDeviation: 0 }).fit(
+    mix(1, values, -1, first.fitted(better)),
+  );
+  return pick(shared.dense, equations.effects.periodOf);
+}
+
 /**
  * What a series may do of its own accord. Its level and its trend are balanced exactly, since whoever chose where to
  * change prices may have seen them, and a trend that is too faint to detect can still mislead. So is its own size of
@@ -63,7 +75,7 @@ export async function seriesNoise(
   const level = filled(cells, 1);
   const trend = panel.time && length >= 1 ? [trendOf(panel.time)] : [];
   const shared = coefficients.dense.subarray(regression.priors.terms.length);
-  const season = panel.time && periods > 0 && length >= 2 ? [pick(shared, periodOf)] : [];
+  const season = panel.time && periods > 0 && length >= 2 && !sales.isSparse ? [pick(shared, periodOf)] : [];
   // With each series' own slope set aside, the covariance does not lean on the first fit's elasticity.
   const fittedToo =
     length < 2 || instrumented
@@ -80,7 +92,8 @@ export async function seriesNoise(
       mix(1, sales.values, -1, regression.fitted(coefficients)),
       counting.map((variance) => 1 / (variance + 1e-6)),
     ),
-    counting,
+    counting: sales.isSparse ? counting.map((variance) => variance + sales.spread) : counting,
+    isCounted: sales.isSparse,
     shapes: [level, ...trend, ...season, ...fittedToo],
   };
   const fitted = fitCovariance(residuals);
@@ -100,12 +113,18 @@ export async function seriesNoise(
     ...trend.map((shape) =>
       isRandom && periods > 0 ? { shape, variances: filled(count, spread(shape).variance + 1e-12) } : { shape },
     ),
-    ...season.filter((shape) => spread(shape).score > PANEL_TUNING.clearSeason).map((shape) => ({ shape })),
   ];
-  await pause();
   // The periods' levels took their share of the noise.
   const kept = 1 - periods / cells;
-  const noise = new Noise(panel, { ...covariance, scales: scales.map((scale) => scale / kept) }, patterns);
+  const noiseWith = (shapes: Vector[]): Noise =>
+    new Noise(panel, { ...covariance, scales: scales.map((scale) => scale / kept) }, [
+      ...patterns,
+      ...shapes.map((shape) => ({ shape })),
+    ]);
+  const differing = season.filter((shape) => spread(shape).score > TUNING.surprise);
+  let noise = noiseWith(differing);
+  await pause();
+  if (differing.length > 0 && !instrumented) noise = noiseWith([seasonUnder(noise, sales)]);
   return {
     noise,
     freedom: Math.max(2, kept * sum(noise.freedom) - held.length - 1) / (panel.time ? PANEL_TUNING.cellsPerFreedom : 1),

@@ -1,16 +1,12 @@
 /** Every number that was chosen for its effect on a panel's bound, and what set it. Worlds are those of `npm run study:panels`. */
 export const PANEL_TUNING = {
   // The noise.
-  /** The walk is as large as this rise in deviance allows, which is one standard error. `lone` set it. */
+  /** A lone series' walk is as large as this rise in deviance allows, and several share it. `lone` set it. */
   walkDeviance: 1,
   /** A series' own size of noise counts as much as that of all once it has this many periods. */
   scaleFreedom: 20,
-  /** The residuals overrule the fitted covariance from this many standard errors above it. */
-  clearExcess: 1,
   /** A series needs this many periods for a trend of its own, and twice as many for its own size of season. */
   trendPeriods: 5,
-  /** Sizes of the shared season count as differing from this many standard errors. `seasons` set it. */
-  clearSeason: 1,
   /** A covariance over time is learnt more slowly than one variance, by about this factor. `lone` set it. */
   cellsPerFreedom: 5,
   /** Other series are the only control unless that makes the answer this many times as wide as their own past does. */
@@ -18,7 +14,7 @@ export const PANEL_TUNING = {
 
   // The response. Each is a deviation, in units of the own elasticity. They are judgements.
   /** The change of elasticity per unit of log price. A logit has about 1, and a straight line 2 or more. */
-  bend: 1.5,
+  bend: 1,
   /** Products' elasticities differ by this many times the spread that is seen, and by no less than the second. */
   productReach: 1.5,
   leastProductSpread: 0.2,

@@ -3,7 +3,7 @@ import { dot, filled, sum } from "../../linalg/vector.js";
 import type { Bounded } from "../../panel/bounds.js";
 import { gainedGradient, groupGradient } from "../../panel/elasticities.js";
 import { excessIn, largestGroup } from "../../panel/fit.js";
-import { productShares } from "../../panel/price-terms.js";
+import { productShares } from "../../panel/shelf-terms.js";
 import { readPanel, rowsByCode, type Labels } from "../../panel/read.js";
 import { reprice } from "../../panel/response.js";
 import type { Part } from "../result/breakdown.js";

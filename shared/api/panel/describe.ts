@@ -9,7 +9,7 @@ import { placebos, whitenedWeights } from "../../panel/error.js";
 import { promotionShare } from "../../panel/moves.js";
 import { oldPrices } from "../../panel/old-prices.js";
 import { pictureOf } from "../../panel/picture.js";
-import { productShares } from "../../panel/price-terms.js";
+import { productShares } from "../../panel/shelf-terms.js";
 import { reprice } from "../../panel/response.js";
 import { textbookOf } from "../../panel/textbook.js";
 import { phrase } from "../../phrase.js";

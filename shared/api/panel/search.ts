@@ -1,6 +1,7 @@
 import { tidy } from "../../digits.js";
 import { realCostOf, todaysPrices } from "../../data/columns.js";
 import { isUndermined, type Finding } from "../../diagnostics/findings.js";
+import { bonferroni } from "../../inference/joint-confidence.js";
 import { clamp, dot, extent, sum } from "../../linalg/vector.js";
 import { groupName, summariseSearch } from "../../messages/search.js";
 import { summarise } from "../../messages/sentences.js";
@@ -32,6 +33,8 @@ interface Searching {
   /** Today's sales in all, and the mean price. */
   sales: number;
   price: number;
+  /** Prices may go up or down, so either of the estimate's two bounds may end up as the lower bound on the gain. */
+  confidence: number;
   /** How much more the products' slopes vary than the fit says. */
   excess: number;
 }
@@ -65,8 +68,8 @@ function multipliersWithin(limits: Limits): number[] {
   );
 }
 
-function candidateFor({ analysis, search, menu, excess }: Searching, goal: Goal): Candidate {
-  const { history, fit, settings } = analysis;
+function candidateFor({ analysis, search, menu, excess, confidence }: Searching, goal: Goal): Candidate {
+  const { history, fit } = analysis;
   const { names } = fit.panel.rows.product;
   const multipliers = bestList(menu, goal).choices.map((at) => menu.multipliers[at]);
   const list = {
@@ -77,7 +80,7 @@ function candidateFor({ analysis, search, menu, excess }: Searching, goal: Goal)
   const change = analysis.change(analysis.worth(), analysis.under({ name: "rule", price: pricing.price }));
   const optimism = change.figure.atStake > 0 ? optimismOf(menu, goal, excess) : { worth: 0, sales: 0 };
   const ofSales = analysis.change(analysis.worth(salesMeasure(analysis)), change.to);
-  const [uplift, sales] = [change, ofSales].map((one) => analysis.bound(one, settings.confidence, { isGranted: true }));
+  const [uplift, sales] = [change, ofSales].map((one) => analysis.bound(one, confidence, { isGranted: true }));
   return {
     ...pricing,
     goal,
@@ -192,6 +195,7 @@ export async function searchPanel(
     menu,
     sales: sum(sold),
     price: dot(sold, today.price) / sum(sold),
+    confidence: bonferroni(settings.confidence, limits.lowest < 1 && limits.highest > 1 ? 2 : 1),
     excess: excessIn(fit, largestGroup(fit)).ratio,
   };
   await runner.pause();
@@ -201,7 +205,7 @@ export async function searchPanel(
   const floor = -(search.maxSalesFall ?? Infinity) * searching.sales;
   const standing = ({ sales, uplift }: Candidate): number =>
     2 * Number(sales.lowerBound >= floor) + Number(uplift.lowerBound > 0);
-  const chosen = (standing(flat) - standing(own) || flat.uplift.estimate - own.uplift.estimate) > 0 ? flat : own;
+  const chosen = standing(flat) > standing(own) ? flat : own;
 
   runner.begin("Checking the answer", 1);
   const policy = {
@@ -212,7 +216,7 @@ export async function searchPanel(
     analysis,
     policy,
     chosen.change,
-    settings.confidence,
+    searching.confidence,
     chosen.optimism,
   );
   const findings: Finding[] = [
@@ -242,7 +246,7 @@ export async function searchPanel(
   const whole = uplift.estimate * analysis.size;
   if (parts) figures.breakdown = breakdownOf(parts, analysis, chosen.change, whole);
   const ofFlat = analysis.uplift(
-    lessOptimism(analysis.bound(flat.change, settings.confidence), flat.optimism.worth),
+    lessOptimism(analysis.bound(flat.change, searching.confidence), flat.optimism.worth),
     analysis.current(),
   );
   const result = panelResultOf(analysis, request, described, [{ ...figures, summary }], findings);

@@ -82,13 +82,8 @@ function storesOf(market: Market, random: Random): Store[] {
   const shared = wander(random, periods, market.shocks ?? 0.04, 0.5);
   const loadings = Array.from({ length: stores }, () => 1 + random.normal(market.seasonSpread ?? 0));
   const real = market.real?.(random);
-  const growths = loadings.map((_, at) =>
-    real
-      ? real[at][periods - 1] - real[at][0]
-      : growers
-        ? growth * Number(at < growers * stores)
-        : random.normal(growth),
-  );
+  const grown = (sales: number[]): number => sales.reduce((total, own, t) => total + own * (t - (periods - 1) / 2), 0);
+  const growths = loadings.map((_, at) => (real ? grown(real[at]) : growers ? growth * Number(at < growers * stores) : random.normal(growth)));
   const [growthRanks, seasonRanks] = [growths, loadings].map(ranksOf);
   return loadings.map((loading, index) => {
     let level = 0;
