@@ -7,6 +7,7 @@ import { pricesOf } from "./results/apply.js";
 import { armsOf } from "./results/assign.js";
 import { COMPARE } from "./results/compare.js";
 import { DIAGNOSTICS } from "./results/diagnostics.js";
+import { ELASTICITY } from "./results/elasticity.js";
 import { ESTIMATE, LOWER_BOUND, UPLIFT } from "./results/figures.js";
 import { OPTIMISE, PLAN, RULE } from "./results/search.js";
 import { ARMS, CURVE } from "./results/test.js";
@@ -106,14 +107,14 @@ export function weights(
 }
 
 /**
- * Spills a table of pricing policies, ranked by the lower bound on their uplift.
+ * Spills a table of other prices, ranked by the lower bound on their uplift.
  * @customfunction COMPARE
  * @cancelable
  * @requiresParameterAddresses
  * @param features What was known of each customer, one row per past offer. Give "" for none.
  * @param prices The column of prices that were offered.
  * @param demands The column of outcomes: 1 or yes for a sale, 0 or no for none, or else numbers sold. Desktop Excel passes a blank as 0.
- * @param newPrices A list of multipliers such as {0.95,1.05,1.1}, one column of new prices per policy, or "" for the arms of a test.
+ * @param newPrices A list of multipliers such as {0.95,1.05,1.1}, columns of new prices, or "" for the arms of a test or else -10% to +10%.
  * @param [settings] Text such as "confidence=0.95", or a range of names and values.
  * @param [costs] The cost of one sale, or a column of costs. Gives profit in place of revenue.
  */
@@ -198,7 +199,7 @@ export function rule(
 }
 
 /**
- * Spills the size, power and cost of a test of new prices, by elasticity.
+ * Spills the size, chance of a clear answer and cost of a test of new prices, by elasticity.
  * @customfunction PLAN
  * @cancelable
  * @requiresParameterAddresses
@@ -314,4 +315,28 @@ export function curve(
   invocation: CustomFunctions.CancelableInvocation,
 ): Promise<any[][]> {
   return calculate(CURVE, { features, prices, demands, newPrices: null, settings, costs }, invocation);
+}
+
+/**
+ * Spills the elasticity with its bounds, for all the rows and for each product, market or other part of them.
+ * @customfunction ELASTICITY
+ * @cancelable
+ * @requiresParameterAddresses
+ * @param features What was known of each customer, one row per past offer. Give "" for none.
+ * @param prices The column of prices that were offered.
+ * @param demands The column of outcomes: 1 or yes for a sale, 0 or no for none, or else numbers sold. Desktop Excel passes a blank as 0.
+ * @param newPrices A column of new prices, or one multiplier such as 1.05 for a rise of 5%.
+ * @param [settings] Text such as "breakdown=region", or a range of names and values.
+ * @param [costs] The cost of one sale, or a column of costs. Gives profit in place of revenue.
+ */
+export function elasticity(
+  features: any[][],
+  prices: any[][],
+  demands: any[][],
+  newPrices: any[][],
+  settings: any[][],
+  costs: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return calculate(ELASTICITY, { features, prices, demands, newPrices, settings, costs }, invocation);
 }

@@ -1,6 +1,7 @@
 import { listPolicies } from "../../shared/api/request/policies.js";
 import { flatMultiplier } from "../../shared/policy/rule/rule.js";
 import { looksLikeTest, policyToTest } from "../../shared/report/advice.js";
+import { scheduleQuestion } from "../../shared/report/schedule.js";
 import { ENTRIES } from "../../shared/table/entries.js";
 import { TEST_COLUMNS } from "../../shared/table/planned-test.js";
 import { flagFor } from "../flags/dialect.js";
@@ -44,6 +45,12 @@ export function nextStep(file: string, flags: TableFlags, outcome: Outcome): str
     ];
     const first = flags.assignOut ? "" : "To draw the arms, add --assign customers.csv --assign-out test.csv. ";
     return `${first}Once the file has each outcome, under ${word(flags.demand)}, read the test with:\n  ${command.join(" ")}`;
+  }
+  if (scheduleQuestion(result)) {
+    const repeat = process.argv
+      .slice(2)
+      .filter((own, at, all) => ![own.split("=")[0], all[at - 1]].includes("--prices-set-by"));
+    return `If the changes were planned without regard to demand, run:\n  counterprice ${repeat.map(word).join(" ")} --prices-set-by schedule`;
   }
   if (looksLikeTest(result)) {
     const command = ["counterprice compare", word(file), ...dataFlags(flags, ["pricesSetBy"]), "--prices-set-by test"];

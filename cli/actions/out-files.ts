@@ -2,6 +2,8 @@ import { extname, resolve } from "node:path";
 import { CounterpriceError } from "../../shared/errors.js";
 import {
   csvPieces,
+  type Grid,
+  renderBriefHtml,
   renderChartSvg,
   renderHtml,
   renderText,
@@ -17,6 +19,7 @@ import type { EvaluationResult } from "../../shared/api/result/schema.js";
 import type { ColumnarRequest } from "../../shared/api/request/columnar.js";
 import { ruleFileText } from "../../shared/api/rule-file.js";
 import { earlierOfferColumns, gridWith, searchColumns, testGrid, toCsvLike } from "../../shared/report/price-grids.js";
+import { breakdownGrid, priceListGrid } from "../../shared/report/list-grids.js";
 import type { Reading, Table } from "../../shared/table/index.js";
 import { checkWritable, refuseToOverwrite, writeFileSafely } from "../files.js";
 import type { TableFlags } from "../flags/table-flags.js";
@@ -72,9 +75,20 @@ export function wantsFormulas({ out = [], omitWeights }: TableFlags): boolean {
   return !omitWeights && out.some((path) => extname(path).toLowerCase() === ".xlsx");
 }
 
+const NO_BREAKDOWN = "There is no breakdown to write. Name its column with --breakdown.";
+const NO_LIST = "The search found no price list to write. Name the products with --product, or use --prices-out.";
+
+function filled(grid: Grid, otherwise: string): Grid {
+  if (grid.length > 1) return grid;
+  throw new CounterpriceError("usage", otherwise);
+}
+
 /** The flags that each name one further file. */
 const FILE_FLAGS = {
   weightsOut: WEIGHT_FORMATS,
+  pageOut: { ".html": ({ report }) => renderBriefHtml(report) },
+  breakdownOut: { ".csv": ({ result }) => toCsv(filled(breakdownGrid(result), NO_BREAKDOWN)) },
+  listOut: { ".csv": ({ result }) => toCsv(filled(priceListGrid(result), NO_LIST)) },
   ruleOut: { ".json": ({ result }) => ruleFileText(result.search!.rule) },
   pricesOut: {
     ".csv": ({ result, request, table, rowNumbers }) =>
@@ -100,6 +114,8 @@ export function resultJson({ result, reading, omitWeights }: Outcome): string {
 /** Checks every file to be written, so that a mistake costs no solve. */
 export async function planOutputs(input: string, flags: TableFlags): Promise<Output[]> {
   const { out = [], customers, assign, rule = [] } = flags;
+  if (flags.breakdownOut !== undefined && flags.breakdown === undefined && flags.task !== "search")
+    throw new CounterpriceError("usage", NO_BREAKDOWN);
   const wanted = [
     ...out.map((path) => ({ path, formats: REPORT_FORMATS })),
     ...Object.entries(FILE_FLAGS).flatMap(([flag, formats]) => {

@@ -63,6 +63,6 @@ function withService(command: Command): Command {
 
 function withOutputs(command: Command): Command {
   return command
-    .option("--out <folder>", "where to write result.json, summary.csv and weights.csv (default: NAME-results)")
+    .option("--out <folder>", "where to write the result, its CSV files and its reports (default: NAME-results)")
     .option("--json", "print the whole result as JSON");
 }

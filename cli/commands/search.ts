@@ -32,7 +32,8 @@ export function addSearchCommands(program: Command): void {
   addTask(optimise, "search")
     .optionsGroup("Output:")
     .option("--rule-out <file>", "write the rule to a .json file")
-    .option("--prices-out <file>", "write the rows with their new prices to a .csv file");
+    .option("--prices-out <file>", "write the rows with their new prices to a .csv file")
+    .option("--list-out <file>", "write each product's price to a .csv file");
 
   const apply = program
     .command("apply")

@@ -29,6 +29,9 @@ export interface TableFlags extends Stated<typeof ROLES>, StatedOptions, ReadSet
   details?: boolean;
   out?: string[];
   weightsOut?: string;
+  pageOut?: string;
+  breakdownOut?: string;
+  listOut?: string;
 }
 
 export const QUESTION_GROUP = "The question (with --cost, the default measure is profit):";
@@ -88,6 +91,8 @@ function outputFlags(command: Command): void {
     .option("--details", "also print the bound's width, the balance and the settings")
     .option("--json", "print the result as JSON instead of the report")
     .option("--out <file>", "also write a .html, .xlsx, .csv, .json, .txt or .svg file; may be repeated", collect)
+    .option("--page-out <file>", "write one page for a manager to an .html file")
+    .option("--breakdown-out <file>", "write every part of the breakdown to a .csv file")
     .option("--weights-out <file>", "write each row's weights to a .csv file")
     .option("--omit-weights", "leave the weights out of --json, and of a .json or .xlsx report");
 }

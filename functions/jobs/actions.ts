@@ -67,7 +67,7 @@ export const ACTIONS: Record<Step["action"], (assignment: Assignment) => Promise
     const segments = record.segments!;
     const names = Array.from({ length: segments.total }, (_, segment) => outcomeName(segment));
     const outcomes = await mapInParallel(names, (name) => job.work.read(name));
-    const input = { plan: await job.work.read(PLAN_NAME), outcomes };
+    const input = { plan: await job.work.read(PLAN_NAME), outcomes, withReports: record.runName !== undefined };
     const merged = await attempt(assignment, "merge", input);
     if ("error" in merged) return () => failed(merged.error);
     await mapInParallel(Object.entries(merged.files), ([name, bytes]) => job.outputs(record).create(name, bytes));

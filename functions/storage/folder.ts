@@ -115,6 +115,7 @@ export class Folder {
 
 export function contentTypeOf(name: string): string {
   if (name.endsWith(".json")) return "application/json; charset=utf-8";
+  if (name.endsWith(".html")) return "text/html; charset=utf-8";
   return name.endsWith(".csv") ? "text/csv; charset=utf-8" : "application/octet-stream";
 }
 

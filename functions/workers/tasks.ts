@@ -1,5 +1,6 @@
 import { parseJson, toJsonBytes } from "../../shared/batch/json.js";
 import { type Outputs, renderOutputs } from "../../shared/batch/outputs.js";
+import { renderReports } from "../../shared/batch/reports.js";
 import type { BatchResult } from "../../shared/batch/result.js";
 import { parseRunFile } from "../../shared/batch/run-file.js";
 import { mergeRun, type SegmentOutcome, solveSegment } from "../../shared/batch/run.js";
@@ -37,6 +38,13 @@ export interface RunInput {
 const KEPT_BYTES = 4 * 2 ** 20;
 let keptFits: KeptFits | undefined;
 
+interface Merging {
+  plan: Uint8Array;
+  outcomes: Uint8Array[];
+  /** Set where people open the outputs' folder. Whoever fetches a result can make the reports from it. */
+  withReports?: boolean;
+}
+
 /** What a worker thread can do. Bytes go in and out, because parsing a large body would stall the main thread. */
 export const TASKS = {
   /** Refuses a bad request, or gives the seconds that it may take. */
@@ -68,12 +76,13 @@ export const TASKS = {
     );
   },
 
-  merge({ plan, outcomes }: { plan: Uint8Array; outcomes: Uint8Array[] }): { files: Outputs; failed: number } {
+  async merge({ plan, outcomes, withReports }: Merging): Promise<{ files: Outputs; failed: number }> {
     const batch = mergeRun(
       parseJson(plan, "The run's plan") as BatchResult,
       outcomes.map((outcome) => parseJson(outcome, "A segment's outcome") as SegmentOutcome),
     );
-    return { files: renderOutputs(batch), failed: batch.segments.filter(({ error }) => error).length };
+    const files = { ...renderOutputs(batch), ...(withReports && (await renderReports(batch))) };
+    return { files, failed: batch.segments.filter(({ error }) => error).length };
   },
 };
 

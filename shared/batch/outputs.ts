@@ -70,8 +70,10 @@ function* weights({ segments }: BatchResult): Generator<Row> {
   const sources = segments.map(
     ({ result, rowNumbers }) => result && withAuditCells(rowsOf(result, rowNumbers), result),
   );
-  const header = sources.map((rows) => rows?.next().value).find((row) => row !== undefined)!;
-  const blanks = header.slice(1).map(() => null);
+  // Segments may have different policies, as when only some are tests, so each cell goes under its own column's name.
+  const headers = sources.map((rows) => rows?.next().value ?? []);
+  const header = [...new Set(headers.flat())];
+  const places = headers.map((own) => header.map((name) => own.indexOf(name)));
   yield ["segment", ...header];
 
   // Each segment's rows are in the file's order already, so it is enough to know whose turn it is.
@@ -79,7 +81,7 @@ function* weights({ segments }: BatchResult): Generator<Row> {
   const turns = segments.flatMap(({ rowNumbers }, index) => rowNumbers.map((row) => row * count + index));
   for (const turn of Float64Array.from(turns).sort()) {
     const [row, index] = [Math.floor(turn / count), turn % count];
-    const cells = sources[index] ? sources[index].next().value : [row, ...blanks];
-    if (cells) yield [segments[index].name, ...cells];
+    const cells = sources[index] ? sources[index].next().value : [row];
+    if (cells) yield [segments[index].name, cells[0], ...places[index].slice(1).map((at) => cells[at] ?? null)];
   }
 }

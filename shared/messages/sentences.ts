@@ -29,10 +29,13 @@ export function rowNameOf({ outcome, rowName }: { outcome?: Outcome; rowName?: s
   return rowName ?? (outcome === "quantity" ? "row" : "customer");
 }
 
+/** What a search calls its own prices. */
+const FOUND = ["rule", "found rule", "price list"];
+
 function subjectOf({ name, multiplier, amount: step, price }: PolicyColumns): string {
   if (typeof price === "number") return `A price of ${amount(price)}`;
   const change = multiplier === undefined ? step : multiplier - 1;
-  if (change === undefined) return `Pricing by "${name}"`;
+  if (change === undefined) return FOUND.includes(name) ? `The ${name}` : `Pricing by "${name}"`;
   if (change === 0) return "Keeping today's prices";
   const size = multiplier === undefined ? `by ${amount(Math.abs(change))}` : exactPercent(Math.abs(change));
   return `${change > 0 ? "Raising" : "Cutting"} prices ${size}`;
@@ -56,11 +59,13 @@ function changeInWords(value: number, share: number | null, measure: Measure, is
 }
 
 function claimOf(change: string, { measure, per }: Terms): string {
+  // A share is the same for the whole book, and a row is nothing that an analyst thinks in.
+  const each = per === "row" && change.includes("%") ? "" : ` per ${per}`;
   return {
-    revenue: `earns ${change} per ${per}`,
-    profit: `earns ${change} profit per ${per}`,
+    revenue: `earns ${change}${each || " revenue"}`,
+    profit: `earns ${change} profit${each}`,
     conversion: `makes ${change} sales`,
-    volume: `sells ${change} per ${per}`,
+    volume: `sells ${change}${each}`,
   }[measure];
 }
 

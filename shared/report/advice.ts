@@ -1,10 +1,13 @@
 // What a report opens with: the decision, and what to do next.
 import { leadingPolicy } from "../api/result/leading.js";
 import type { EvaluationResult, PolicyResult } from "../api/result/schema.js";
+import type { PanelResult } from "../api/result/panel.js";
+import type { TestResult } from "../api/result/test.js";
 import { hasCode, isUndermined, type FindingCode } from "../diagnostics/findings.js";
 import { verdictOf, type Verdict } from "../policy/verdict.js";
 import { listed } from "../wording.js";
 import { pricesOtherCustomers } from "./policies.js";
+import { scheduleQuestion } from "./schedule.js";
 
 /** A policy's verdict, unless a serious warning undermines it or it has none. */
 type Standing = Verdict | "doubted" | "none";
@@ -74,8 +77,13 @@ export function looksLikeTest({ warnings }: EvaluationResult): boolean {
   return warnings.some((warning) => hasCode(warning, "looks-like-test"));
 }
 
-/** The policy that a price test should settle, if the history has left its verdict open and nothing is recommended. */
+/** The policy that a test of offers should settle. Sales over time are settled by changing some prices first. */
 export function policyToTest(result: EvaluationResult): string | undefined {
+  return result.panel || scheduleQuestion(result) ? undefined : openPolicy(result);
+}
+
+/** The policy to settle, if the history has left its verdict open and nothing is recommended. */
+function openPolicy(result: EvaluationResult): string | undefined {
   const { policies, warnings, comparison, search, plan } = result;
   if (plan || result.test || looksLikeTest(result) || comparison?.recommended || search?.recommended) return undefined;
   if (hasRecordingFault(result)) return undefined;
@@ -90,29 +98,97 @@ export function policyToTest(result: EvaluationResult): string | undefined {
   return (leading ?? open.toSorted((a, b) => b.estimate - a.estimate)[0])?.name;
 }
 
-export function nextStepOf(result: EvaluationResult, hasCautions: boolean): string {
-  const { policies, comparison, search, plan } = result;
-  if (plan) return "Assign customers to the arms, run the test to its full size, and only then evaluate it.";
-  const adopt = (what: string): string =>
-    `${hasCautions ? "Check the cautions below, then use" : "Use"} ${what}. ${CONFIRM}`;
-  if (search?.recommended) return adopt("the rule's prices");
-  if (comparison?.recommended) return adopt(`"${comparison.recommended}"`);
+/** What to do about the answer: for the analyst, and as a decision for a manager. */
+export interface Step {
+  next: string;
+  decision: string;
+}
 
+interface Situation {
+  hasCautions: boolean;
+  /** The column that names the stores or regions, if there is one. */
+  market?: string;
+}
+
+const KEEP = "Keep today's prices";
+const IN_DOUBT: Step = {
+  next: `${KEEP} until you have dealt with the warning.`,
+  decision: `${KEEP} until the doubt below is resolved.`,
+};
+
+function forBoth(text: string): Step {
+  return { next: text, decision: text };
+}
+
+function adopting(what: string, confirm: string, { hasCautions }: Situation): Step {
+  const rest = `${what}. ${confirm}`.trim();
+  return { next: `${hasCautions ? "Check the cautions below, then use" : "Use"} ${rest}`, decision: `Use ${rest}` };
+}
+
+/** How a seller with sales over time makes evidence of their own, as an instruction. */
+function trialFor({ series, periods }: PanelResult, { market }: Situation): string {
+  if (market !== undefined) return `change prices in only some of the markets ("${market}"), drawn at random`;
+  if (periods > 1 && series > 1) return "change only some of the prices, drawn at random";
+  return "change the price for some periods, drawn at random";
+}
+
+function stepAfterTest(result: EvaluationResult, test: TestResult, situation: Situation): Step {
+  const { comparison, search, warnings } = result;
+  if (isUndermined("", warnings)) return IN_DOUBT;
+  if (test.ongoing && !test.ongoing.stop)
+    return { next: "Let the test run on. You may read it again whenever you like.", decision: "Let the test run on." };
+  const chosen = search?.recommended ? "that price" : comparison?.recommended && `"${comparison.recommended}"`;
+  if (chosen) return adopting(chosen, "", situation);
+  const verdicts = test.arms.map(({ uplift }) => verdictOf(uplift));
+  if (verdicts.includes("gain"))
+    return { next: "To choose among the arms, compare them with each other.", decision: "No price is chosen yet." };
+  return forBoth(
+    verdicts.includes("unproven")
+      ? `Keep "${test.control}" for now. Only a new and larger test can settle the arms that are unproven.`
+      : `Keep "${test.control}".`,
+  );
+}
+
+export function nextStepOf(result: EvaluationResult, situation: Situation): Step {
+  const { policies, comparison, search, plan, test, panel } = result;
+  if (plan) {
+    const next = "Assign customers to the arms, run the test to its full size, and only then evaluate it.";
+    return { next, decision: "Run the test to its full size before you decide." };
+  }
+  if (test) return stepAfterTest(result, test, situation);
+
+  const trial = panel && trialFor(panel, situation);
+  const confirm = trial ? `To confirm the gain, first ${trial}.` : CONFIRM;
+  if (search?.recommended) return adopting(search.list ? "the price list" : "the rule's prices", confirm, situation);
+  if (comparison?.recommended) return adopting(`"${comparison.recommended}"`, confirm, situation);
   const standings = policies.map((policy) => standingOf(policy, result));
   if (!comparison && !search && standings.includes("gain")) {
-    return policies.length === 1
-      ? adopt(`"${policies[0].name}"`)
-      : "To choose among them, run a comparison, which allows for their number.";
+    if (policies.length === 1) return adopting(`"${policies[0].name}"`, confirm, situation);
+    const next = "To choose among them, run a comparison, which allows for their number.";
+    return { next, decision: "No option is chosen yet." };
   }
-  if (looksLikeTest(result)) return "If these prices were the arms of a test, compare them with each other.";
-  const open = policyToTest(result);
-  const test = open && `plan a price test of ${search ? "this rule" : `"${open}"`}`;
+
+  if (scheduleQuestion(result)) {
+    const decision = `${KEEP} until whoever set the past ones has answered the question below.`;
+    return { next: "Answer the question above, and run this again.", decision };
+  }
+  if (looksLikeTest(result))
+    return {
+      next: "If these prices were the arms of a test, compare them with each other.",
+      decision: `${KEEP} for now.`,
+    };
+  const open = openPolicy(result);
+  const settle = open && (trial ?? `plan a price test of ${search ? "this rule" : `"${open}"`}`);
   if (standings.includes("doubted"))
-    return `Keep today's prices until you have dealt with the warning.${test ? ` If the data cannot be mended, ${test}.` : ""}`;
-  if (test) return `Keep today's prices for now, and ${test}.`;
+    return settle ? { ...IN_DOUBT, next: `${IN_DOUBT.next} If the data cannot be mended, ${settle}.` } : IN_DOUBT;
+  if (settle) return forBoth(trial ? `${KEEP} for now. To settle it, ${trial}.` : `${KEEP} for now, and ${settle}.`);
   if (standings.every((standing) => standing === "none"))
-    return 'Plan on the figure under "At least", not on the estimate.';
-  return search
-    ? "Keep today's prices, or loosen the guardrails."
-    : "Keep today's prices, or search for groups of customers whose prices could change.";
+    return forBoth('Plan on the figure under "At least", not on the estimate.');
+  const others = panel ? "a price for each product" : "groups of customers whose prices could change";
+  const further = search
+    ? ", or loosen the guardrails"
+    : panel && !panel.ownElasticity
+      ? ""
+      : `, or search for ${others}`;
+  return { next: `${KEEP}${further}.`, decision: `${KEEP}.` };
 }

@@ -1,11 +1,24 @@
 import type { EvaluationResult } from "../api/result/schema.js";
 import type { Range } from "../policy/verdict.js";
+import { COUNT, formatNumber } from "./figures.js";
 import { capitalise, hasEstimate, measureStyle, upliftRange } from "./measure.js";
-import type { Chart, ChartPoint, Series, Span } from "./model.js";
+import type { ChartPoint, Plot, Series, Span } from "./model.js";
 import { pricesOtherCustomers } from "./policies.js";
 
 /** Price changes closer than this are the same point on the chart. */
 const SAME_CHANGE = 1e-4;
+
+/** How much of a long list a chart shows, and a table on a screen. */
+const MOST_RANGES = 12;
+export const MOST_ROWS_SHOWN = 15;
+
+/** As many of the largest as a chart has room for, in their own order, and words for its title if that is not all. */
+export function largest<Item>(items: Item[], sizeOf: (item: Item) => number): { shown: Item[]; remark: string } {
+  const kept = new Set(items.toSorted((a, b) => sizeOf(b) - sizeOf(a)).slice(0, MOST_RANGES));
+  const remark =
+    items.length > MOST_RANGES ? `: the ${MOST_RANGES} largest of ${formatNumber(items.length, COUNT)}` : "";
+  return { shown: items.filter((item) => kept.has(item)), remark };
+}
 
 export function spanOf({ estimate, lowerBound, upperBound }: Range, withEstimate = true): Span {
   return { ...(withEstimate && { estimate }), bounds: [lowerBound, upperBound] };
@@ -17,7 +30,7 @@ export function marked(name: string, tone: Series["tone"], x: number, estimate: 
 }
 
 /** Charts uplift when every policy has it, and otherwise the amounts themselves. */
-export function buildChart(result: EvaluationResult): Chart {
+export function buildChart(result: EvaluationResult): Plot {
   const style = measureStyle(result);
   const showsUplift = result.policies.every((policy) => policy.uplift);
   const points = result.policies

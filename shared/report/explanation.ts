@@ -73,15 +73,19 @@ export function breakEvenTable(result: EvaluationResult): ReportTable {
 function notable({ uplift, conditional = [] }: PolicyResult): NonNullable<PolicyResult["conditional"]> {
   const width = ({ lowerBound, upperBound }: Uplift): number => upperBound - lowerBound;
   return conditional.filter(
-    ({ uplift: other }) =>
-      verdictOf(other) !== verdictOf(uplift!) || width(other) < (1 - NOTABLY_NARROWER) * width(uplift!),
+    ({ pricesSetBy, uplift: other }) =>
+      pricesSetBy === "schedule" ||
+      verdictOf(other) !== verdictOf(uplift!) ||
+      width(other) < (1 - NOTABLY_NARROWER) * width(uplift!),
   );
 }
 
 /** What the leading policy would earn if the user could vouch for how prices were set. */
 export function conditionalAnswers(result: EvaluationResult): string[] {
   const policy = leadingPolicy(result);
-  return notable(policy).map(({ condition, uplift }) => {
+  // The answer under a schedule leads the report.
+  const others = notable(policy).filter(({ pricesSetBy }) => pricesSetBy !== "schedule");
+  return others.map(({ condition, uplift }) => {
     const [least, most] = (["lowerBound", "upperBound"] as const).map((end) =>
       formatNumber(upliftRange(uplift, result)[end], measureStyle(result).uplift),
     );
@@ -102,11 +106,13 @@ export function conditionalTable(result: EvaluationResult): ReportTable {
     title: "The change, if you can say how prices were set",
     note: [...conditions].join(" "),
     header: ["Option", "Prices set by", "Estimate", "At least", "At most"],
-    rows: answers.map(({ name, pricesSetBy, uplift }): Cell[] => [
-      name,
-      pricesSetBy,
-      ...Object.values(upliftRange(uplift, result)).map((value) => figure(value, style.uplift)),
-    ]),
+    rows: answers
+      .toSorted((a, b) => a.pricesSetBy.localeCompare(b.pricesSetBy) || b.uplift.lowerBound - a.uplift.lowerBound)
+      .map(({ name, pricesSetBy, uplift }): Cell[] => [
+        name,
+        pricesSetBy,
+        ...Object.values(upliftRange(uplift, result)).map((value) => figure(value, style.uplift)),
+      ]),
   };
 }
 

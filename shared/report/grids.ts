@@ -1,3 +1,4 @@
+import type { Measures } from "../api/result/breakdown.js";
 import type { EvaluationResult, PolicyResult, Warning } from "../api/result/schema.js";
 import { rowNameOf } from "../messages/sentences.js";
 import type { Reading } from "../table/index.js";
@@ -45,7 +46,22 @@ const SUMMARY_COLUMNS: Record<string, SummaryColumn> = {
   test_cost: (_, { plan }) => plan?.cost,
   estimate_moved: ({ audit }) => audit?.moved.estimate,
   uplift_moved: ({ audit }) => audit?.moved.uplift,
+  ...Object.fromEntries((["sales", "revenue", "profit"] as const).flatMap(moneyColumns)),
+  history_volume: (_, { volume }) => volume?.history,
+  yearly_volume: (_, { volume }) => volume?.yearly,
+  changes_earned: (_, { panel }) => panel?.change?.estimate,
+  changes_earned_lower_bound: (_, { panel }) => panel?.change?.lowerBound,
+  changes_earned_upper_bound: (_, { panel }) => panel?.change?.upperBound,
 };
+
+/** Like the other amounts, these are per row or offer. A volume turns them into totals. */
+function moneyColumns(name: keyof Measures): [string, SummaryColumn][] {
+  return [
+    [`${name}_current`, ({ measures }) => measures?.[name]?.current],
+    [`${name}_uplift`, ({ measures }) => measures?.[name]?.uplift.estimate],
+    [`${name}_uplift_lower_bound`, ({ measures }) => measures?.[name]?.uplift.lowerBound],
+  ];
+}
 
 export const SUMMARY_HEADER = Object.keys(SUMMARY_COLUMNS);
 

@@ -1,4 +1,5 @@
 import type { EvaluationResult, Uplift } from "../api/result/schema.js";
+import { isMoney } from "../data/columns.js";
 import { rowNameOf } from "../messages/sentences.js";
 import { changeFormatFor, exactPercent, formatFor, formatNumber } from "./figures.js";
 import type { NumberFormat } from "./model.js";
@@ -38,6 +39,20 @@ export function rangeOf(uplift: Uplift, isProfit: boolean): Range {
 /** Where the data show nothing of the effect of price, an estimate is only the middle of the assumed range. */
 export function hasEstimate({ assumptions: { priceEffect, fitted } }: EvaluationResult): boolean {
   return priceEffect?.source !== "assumption" || !fitted.includes("reference");
+}
+
+/** An elasticity is worth showing if the data gave it, even where it hangs on how prices were set. */
+export function showsElasticity(result: EvaluationResult): boolean {
+  return hasEstimate(result) || (result.panel !== undefined && result.policies.some(({ conditional }) => conditional));
+}
+
+export function isMoneyMeasure({ options }: EvaluationResult): boolean {
+  return isMoney(options.measure);
+}
+
+/** The measure as a total, and not per row. */
+export function totalName(result: EvaluationResult): string {
+  return isMoneyMeasure(result) ? result.options.measure : "sales";
 }
 
 export function isRate({ options }: EvaluationResult): boolean {

@@ -27,7 +27,6 @@ export interface ReportTable {
     | "breakdown"
     | "change"
     | "elasticities"
-    | "checks"
     | "rule"
     | "plan"
     | "arms"
@@ -142,7 +141,7 @@ export interface Report {
   subtitle: string;
   /** The answer in plain sentences, the decision first. */
   answer: string[];
-  /** Serious warnings. They undermine the answer, so they go right beside it. */
+  /** Serious warnings, and a question that the answer hangs on. They go right beside it. */
   alerts: Notice[];
   /** Sales, revenue and profit side by side, for the prices that the answer is about. */
   money?: ReportTable;
@@ -162,3 +161,6 @@ export interface Report {
   details: ReportTable[];
   brief: Brief;
 }
+
+/** The parts of a report that differ with the kind of question. The `remarks` follow the answer, and are not for a manager. */
+export type Findings = Pick<Report, "answer" | "policies" | "chart"> & { remarks?: string[] };

@@ -7,17 +7,21 @@ import { verdictOf } from "../policy/verdict.js";
 import { changeFormatFor, COUNT, countOf, figure, formatFor, formatNumber } from "./figures.js";
 import { capitalise, confidenceText, hasEstimate, rangeOf } from "./measure.js";
 import type { Cell, NumberFormat, ReportTable } from "./model.js";
+import { asScheduled, hangsOnSchedule, IF_PLANNED } from "./schedule.js";
 
 type End = "estimate" | "lowerBound" | "upperBound";
 
 const END_WORDS: Record<End, string> = { estimate: "", lowerBound: ", at least", upperBound: ", at most" };
+const IN_DOUBT = " (in doubt)";
 const NO_YEAR = "To see a year's figures, give the yearly volume, or a column of dates.";
 
 /** The analyst's table, and the manager's, which gives no instructions. */
 export function moneyTables(result: EvaluationResult, currency?: string): [ReportTable, ReportTable] | [] {
-  const [policy, { volume }] = [leadingPolicy(result), result];
+  const granted = hangsOnSchedule(result) ? asScheduled(result) : undefined;
+  const [policy, { volume }] = [granted?.policies[0] ?? leadingPolicy(result), result];
   if (!policy.measures || !volume) return [];
-  const table = moneyTable(result, policy, policy.measures, volume, currency);
+  const own = moneyTable(granted ?? result, policy, policy.measures, volume, currency);
+  const table = granted ? { ...own, title: own.title.replace(IN_DOUBT, `, ${IF_PLANNED}`) } : own;
   return [volume.yearly === undefined ? { ...table, note: `${table.note} ${NO_YEAR}`.trim() } : table, table];
 }
 
@@ -71,7 +75,8 @@ function moneyTable(
   ];
   const isDoubted = isChange && isUndermined(policy.name, result.warnings);
   const notes = [
-    isDoubted && "Do not rely on these figures: the warning above undermines them.",
+    isDoubted && "Do not rely on these figures until the warning is resolved.",
+    isChange && !hasEstimate(result) && "They rest on an assumed range of elasticity.",
     isChange &&
       `Each column's bounds hold by themselves, with ${confidenceText(result.options.confidence)} confidence.`,
     yearInWords(result, volume),
@@ -79,7 +84,7 @@ function moneyTable(
   return {
     id: "money",
     title: isChange
-      ? `What ${subjectOf(policy, result)} would change${isDoubted ? " (in doubt)" : ""}`
+      ? `What ${subjectOf(policy, result)} would change${isDoubted ? IN_DOUBT : ""}`
       : "At today's prices",
     note: notes.filter(Boolean).join(" "),
     header: ["Figure", ...columns.map(({ name }) => capitalise(name))],

@@ -1,8 +1,8 @@
 import type { EvaluationResult, Warning } from "../api/result/schema.js";
 import { gravestFirst, hasCode } from "../diagnostics/findings.js";
-import type { Reading } from "../table/index.js";
 import { countOf } from "./figures.js";
 import type { Notice, Report } from "./model.js";
+import type { Read } from "./reading.js";
 
 const MOST_NAMES = 12;
 
@@ -24,7 +24,7 @@ export function nextText({ next }: Report): string {
 }
 
 /** The solver's warnings and the reader's notes. Both speak of zero prices, and the reader can name the cell. */
-export function allWarnings({ warnings, test }: EvaluationResult, reading?: Reading): Warning[] {
+export function allWarnings({ warnings, test }: EvaluationResult, reading?: Read): Warning[] {
   // In a test, a free offer is an arm that the reader can see.
   const notes = (reading?.notes ?? []).filter(({ code }) => !(test && code === "zero-price"));
   const namesZeroPrice = notes.some(({ code }) => code === "zero-price");
@@ -32,7 +32,7 @@ export function allWarnings({ warnings, test }: EvaluationResult, reading?: Read
 }
 
 /** The gravest first. A warning that many policies share but for its figures, as in a sweep, is said once. */
-export function listNotices(result: EvaluationResult, reading?: Reading): Notice[] {
+export function listNotices(result: EvaluationResult, reading?: Read): Notice[] {
   const groups = new Map<string, Warning[]>();
   for (const warning of allWarnings(result, reading)) {
     const key = topicOf(warning);

@@ -1,16 +1,23 @@
-import type { EvaluationResult } from "../api/result/schema.js";
-import type { ColumnReading, Reading } from "../table/index.js";
+import type { EvaluationResult, Warning } from "../api/result/schema.js";
+import type { Reading } from "../table/index.js";
 import { COUNT, countOf, formatNumber } from "./figures.js";
 import { capitalise } from "./measure.js";
 import type { ReportTable } from "./model.js";
 
+/** What a report shows of how a table was read. A batch run keeps no more than this of each segment. */
+export interface Read extends Partial<Pick<Reading, "source" | "headerRow" | "ignoredRows" | "currency">> {
+  columns: { name: string; role: string; how: string }[];
+  notes: Warning[];
+}
+
+type ColumnReading = Read["columns"][number];
 type RowRange = [first: number, last: number];
 
 const MOST_RANGES = 40;
 const DELIMITER_NAMES: Record<string, string> = { ",": "commas", ";": "semicolons", "\t": "tabs" };
 
 /** How each column was read and its gaps filled. Without a reading, only the gaps are known. */
-export function columnTable({ rows: { imputed } }: EvaluationResult, reading?: Reading): ReportTable {
+export function columnTable({ rows: { imputed } }: EvaluationResult, reading?: Read): ReportTable {
   const table = { id: "columns", title: "How the data was read" } as const;
   if (!reading) {
     const rows = imputed.map(({ column, count, how }) => [column, `${countOf(count, "missing value")}. ${how}`]);
@@ -32,7 +39,9 @@ function roleOf({ role }: ColumnReading): string {
   return role === "feature" ? "Detail" : capitalise(role.replace("-", " "));
 }
 
-function describeSource({ source: { sheet, encoding, delimiter }, headerRow }: Reading): string {
+function describeSource({ source, headerRow }: Read): string | undefined {
+  if (!source) return undefined;
+  const { sheet, encoding, delimiter } = source;
   const facts = [
     sheet && `sheet "${sheet}"`,
     encoding && `${encoding.toUpperCase()} text`,
@@ -43,7 +52,7 @@ function describeSource({ source: { sheet, encoding, delimiter }, headerRow }: R
 }
 
 /** One line for each reason, so that thousands of skipped rows stay readable. */
-export function skippedTable({ rows: { skipped } }: EvaluationResult, reading?: Reading): ReportTable {
+export function skippedTable({ rows: { skipped } }: EvaluationResult, reading?: Read): ReportTable {
   const rangesByReason = new Map<string, RowRange[]>();
   const entries = [...skipped.map((entry) => ({ ...entry, lastRow: entry.row })), ...(reading?.ignoredRows ?? [])];
   for (const { row, lastRow, reason } of entries.sort((first, second) => first.row - second.row)) {

@@ -4,7 +4,7 @@ import type { Cell, ReportTable } from "./model.js";
 
 /** The options that were used, so that a reader can repeat the run. `extra` holds what only the caller knows. */
 export function settingTable(
-  { options, assumptions, comparison, test }: EvaluationResult,
+  { options, assumptions, comparison, test, panel }: EvaluationResult,
   extra: [string, string][],
 ): ReportTable {
   const { fitted } = assumptions;
@@ -13,7 +13,7 @@ export function settingTable(
   const number = (value: number | undefined): Cell => figure(value, formatFor([value ?? 0]));
   const lengthScales = options.kernel?.lengthScales?.map((scale) => formatNumber(scale, formatFor([scale], 3)));
   const each = comparison?.confidencePerPolicy;
-  const rows: Cell[][] = [
+  const ofQuestion: Cell[][] = [
     ["Measure", options.measure],
     ["Confidence (one-sided)", figure(options.confidence, exactPercent(options.confidence))],
     ["Confidence of each option's bound", each && each !== options.confidence ? figure(each, exactPercent(each)) : ""],
@@ -22,6 +22,8 @@ export function settingTable(
     ["Hidden share", figure(options.hiddenShare || undefined, SHARE)],
     ["Policies fixed in advance", options.fixedInAdvance ? "yes" : ""],
     ["Test still running", options.ongoing ? "yes" : ""],
+  ];
+  const ofKernel: Cell[][] = [
     ["Method", options.method],
     ["Interval", options.interval ?? ""],
     ["Estimator", options.estimator],
@@ -34,7 +36,7 @@ export function settingTable(
     ["Kernel rank", figure(assumptions.rank, COUNT)],
     ["Kernel left out by that rank", figure(assumptions.truncatedShare, { ...SHARE, decimals: 2 })],
     ["Tolerance", figure(options.tolerance, TINY)],
-    ...extra,
   ];
+  const rows = [...ofQuestion, ...(panel ? [] : ofKernel), ...extra];
   return { id: "settings", title: "Settings", header: ["Setting", "Value"], rows: rows.filter(([, v]) => v !== "") };
 }

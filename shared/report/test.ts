@@ -2,47 +2,32 @@
 import { leadingPolicy } from "../api/result/leading.js";
 import type { EvaluationResult } from "../api/result/schema.js";
 import type { TestResult } from "../api/result/test.js";
-import { isUndermined } from "../diagnostics/findings.js";
 import { verdictOf } from "../policy/verdict.js";
 import { marked, spanOf } from "./chart.js";
 import { COUNT, figure, formatFor } from "./figures.js";
 import { capitalise, measureStyle } from "./measure.js";
-import type { Chart, ChartPoint, Report, ReportTable } from "./model.js";
+import type { Chart, ChartPoint, Findings, ReportTable } from "./model.js";
 
-export function testParts(result: EvaluationResult, test: TestResult, report: Omit<Report, "brief">): Partial<Report> {
+export function testParts(
+  result: EvaluationResult,
+  test: TestResult,
+  { answer, policies }: Findings,
+): Partial<Findings> {
   const leading = leadingPolicy(result);
   const verdict = leading.uplift && verdictOf(leading.uplift);
-  const [first, ...others] = report.policies;
+  const [first, ...others] = policies;
   const curve = curveChart(result, test);
   return {
     answer: result.search
-      ? report.answer
+      ? answer
       : [
           ...(result.comparison?.recommended ? [`Choose "${leading.name}".`] : []),
           test.summary,
           ...(verdict === "no-change" ? [] : [leading.summary]),
         ],
-    next: nextStepOf(result, test, report),
     policies: [first, armTable(result, test), ...others],
     ...(curve && { chart: curve }),
   };
-}
-
-function nextStepOf(
-  { comparison, search, warnings }: EvaluationResult,
-  test: TestResult,
-  report: Omit<Report, "brief">,
-): string {
-  if (isUndermined("", warnings)) return "Keep today's prices until you have dealt with the warning.";
-  if (test.ongoing && !test.ongoing.stop) return "Let the test run on. You may read it again whenever you like.";
-  const chosen = search?.recommended ? "that price" : comparison?.recommended && `"${comparison.recommended}"`;
-  if (chosen)
-    return `${report.warnings.some(({ severity }) => severity === "caution") ? "Check the cautions below, then use" : "Use"} ${chosen}.`;
-  const verdicts = test.arms.map(({ uplift }) => verdictOf(uplift));
-  if (verdicts.includes("gain")) return "To choose among the arms, compare them with each other.";
-  return verdicts.includes("unproven")
-    ? `Keep "${test.control}" for now. Only a new and larger test can settle the arms that are unproven.`
-    : `Keep "${test.control}".`;
 }
 
 function armTable(result: EvaluationResult, { arms, drawnBy, stratum }: TestResult): ReportTable {

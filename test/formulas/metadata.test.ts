@@ -28,6 +28,7 @@ test("the released functions are declared, and only those that spill ask for add
     APPLY: spills,
     ARMS: spills,
     CURVE: spills,
+    ELASTICITY: spills,
   });
 });
 

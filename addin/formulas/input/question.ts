@@ -13,6 +13,7 @@ import { ROLES } from "../../../shared/table/roles.js";
 import { badArgument, isSingleValue, mayBeBlank, tidyArguments, toValue } from "./arguments.js";
 import type { Argument, ArgumentName, Arguments } from "./arguments.js";
 import { type Offers, readOffers } from "./offers.js";
+import { readRule } from "./rule.js";
 import { readSettings, type FormulaSettings } from "./settings.js";
 import { toNumber } from "./setting-values.js";
 
@@ -110,6 +111,8 @@ function readMultipliers(newPrices: Argument, prices: Argument, takesSeveral: bo
   const { cells, width, filledHeight } = newPrices;
   if (isNone(newPrices))
     throw badArgument("newPrices is blank or 0. Give a column of prices, or a multiplier such as 1.05.");
+  if (String(toValue(cells[0][0])).trimStart().startsWith("{"))
+    return [{ name: "saved rule", rule: readRule(cells, "newPrices") }];
   const isList = (cells.length === 1 || width === 1) && cells.length !== prices.cells.length;
   if (isSingleValue(newPrices) || (takesSeveral && isList && filledHeight <= LIMITS.policies)) {
     const typed = cells

@@ -1,12 +1,11 @@
-import { ruleIn } from "../../../shared/api/rule-file.js";
 import type { Warning } from "../../../shared/api/result/schema.js";
-import { columnsNeeded, needsCost, type Rule } from "../../../shared/policy/rule/rule.js";
+import { columnsNeeded, needsCost } from "../../../shared/policy/rule/rule.js";
 import { NEW_PRICE, UNPROVEN_PRICE } from "../../../shared/report/price-grids.js";
 import { type PricedList, priceList } from "../../../shared/report/priced-list.js";
-import { isRecord, parseJson } from "../../engine/index.js";
 import type { SpilledCell } from "../formula.js";
-import { type Arguments, badArgument, tidyArguments, toValue } from "../input/arguments.js";
+import { type Arguments, badArgument, tidyArguments } from "../input/arguments.js";
 import { readColumns } from "../input/question.js";
+import { readRule } from "../input/rule.js";
 import { readSettings } from "../input/settings.js";
 import { asAccepted, UNPROVEN, withholdIfUndermined } from "../warnings.js";
 import { besideRows, checkSpill } from "./spill.js";
@@ -34,16 +33,6 @@ export function pricesOf(ruleCells: unknown[][], args: Arguments, addresses: (st
   // A row that cannot be priced says why, and so cannot pass for a price.
   const cells = priced.price.map((price, row) => price ?? priced.note[row]);
   return besideRows(rows, { [priced.isUnproven ? UNPROVEN_PRICE : NEW_PRICE]: cells });
-}
-
-/** A rule file that was pasted into a sheet takes a cell for each line. */
-function readRule(cells: unknown[][]): Rule {
-  const parts = cells.flat().map(toValue);
-  const content = parseJson(parts.filter((part) => typeof part === "string").join("\n"));
-  if (isRecord(content)) return ruleIn(content);
-  throw badArgument(
-    'rule is not the text of a rule. Give the cell that "Save the rule" wrote, or paste in a rule file.',
-  );
 }
 
 /** The spill has no room for a doubt, so each one holds it back until it is accepted. */

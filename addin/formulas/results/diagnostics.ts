@@ -1,5 +1,7 @@
 import { rowNameOf } from "../../../shared/messages/sentences.js";
+import type { Range } from "../../../shared/policy/verdict.js";
 import { SEVERITY_LABELS } from "../../../shared/report/index.js";
+import { capitalise } from "../../../shared/report/measure.js";
 import type { Answer, Formula, SpilledCell } from "../formula.js";
 
 type Row = [name: string, value: SpilledCell];
@@ -19,6 +21,8 @@ export const DIAGNOSTICS: Formula<SpilledCell[][]> = {
     ...shape(answer),
     ...sensitivity(answer),
     ...moves(answer),
+    ...money(answer),
+    ...overTime(answer),
   ],
 };
 
@@ -53,8 +57,8 @@ function figures({ result }: Answer): Row[] {
     ["Width from noise", diagnostics.boundWidth.noise],
     ["Elasticity", assumptions.priceEffect?.elasticity ?? ""],
     ["Price effect from", assumptions.priceEffect?.source ?? ""],
-    ["Method", options.method],
-    ["Gamma", options.gamma],
+    ["Method", result.panel ? "" : options.method],
+    ["Gamma", result.panel ? "" : options.gamma],
     ["Duality gap", Math.max(policy.gap, uplift?.gap ?? 0)],
     ["Converged", policy.converged && uplift?.converged !== false],
   ];
@@ -83,6 +87,41 @@ function moves({ result }: Answer): Row[] {
   return [
     ["Estimate moved", moved.estimate],
     ["Uplift moved", moved.uplift ?? ""],
+  ];
+}
+
+/** Like the other amounts, these are per row or offer. A volume turns them into totals. */
+function money({ result: { policies, volume } }: Answer): Row[] {
+  const measured = Object.entries(policies[0].measures ?? {}).flatMap(([name, { current, uplift }]): Row[] => [
+    [`${capitalise(name)} today`, current],
+    ...withBounds(`${capitalise(name)} uplift`, uplift),
+  ]);
+  return [...measured, ["History volume", volume?.history ?? ""], ["Yearly volume", volume?.yearly ?? ""]];
+}
+
+function withBounds(name: string, range?: Range): Row[] {
+  return [
+    [name, range?.estimate ?? ""],
+    [`${name} lower bound`, range?.lowerBound ?? ""],
+    [`${name} upper bound`, range?.upperBound ?? ""],
+  ];
+}
+
+function overTime({ result: { panel } }: Answer): Row[] {
+  if (!panel) return [];
+  const { change, textbook, placebo, instrument } = panel;
+  return [
+    ["Compared", panel.summary],
+    ["Did it work", change?.summary ?? ""],
+    ...withBounds("Changes earned", change),
+    ["Changes earned, as a share", change?.relativeEstimate ?? ""],
+    ["Forecast, as a share", change?.forecast?.relativeEstimate ?? ""],
+    ...withBounds("Elasticity of all prices", panel.elasticity),
+    ...withBounds("Elasticity of one price", panel.ownElasticity),
+    ["Textbook elasticity", textbook?.elasticity ?? ""],
+    ["Textbook standard error", textbook?.standardError ?? ""],
+    ["Placebo elasticity", placebo?.typical ?? ""],
+    ["Instrument strength", instrument?.strength ?? ""],
   ];
 }
 

@@ -1,9 +1,10 @@
 import { CounterpriceError } from "../../../shared/errors.js";
-import { buildReport, isFigure, type Report } from "../../../shared/report/index.js";
+import { buildReport, type Cell } from "../../../shared/report/index.js";
 import { chargedPrices, NEW_PRICE } from "../../../shared/report/price-grids.js";
+import { ruleTable } from "../../../shared/report/search.js";
 import type { Answer, Formula, SpilledCell } from "../formula.js";
-import { isAccepted, undermines, UNPROVEN, withholdIfUndermined } from "../warnings.js";
-import { besideRows, checkSpill, rowsOf } from "./spill.js";
+import { isAccepted, UNPROVEN, withholdIfUndermined } from "../warnings.js";
+import { besideRows, checkSpill, doubtsIn, rowsOf, withRemarks } from "./spill.js";
 
 export const OPTIMISE: Formula<SpilledCell[][]> = {
   task: "search",
@@ -24,7 +25,7 @@ export const RULE: Formula<SpilledCell[][]> = {
   task: "search",
   showsWarnings: true,
   show(answer) {
-    if (answer.settings.show !== "text") return mainTable(answer);
+    if (answer.settings.show !== "text") return groupTable(answer);
     // The text goes on to PRICING.APPLY, which would show none of the warnings.
     withholdIfUndermined(answer.warnings);
     return [[JSON.stringify(answer.result.search!.rule)]];
@@ -37,19 +38,23 @@ const PLAN_HEADER = ["Elasticity", "It would show", "Offers needed", "Power", "C
 export const PLAN: Formula<SpilledCell[][]> = {
   task: "plan",
   showsWarnings: true,
-  show: (answer) => mainTable(answer).with(0, PLAN_HEADER),
+  show: (answer) => spilled(answer, PLAN_HEADER, buildReport(answer.result).policies[0].rows),
 };
 
-/** The report's first table, and under it the answer and whatever casts doubt on that. */
-function mainTable({ result, warnings }: Answer): SpilledCell[][] {
-  const { policies, answer }: Report = buildReport(result);
-  const [{ header, rows }] = policies;
-  const doubts = warnings
-    .filter(({ severity, code }) => severity !== "note" || code === "protected-not-used")
-    .map((warning) => `${undermines(warning) ? "Warning" : "Note"}: ${warning.message}`);
-  return [
-    header,
-    ...rows.map((row) => row.map((cell) => (isFigure(cell) ? cell.value : cell))),
-    ...[...answer, ...doubts].map((text) => header.map((_, column) => (column === 0 ? text : ""))),
-  ];
+/** The rule's groups. A price list's products also have their prices, after the columns that every rule has. */
+function groupTable(answer: Answer): SpilledCell[][] {
+  const search = answer.result.search!;
+  const { header, rows } = ruleTable(answer.result, search);
+  if (!search.list) return spilled(answer, header, rows);
+  const prices = search.list.map(({ currentPrice, price }) => [currentPrice, price]);
+  const priced = rows.map((row, index) => [...row, ...(prices[index] ?? ["", ""])]);
+  return spilled(answer, [...header, "Price today", "New price"], priced);
+}
+
+/** A table, and under it the answer and whatever casts doubt on that. */
+function spilled({ result, warnings }: Answer, header: string[], rows: (Cell | number)[][]): SpilledCell[][] {
+  return withRemarks(
+    [header, ...rows.map((row) => row.map((cell) => (typeof cell === "object" ? cell.value : cell)))],
+    [...buildReport(result).answer, ...doubtsIn(warnings, "protected-not-used")],
+  );
 }

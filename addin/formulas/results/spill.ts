@@ -1,6 +1,7 @@
 import { CounterpriceError } from "../../../shared/errors.js";
 import type { SpilledCell } from "../formula.js";
 import type { Question } from "../input/question.js";
+import { undermines, type FormulaWarning } from "../warnings.js";
 
 /** Excel can leave a larger spill at #BUSY! for good. */
 const MOST_SPILLED_ROWS = 50_000;
@@ -33,6 +34,18 @@ export function besideRows(rows: Rows, columns: Record<string, (SpilledCell | nu
     spill[row - firstRow] = Object.values(columns).map((values) => values[index] ?? "");
   });
   return spill;
+}
+
+/** A table, and under it a row for each remark. */
+export function withRemarks(table: SpilledCell[][], remarks: string[]): SpilledCell[][] {
+  return [...table, ...remarks.map((text) => table[0].map((_, column) => (column === 0 ? text : "")))];
+}
+
+/** Whatever casts doubt on a table, and the notes of these `codes`. */
+export function doubtsIn(warnings: FormulaWarning[], ...codes: string[]): string[] {
+  return warnings
+    .filter(({ severity, code }) => severity !== "note" || codes.includes(code))
+    .map((warning) => `${undermines(warning) ? "Warning" : "Note"}: ${warning.message}`);
 }
 
 function heightOf({ rowNumbers, firstRow }: Rows): number {

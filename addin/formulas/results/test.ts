@@ -3,6 +3,7 @@ import type { TestResult } from "../../../shared/api/result/test.js";
 import { CounterpriceError } from "../../../shared/errors.js";
 import type { Formula, SpilledCell } from "../formula.js";
 import { undermines } from "../warnings.js";
+import { doubtsIn, withRemarks } from "./spill.js";
 
 function testIn({ test }: EvaluationResult): TestResult {
   if (test) return test;
@@ -29,17 +30,11 @@ export const ARMS: Formula<SpilledCell[][]> = {
       "Recommended",
     ];
     const isSound = !warnings.some(undermines);
-    const doubts = warnings
-      .filter(({ severity }) => severity !== "note")
-      .map((warning) => `${undermines(warning) ? "Warning" : "Note"}: ${warning.message}`);
-    return [
-      header,
-      ...test.arms.map(({ name, offers, conversion, estimate, uplift }) => [
-        ...[name, offers, conversion, estimate, uplift.estimate, uplift.lowerBound, uplift.upperBound],
-        comparison!.recommended !== name ? "No" : isSound ? "Yes" : "See warnings",
-      ]),
-      ...[test.summary, ...doubts].map((text) => header.map((_, column) => (column === 0 ? text : ""))),
-    ];
+    const rows = test.arms.map(({ name, offers, conversion, estimate, uplift }) => [
+      ...[name, offers, conversion, estimate, uplift.estimate, uplift.lowerBound, uplift.upperBound],
+      comparison!.recommended !== name ? "No" : isSound ? "Yes" : "See warnings",
+    ]);
+    return withRemarks([header, ...rows], [test.summary, ...doubtsIn(warnings)]);
   },
 };
 

@@ -71,7 +71,14 @@ const policyResult = z.object({
     .optional()
     .describe("The change in sales, among those repriced, at which the uplift is 0: -0.048 is a loss of 4.8%."),
   conditional: z
-    .array(z.object({ pricesSetBy: z.string(), condition: z.string().describe("What must be true for it."), uplift }))
+    .array(
+      z.object({
+        pricesSetBy: z.string(),
+        condition: z.string().describe("What must be true for it."),
+        uplift,
+        measures: measures.optional(),
+      }),
+    )
     .optional()
     .describe("The answer if you said so, for each kind of evidence that the rows look like."),
   measures: measures
