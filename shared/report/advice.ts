@@ -120,9 +120,10 @@ function forBoth(text: string): Step {
   return { next: text, decision: text };
 }
 
+/** The answer of a search or a comparison already says what to use, so a manager is told only how to confirm it. */
 function adopting(what: string, confirm: string, { hasCautions }: Situation): Step {
   const rest = `${what}. ${confirm}`.trim();
-  return { next: `${hasCautions ? "Check the cautions below, then use" : "Use"} ${rest}`, decision: `Use ${rest}` };
+  return { next: `${hasCautions ? "Check the cautions below, then use" : "Use"} ${rest}`, decision: confirm };
 }
 
 /** How a seller with sales over time makes evidence of their own, as an instruction. */
@@ -163,7 +164,10 @@ export function nextStepOf(result: EvaluationResult, situation: Situation): Step
   if (comparison?.recommended) return adopting(`"${comparison.recommended}"`, confirm, situation);
   const standings = policies.map((policy) => standingOf(policy, result));
   if (!comparison && !search && standings.includes("gain")) {
-    if (policies.length === 1) return adopting(`"${policies[0].name}"`, confirm, situation);
+    if (policies.length === 1) {
+      const own = `"${policies[0].name}"`;
+      return { ...adopting(own, confirm, situation), decision: `Use ${own}. ${confirm}` };
+    }
     const next = "To choose among them, run a comparison, which allows for their number.";
     return { next, decision: "No option is chosen yet." };
   }

@@ -39,7 +39,7 @@ export function buildChart(result: EvaluationResult): Plot {
       return { name: policy.name, x: policy.priceChange, ...spanOf(range, hasEstimate(result)) };
     })
     .sort((first, second) => first.x - second.x);
-  const yTitle = showsUplift ? `Change in ${style.name}` : capitalise(style.name);
+  const yTitle = showsUplift ? style.changeTitle : capitalise(style.name);
   const mixesCustomers = result.policies.some(({ name }) => pricesOtherCustomers(name, result));
   const isCurve = tracesCurve(points);
   const chosen = points.find(({ name }) => name === result.comparison?.recommended);

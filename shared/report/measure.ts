@@ -8,6 +8,8 @@ import type { NumberFormat } from "./model.js";
 export interface MeasureStyle {
   /** As it stands in a sentence, such as "revenue per customer". */
   name: string;
+  /** Such as "Change in revenue per customer". */
+  changeTitle: string;
   level: NumberFormat;
   /** A difference of two levels. */
   change: NumberFormat;
@@ -69,8 +71,10 @@ export function measureStyle(result: EvaluationResult): MeasureStyle {
   const isRelative = uplifts.every((uplift) => uplift.relativeEstimate !== null);
   const shares = uplifts.flatMap((uplift) => Object.values(upliftRange(uplift, result)));
   const priceChanges = policies.map((policy) => policy.priceChange);
+  const name = isRate(result) ? "conversion rate" : `${options.measure} per ${rowNameOf(options)}`;
   return {
-    name: isRate(result) ? "conversion rate" : `${options.measure} per ${rowNameOf(options)}`,
+    name,
+    changeTitle: `Change in ${isRelative && rowNameOf(options) === "row" ? totalName(result) : name}`,
     level,
     change,
     uplift: isRelative ? changeFormatFor(shares, 2) : change,

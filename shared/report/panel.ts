@@ -12,6 +12,7 @@ import type { Cell, Chart, NumberFormat, ReportTable, Section } from "./model.js
 import { totalFormat } from "./money.js";
 import { ifScheduled } from "./schedule.js";
 
+export const DID_IT_WORK = "Did it work?";
 /** The usual rule for a first stage's F. */
 const WEAK_BELOW = 10;
 
@@ -34,7 +35,7 @@ export function changeSection(result: EvaluationResult, currency?: string): Sect
   const doubt = isUndermined("", result.warnings) ? " (in doubt)" : "";
   return {
     id: "change",
-    title: "Did it work?",
+    title: DID_IT_WORK,
     text: [change.summary],
     table: {
       id: "change",

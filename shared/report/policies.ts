@@ -47,7 +47,7 @@ function upliftTable(result: EvaluationResult): ReportTable {
   };
   return {
     id: "uplift",
-    title: `Change in ${style.name} from today's prices`,
+    title: `${style.changeTitle} from today's prices`,
     note:
       (isRate(result) ? "Each change is a share of today's rate. " : "") +
       (hasEstimate(result) ? "" : "There is no estimate, since the data do not show the effect of price. ") +

@@ -22,7 +22,7 @@ export function searchParts(result: EvaluationResult, search: SearchResult, curr
   const isGrouped = search.rule.groups.length > 0 || list !== undefined;
   const beside: ReportTable = {
     id: "uplift",
-    title: `Change in ${style.name} from today's prices`,
+    title: `${style.changeTitle} from today's prices`,
     note:
       `"At least" holds with ${confidenceText(result.options.confidence)} confidence, allowing for the search.` +
       (boundOn === "half" ? " The rule was learnt on half of the offers, and judged on the other half alone." : ""),
@@ -108,7 +108,7 @@ function groupChart(result: EvaluationResult, { groups, list }: SearchResult): C
     kind: "ranges",
     title: `Gain in ${totalName(result)}, by ${what}${remark}`,
     namesTitle: capitalise(what),
-    scale: { title: `Change in ${style.name}`, format: style.uplift },
+    scale: { title: style.changeTitle, format: style.uplift },
     ranges: (list ? shown.toSorted((a, b) => b.uplift.estimate - a.uplift.estimate) : shown).map((group) => ({
       name: `${group.name}: ${changeText(group.multiplier)}`,
       ...spanOf(upliftRange(group.uplift, result), hasEstimate(result)),
@@ -120,7 +120,7 @@ function groupChart(result: EvaluationResult, { groups, list }: SearchResult): C
 export function frontierSection(result: EvaluationResult): Section | undefined {
   const { search, current } = result;
   if (!search?.frontier || search.frontier.length < 2 || totalName(result) === "sales") return undefined;
-  const { uplift: format, name } = measureStyle(result);
+  const { uplift: format, changeTitle } = measureStyle(result);
   const unit = search.uplift.relativeEstimate === null ? 1 : current.estimate;
   const points = search.frontier.map(({ salesChange, change }) => ({ x: salesChange, estimate: change / unit }));
   const title = `${capitalise(totalName(result))} against sales`;
@@ -144,7 +144,7 @@ export function frontierSection(result: EvaluationResult): Section | undefined {
       kind: "plot",
       title,
       x: { title: "Change in sales", format: CHANGE },
-      y: { title: `Change in ${name}`, format },
+      y: { title: changeTitle, format },
       series: [
         { name: "The most at each level of sales", mark: "line", tone: "main", points },
         marked("Today", "quiet", 0, 0),

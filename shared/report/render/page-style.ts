@@ -41,8 +41,10 @@ ul { margin: 0; padding-left: 20px; }
   table, figure { break-inside: avoid; } h2 { break-after: avoid; } main { padding: 0; }
   .brief { font-size: 12.5px; line-height: 1.35; } .brief + .brief { margin: 0; break-before: page; }
   .brief h1 { font-size: 20px; } .brief h2 { margin: 12px 0 4px; font-size: 14px; } .brief p { margin: 4px 0; }
-  .brief .quiet { font-size: 11px; } .brief .answer, .brief .notice { margin: 8px 0; padding: 4px 12px; }
+  .brief .quiet { font-size: 11px; } .brief .answer, .brief .notice { margin: 4px 0; padding: 4px 12px; }
   .brief .answer p:first-child { font-size: 15px; } .brief table { font-size: 12.5px; }
-  .brief th, .brief td { padding: 3px 10px; } .brief figure { margin-top: 12px; } .brief svg { max-height: 290px; }
+  .brief th, .brief td { padding: 3px 10px; }
+  .brief { display: flex; flex-direction: column; max-height: 248mm; } .brief > * { flex: none; }
+  .brief .wide { display: flex; flex: 0 1 auto; min-height: 0; margin-top: 8px; } .brief .wide svg { max-height: 290px; }
 }
 `;
