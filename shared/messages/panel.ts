@@ -89,7 +89,8 @@ export function summarisePanel(
     ...(periods > 1 ? [`${moved}.${against}`] : []),
     ...(instrument ? [`Only the differences in price that ${quoted(instrument.names)} caused were used.`] : []),
   ];
-  if (isShown && !ownElasticity) sentences.push(`The elasticity of a lasting change is ${withBounds(elasticity)}.`);
+  if (isShown && !ownElasticity)
+    sentences.push(`The elasticity${instrument ? "" : " of a lasting change"} is ${withBounds(elasticity)}.`);
   if (isShown && ownElasticity) {
     sentences.push(
       `The elasticity is ${withBounds(ownElasticity)} when one product's price moves, and ${withBounds(elasticity)} when all move together.`,

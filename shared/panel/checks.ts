@@ -1,5 +1,6 @@
 import type { Finding } from "../diagnostics/findings.js";
-import { correlation, dot, extent, mix, sum, tabulate } from "../linalg/vector.js";
+import { correlation, dot, extent, mix, quantile, sum, tabulate } from "../linalg/vector.js";
+import { mapPausing, type Pause } from "../progress.js";
 import { linearFigure } from "./bounds.js";
 import { MOST_CATEGORIES } from "./covariates.js";
 import { Regression, type Term } from "./equations.js";
@@ -12,8 +13,10 @@ import { PANEL_TUNING } from "./tuning.js";
 
 /** A feature whose changes follow the price's this closely came with them. From the second, that is a caution. */
 const [CAME_WITH, HARD_TO_PART] = [0.3, 0.7];
-/** From this share of the evidence, the changes were mostly promotions. */
-const MOSTLY_PROMOTIONS = 0.5;
+/** Sales are set against the mean price of the next this many periods. */
+const LEADS = [1, 4];
+/** A price is a stray if it is this many times its series' usual one, or that much less, and this share of the evidence. */
+const [STRAY_TIMES, STRAY_SHARE] = [4, 0.05];
 /** The share of the new prices, by value, that must lie beyond those tried for a finding. */
 const MANY = 0.5;
 
@@ -21,15 +24,15 @@ const MANY = 0.5;
  * How far sales answered to prices that had not yet changed, as an elasticity, or 0 if chance explains it. They do if
  * prices reacted to sales, or if buyers knew of a change.
  */
-export function leadOf({ panel, regression, sales, freedom, firstStage }: PanelFit): number {
+export async function leadOf(
+  { panel, regression, sales, freedom, firstStage }: PanelFit,
+  pause: Pause,
+): Promise<number> {
   if (!panel.time || firstStage || panel.calendar!.time.length < 4) return 0;
   const { equations, priors } = regression;
-  const leads = [
-    [-1, -1],
-    [-1, -4],
-  ].map(([first, last]) => {
+  const leads = await mapPausing(LEADS, pause, (periods) => {
     const lead: Term = {
-      column: lagged(panel, equations.effects.logPrice, first, last),
+      column: lagged(panel, equations.effects.logPrice, -1, -periods),
       mean: 0,
       deviation: FREE,
       doubt: "noise",
@@ -44,6 +47,23 @@ export function leadOf({ panel, regression, sales, freedom, firstStage }: PanelF
     return size > PANEL_TUNING.clearLead * error ? size : 0;
   });
   return Math.max(...leads);
+}
+
+/** One mistyped price would be the largest change in the history, with no answer in sales. */
+export function* checkStrayPrice({ panel, regression }: PanelFit): Generator<Finding> {
+  const { logPrice, starts, series, rows, row, places } = panel;
+  const moves = regression.equations.effects.logPrice;
+  const cell = moves.reduce((most, move, at) => (Math.abs(move) > Math.abs(moves[most]) ? at : most), 0);
+  const usual = quantile(logPrice.slice(starts[series[cell]], starts[series[cell] + 1]).sort(), 0.5);
+  if (Math.abs(logPrice[cell] - usual) < Math.log(STRAY_TIMES) || moves[cell] ** 2 < STRAY_SHARE * dot(moves, moves))
+    return;
+  const values = {
+    prices: "logged",
+    row: places.row(rows.used[row[cell]]),
+    price: rows.price[row[cell]],
+    median: Math.exp(usual),
+  } as const;
+  yield { code: "stray-price", severity: "serious", values };
 }
 
 /** What was done with the rows and the columns. */
@@ -108,7 +128,7 @@ export function* checkChanges(fit: PanelFit, moves: Move[], promotions: number):
     const severity = companions.some(({ link }) => link > HARD_TO_PART) ? "caution" : "note";
     yield { code: "change-came-with", severity, values: { columns: companions.map(({ name }) => name) } };
   }
-  if (promotions > MOSTLY_PROMOTIONS) {
+  if (promotions > PANEL_TUNING.mostlyPromotions) {
     const lasting = linearFigure(fit, alongTerms(regression, priceTerms[0])).value;
     const back = sum(fit.coefficients.dense.filter((_, at) => priceTerms[at]?.kind === "lag"));
     const borrowed = Math.min(1, Math.max(0, back / (back - lasting))) || 0;

@@ -1,6 +1,7 @@
 import { quantile, type Vector } from "../linalg/vector.js";
-import type { Move } from "./moves.js";
+import { promotionShare, type Move } from "./moves.js";
 import type { Panel } from "./read.js";
+import { PANEL_TUNING } from "./tuning.js";
 
 /** The old price is the median of this many periods, so that a promotion among them does not count. */
 const OLD_PERIODS = 5;
@@ -16,6 +17,8 @@ export function oldPrices(panel: Panel, moves: Move[], from?: number): Vector | 
   const shift = new Float64Array(logPrice.length);
   if (from === undefined) {
     const lasting = moves.filter(({ isShort }) => !isShort);
+    // Among many promotions, one that was cut short or changed its depth looks like a lasting change.
+    if (promotionShare(moves) > PANEL_TUNING.mostlyPromotions) return undefined;
     if (lasting.length > FEW_CHANGES * new Set(lasting.map(({ cell }) => series[cell])).size) return undefined;
     for (const { cell, size } of lasting) for (let i = cell; i < starts[series[cell] + 1]; i++) shift[i] -= size;
   } else {

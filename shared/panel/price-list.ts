@@ -39,7 +39,7 @@ export interface Goal {
 
 /** A product's totals come from at most this many of its rows. */
 const MOST_ROWS = 300;
-const [SWEEPS, DRAWS] = [6, 40];
+const [SWEEPS, DRAWS] = [4, 24];
 
 /** `priceAt` gives a row's price at a multiplier, within the guardrails. */
 export function menuOf(
@@ -90,6 +90,7 @@ export function menuOf(
 /** The menu under coefficients that differ from the fitted ones by `error`. */
 class Market {
   private readonly products: Options[];
+  private readonly times: (one: number, at: number) => number;
   /** How far all products' log sales move with each one's log price. */
   private readonly pull: Vector;
   /** How far they fall with the log of what the shelf draws. */
@@ -101,15 +102,11 @@ class Market {
   ) {
     const { priceTerms, coefficients } = menu.fit;
     const bendError = error.dense[priceTerms.findIndex(({ kind }) => kind === "bend")];
-    this.products = menu.products.map((own, one) => {
-      const slopeError = error.dense[0] + (error.groups[one] ?? 0);
-      const times = mix(slopeError, own.move, bendError, own.bend).map(Math.exp);
-      return {
-        ...own,
-        worth: own.worth.map((value, at) => value * times[at]),
-        sales: own.sales.map((value, at) => value * times[at]),
-      };
-    });
+    this.products = menu.products;
+    this.times = (one, at) => {
+      const { move, bend } = this.products[one];
+      return Math.exp((error.dense[0] + (error.groups[one] ?? 0)) * move[at] + bendError * bend[at]);
+    };
     const { shares } = menu;
     const inPlay = priceTerms.find(({ from }) => from)?.from;
     [this.pull, this.crowding] = [filled(shares.length, 0), 0];
@@ -120,20 +117,27 @@ class Market {
     }
   }
 
-  /** A product's part in what the shelf draws, which is 1 in all today. */
-  private drawn(one: number, at: number): number {
-    const { sales, salesToday } = this.products[one];
-    return (this.menu.shares[one] * sales[at]) / salesToday || 0;
+  /** What one product brings under one choice, by itself. Its `drawn` is its part in what the shelf draws, of 1 today. */
+  private own(one: number, at: number): Outcome & { drawn: number } {
+    const [{ worth, sales, salesToday }, times] = [this.products[one], this.times(one, at)];
+    const sold = times * sales[at];
+    return { worth: times * worth[at], sales: sold, drawn: (this.menu.shares[one] * sold) / salesToday || 0 };
+  }
+
+  private totalsOf(choices: number[]): Outcome & { drawn: number; index: number } {
+    const totals = { worth: 0, sales: 0, drawn: 0, index: 0 };
+    choices.forEach((at, one) => {
+      const { worth, sales, drawn } = this.own(one, at);
+      totals.worth += worth;
+      totals.sales += sales;
+      totals.drawn += drawn;
+      totals.index += this.pull[one] * this.products[one].move[at];
+    });
+    return totals;
   }
 
   outcomeOf(choices: number[]): Outcome {
-    let [worth, sales, index, drawn] = [0, 0, 0, 0];
-    this.products.forEach((own, one) => {
-      worth += own.worth[choices[one]];
-      sales += own.sales[choices[one]];
-      index += this.pull[one] * own.move[choices[one]];
-      drawn += this.drawn(one, choices[one]);
-    });
+    const { worth, sales, drawn, index } = this.totalsOf(choices);
     const times = Math.exp(index) * drawn ** -this.crowding;
     return { worth: worth * times, sales: sales * times };
   }
@@ -142,24 +146,30 @@ class Market {
   best({ saleValue, isFlat }: Goal): number[] {
     const { multipliers, least } = this.menu;
     const everyone = (at: number): number[] => this.products.map(() => at);
-    const values = multipliers
-      .map((_, at) => this.outcomeOf(everyone(at)))
-      .map(({ worth, sales }) => worth + saleValue * sales);
-    const choices = everyone(values.reduce((best, value, at) => (value > values[best] ? at : best), least));
-    const valueOf = (one: number, at: number): number =>
-      this.products[one].worth[at] + saleValue * this.products[one].sales[at];
-    let total = choices.reduce((all, at, one) => all + valueOf(one, at), 0);
-    let drawn = choices.reduce((all, at, one) => all + this.drawn(one, at), 0);
+    const valueOf = ({ worth, sales }: Outcome): number => worth + saleValue * sales;
+    const highest = (value: (at: number) => number): number => {
+      const values = multipliers.map((_, at) => value(at));
+      return values.reduce((best, own, at) => (own > values[best] ? at : best), least);
+    };
+    const choices = everyone(highest((at) => valueOf(this.outcomeOf(everyone(at)))));
+    const start = this.totalsOf(choices);
+    let [total, drawn] = [valueOf(start), start.drawn];
     for (let sweep = 0, isMoving = !isFlat; isMoving && sweep < SWEEPS; sweep++) {
       isMoving = false;
       this.products.forEach(({ move }, one) => {
-        const [others, drawnByOthers] = [total - valueOf(one, choices[one]), drawn - this.drawn(one, choices[one])];
-        const withIt = (at: number): number =>
-          (others + valueOf(one, at)) * Math.exp(this.pull[one] * move[at] - this.crowding * Math.log(drawnByOthers + this.drawn(one, at)));
-        let [best, most] = [least, withIt(least)];
-        for (let at = 0; at < multipliers.length; at++) if (withIt(at) > most) [best, most] = [at, withIt(at)];
+        const before = this.own(one, choices[one]);
+        const best = highest((at) => {
+          const own = this.own(one, at);
+          const index = this.pull[one] * move[at] - this.crowding * Math.log(drawn + own.drawn - before.drawn);
+          return (total + valueOf(own) - valueOf(before)) * Math.exp(index);
+        });
+        const after = this.own(one, best);
         isMoving ||= best !== choices[one];
-        [choices[one], total, drawn] = [best, others + valueOf(one, best), drawnByOthers + this.drawn(one, best)];
+        [choices[one], total, drawn] = [
+          best,
+          total + valueOf(after) - valueOf(before),
+          drawn + after.drawn - before.drawn,
+        ];
       });
     }
     return choices;

@@ -30,6 +30,8 @@ export const PANEL_TUNING = {
   /** The standard errors at which sales count as answering to an earlier price, or as moving before a later one. */
   clearLag: 2.3,
   clearLead: 2.7,
+  /** From this share of the evidence, the changes were mostly promotions. */
+  mostlyPromotions: 0.5,
   /** A move before the change undermines the answer from this share of the elasticity. A smaller one widens it. */
   graveLead: 0.25,
   /** With a standard error above this, the data have not shown the elasticity. It is a quarter of the default range. */

@@ -26,16 +26,23 @@ export function canPin(): boolean {
 }
 
 /** Runs `compare` on a file, with the command that is built in a checkout. */
-export function compareIn(checkout: string, file: string, flags: string[], { threads, core }: Allowance = {}): Used {
+export function compareIn(checkout: string, file: string, flags: string[], allowance?: Allowance): Used {
+  return runIn(checkout, ["compare", file, "--price", "price", "--demand", "bought", ...flags], allowance);
+}
+
+export function runIn(checkout: string, words: string[], { threads, core }: Allowance = {}): Used {
   const preload = ["--import", `data:text/javascript,${encodeURIComponent(REPORTER)}`];
-  const command = [join(checkout, "dist/cli/main.js"), "compare", file, "--price", "price", "--demand", "bought"];
   const [program, ...args] = [...(core === undefined ? [] : ["taskset", "--cpu-list", `${core}`]), process.execPath];
   const started = performance.now();
-  const { status, stderr, output } = spawnSync(program, [...args, ...preload, ...command, ...flags], {
-    env: { ...process.env, COUNTERPRICE_THREADS: `${threads ?? ""}` },
-    stdio: ["ignore", "ignore", "pipe", "pipe"],
-    encoding: "utf8",
-  });
+  const { status, stderr, output } = spawnSync(
+    program,
+    [...args, ...preload, join(checkout, "dist/cli/main.js"), ...words],
+    {
+      env: { ...process.env, COUNTERPRICE_THREADS: `${threads ?? ""}` },
+      stdio: ["ignore", "ignore", "pipe", "pipe"],
+      encoding: "utf8",
+    },
+  );
   if (status !== 0) throw new Error(`The command in "${checkout}" ended with code ${status}: ${stderr}`);
   const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(output[3]!) as NodeJS.ResourceUsage;
   return {

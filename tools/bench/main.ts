@@ -11,6 +11,7 @@ import { canPin, compareIn } from "./command.js";
 import type { BenchJob, Waits } from "./job.js";
 import { generatedOffers, withOffersFile } from "./offers.js";
 import { secondsInWorker } from "./pane.js";
+import { panels } from "./panels.js";
 import type { PeerResult } from "./peer.js";
 
 const MULTIPLIERS = [0.9, 0.95, 1.02, 1.05, 1.1];
@@ -126,11 +127,23 @@ async function cancel(): Promise<string> {
   return table(["Rows", "Longest wait to cancel, wall s"], [[count(LIMITS.rows), longest.toFixed(2)]]);
 }
 
-const PARTS: Record<string, () => Promise<string> | string> = { real, sizes, pane, cores, cancel, peer };
+const PARTS: Record<string, () => Promise<string> | string> = {
+  real,
+  sizes,
+  panels: () => panels(options.data, options.release),
+  pane,
+  cores,
+  cancel,
+  peer,
+};
 
 const options = new Command("npm run bench --")
   .description("Measures time and memory. Wall times need an idle machine.")
-  .option("--parts <names>", "what to measure; add peer for SCS, which takes minutes", "real,sizes,pane,cores,cancel")
+  .option(
+    "--parts <names>",
+    "what to measure; add peer for SCS, which takes minutes",
+    "real,sizes,panels,pane,cores,cancel",
+  )
   .option("--release <folder>", "a built checkout of an earlier release, to compare with")
   .option("--data <folder>", "the real data sets; they are skipped if absent", "../shared/data")
   .parse()

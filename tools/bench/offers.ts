@@ -45,12 +45,16 @@ export function generatedOffers(rows: number, intricate = false): Offers {
 
 /** Lends the work a CSV file of generated offers. */
 export function withOffersFile<T>(rows: number, work: (file: string) => T, intricate = false): T {
+  const { features, price, demand } = generatedOffers(rows, intricate);
+  const lines = features.map((row, i) => [...row, price[i], demand[i]].join());
+  return withFile([[...FEATURES, "price", "bought"].join(), ...lines], work);
+}
+
+export function withFile<T>(lines: string[], work: (file: string) => T): T {
   const folder = mkdtempSync(join(tmpdir(), "counterprice-bench-"));
   try {
     const file = join(folder, "offers.csv");
-    const { features, price, demand } = generatedOffers(rows, intricate);
-    const lines = features.map((row, i) => [...row, price[i], demand[i]].join());
-    writeFileSync(file, [[...FEATURES, "price", "bought"].join(), ...lines].join("\n"));
+    writeFileSync(file, lines.join("\n"));
     return work(file);
   } finally {
     rmSync(folder, { recursive: true });

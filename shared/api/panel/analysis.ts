@@ -60,25 +60,31 @@ export class PanelAnalysis {
     readonly settings: Settings,
     readonly range: ElasticityRange,
     readonly runner: Runner,
+    lead: number,
   ) {
     const { panel, regression, firstStage, residuals, freedom } = fit;
     this.moves = movesOf(panel);
     this.size = sum(panel.rows.counts);
     this.isDeclared = settings.pricesSetBy !== "unknown" || firstStage !== undefined;
-    this.doubts = { lead: leadOf(fit) };
+    this.doubts = { lead };
     if (firstStage) {
       const weights = whitenedWeights(regression, ownGradient(fit));
       const { ratio } = excessOf(panel, weights, standardised(firstStage.whitened), freedom);
       this.doubts.instrument = strengthOf(firstStage, weights, residuals, ratio);
     }
-    const own = bounded(fit, linearFigure(fit, ownGradient(fit)), {
-      lead: 0,
-      z: 1,
-      excess: excessIn(fit, alongTerms(regression, fit.priceTerms[0])),
-    });
+    // Where a market's products all changed at once, their joint elasticity is known and their own is not.
+    const [own, index] = fit.priceTerms;
+    const gradients = [ownGradient(fit), ...(panel.shelf ? [alongTerms(regression, own, index)] : [])];
+    const isKnown = (gradient: Unknowns): boolean => {
+      const { estimate, lowerBound } = bounded(fit, linearFigure(fit, gradient), {
+        lead: 0,
+        z: 1,
+        excess: excessIn(fit, gradient),
+      });
+      return estimate - lowerBound < Math.max(PANEL_TUNING.unknownError, -estimate / 3);
+    };
     const { strength = Infinity } = this.doubts.instrument ?? {};
-    const allowed = Math.max(PANEL_TUNING.unknownError, -own.estimate / 3);
-    this.isShown = own.estimate - own.lowerBound < allowed && strength >= PANEL_TUNING.idleInstrument;
+    this.isShown = strength >= PANEL_TUNING.idleInstrument && gradients.some(isKnown);
     const prices = readPrices(
       todaysPrices(history),
       panel.rows.used,
@@ -103,7 +109,7 @@ export class PanelAnalysis {
       { range, isRandom: settings.pricesSetBy === "test", groupOf },
       runner.pause,
     );
-    return new PanelAnalysis(fit, history, settings, range, runner);
+    return new PanelAnalysis(fit, history, settings, range, runner, await leadOf(fit, runner.pause));
   }
 
   private at(prices: Vector, places: Places, field: string): Repriced {

@@ -91,8 +91,9 @@ export function partTotals({ analysis, rows, described }: Parts, change: Change,
 /** `change` may be that of another fit of the same rows. `whole` is its reported total. */
 export function breakdownOf(parts: Parts, main: PanelAnalysis, change: Change, whole: number): Part[] {
   const { analysis, described } = parts;
+  const current = main.current();
   const own = analysis === main ? change : analysis.change(change.worth, reprice(analysis.fit, change.to.price));
   return partTotals(parts, own, whole)
-    .map((total, part) => ({ ...described[part], uplift: main.uplift(total, main.current()) }))
+    .map((total, part) => ({ ...described[part], uplift: main.uplift(total, current) }))
     .sort((a, b) => b.share - a.share);
 }

@@ -24,15 +24,16 @@ export function rangeOf({ estimate, lowerBound, upperBound }: Bounded, times = 1
 }
 
 /** What the history shows, whatever the policy. */
-export function describePanel(analysis: PanelAnalysis): PanelResult {
-  const { fit, moves, doubts, settings, isShown } = analysis;
+export async function describePanel(analysis: PanelAnalysis): Promise<PanelResult> {
+  const { fit, moves, doubts, settings, isShown, runner } = analysis;
   const { panel, controlled, regression, instruments } = fit;
   const own = analysis.elasticity(ownGradient(fit));
   const gained = panel.shelf && own.upperBound < 0 && analysis.elasticity(gainedGradient(fit, productShares(panel)));
+  await runner.pause();
   const moved = placebos(panel, whitenedWeights(regression, ownGradient(fit)), fit.whitened);
-  const [textbook, picture] = isShown
-    ? [textbookOf(fit), instruments.length > 0 ? undefined : pictureOf(fit, moves, normalQuantile(settings.confidence))]
-    : [];
+  const textbook = isShown && textbookOf(fit);
+  await runner.pause();
+  const picture = isShown && instruments.length === 0 && pictureOf(fit, moves, normalQuantile(settings.confidence));
   const described = {
     series: panel.starts.length - 1,
     periods: panel.time ? panel.calendar!.time.length : 1,

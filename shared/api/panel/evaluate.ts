@@ -44,7 +44,7 @@ export async function evaluatePanel(
   const analysis = await PanelAnalysis.of(panel, request.history, settings, runner);
   const parts = await partsAsked(analysis);
   runner.begin("Checking the changes", 0.65);
-  const described = describePanel(analysis);
+  const described = await describePanel(analysis);
   const confidence = await confidenceEach(analysis, asked);
 
   runner.begin("Finding weights", 0.97);

@@ -1,5 +1,5 @@
 import type { Finding, WhyDifferent } from "../../diagnostics/findings.js";
-import { checkChanges, checkRows } from "../../panel/checks.js";
+import { checkChanges, checkRows, checkStrayPrice } from "../../panel/checks.js";
 import { PANEL_TUNING } from "../../panel/tuning.js";
 import type { OptionName } from "../options/table.js";
 import type { Options } from "../request/schema.js";
@@ -23,6 +23,7 @@ const UNUSED = [
 export function* checkPanel(analysis: PanelAnalysis, described: PanelResult, given: Options = {}): Generator<Finding> {
   const { fit, moves, doubts, range, isShown, history, settings } = analysis;
   const { changed, instrument, promotionShare, elasticity, ownElasticity: own = elasticity } = described;
+  yield* checkStrayPrice(fit);
   const ifAssumed = range.stated ? "caution" : "serious";
   if (instrument && instrument.strength < PANEL_TUNING.weakInstrument) {
     const values = { columns: instrument.names, strength: instrument.strength, ...(!isShown && { range }) };

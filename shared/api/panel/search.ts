@@ -171,7 +171,7 @@ export async function searchPanel(
   checkGuardrails(request.search ?? {}, realCostOf(history) !== undefined);
   runner.begin("Comparing each series with its own past", 0.5);
   const analysis = await PanelAnalysis.of(panel, history, settings, runner);
-  const described = describePanel(analysis);
+  const described = await describePanel(analysis);
   const { fit, today } = analysis;
   const [least, most] = extent(fit.regression.equations.effects.logPrice);
   const [limits, aboutLimits] = limitsWithin(

@@ -36,6 +36,8 @@ export interface Market {
   season?: number;
   seasonSpread?: number;
   shocks?: number;
+  /** Stores whose numbers differ by `count` share a region, with slow shocks of this size. */
+  regions?: { count: number; size: number };
   /** A typical store's sales in one period. */
   size?: number;
   /** The share of a price's effect that each later period gives back. */
@@ -81,9 +83,14 @@ function storesOf(market: Market, random: Random): Store[] {
   const phase = random.between(0, 2 * Math.PI);
   const shared = wander(random, periods, market.shocks ?? 0.04, 0.5);
   const loadings = Array.from({ length: stores }, () => 1 + random.normal(market.seasonSpread ?? 0));
+  const regional = Array.from({ length: market.regions?.count ?? 0 }, () =>
+    wander(random, periods, market.regions!.size, 0.8),
+  );
   const real = market.real?.(random);
   const grown = (sales: number[]): number => sales.reduce((total, own, t) => total + own * (t - (periods - 1) / 2), 0);
-  const growths = loadings.map((_, at) => (real ? grown(real[at]) : growers ? growth * Number(at < growers * stores) : random.normal(growth)));
+  const growths = loadings.map((_, at) =>
+    real ? grown(real[at]) : growers ? growth * Number(at < growers * stores) : random.normal(growth),
+  );
   const [growthRanks, seasonRanks] = [growths, loadings].map(ranksOf);
   return loadings.map((loading, index) => {
     let level = 0;
@@ -91,7 +98,12 @@ function storesOf(market: Market, random: Random): Store[] {
       (own) => own + random.normal(white) + (level += random.normal(walk)),
     );
     const wave = (t: number): number => season * Math.sin((2 * Math.PI * t) / 52 + phase) + shared[t];
-    const demand = real?.[index] ?? noise.map((own, t) => own + loading * wave(t) + growths[index] * (t - periods / 2));
+    const demand =
+      real?.[index] ??
+      noise.map(
+        (own, t) =>
+          own + loading * wave(t) + (regional[index % regional.length]?.[t] ?? 0) + growths[index] * (t - periods / 2),
+      );
     return {
       index,
       growthRank: growthRanks[index],
