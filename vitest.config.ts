@@ -12,7 +12,7 @@ const TESTS = readdirSync(FOLDER, { recursive: true, encoding: "utf8" })
 const LEAVES_TRACES =
   /\bvi\.(?!fn|wait)|\bglobalThis\b|process\.env\.\w+ =|\/(?:addin\/(?:engine|formulas)|functions)\//;
 /** The tests of `shared/` alone, which start no browser, service or command. */
-const CORE = /^test\/(?:arms|audit|batch|evaluate|model|report|solver|study|table)\//;
+const CORE = /^test\/(?:arms|audit|batch|evaluate|model|panel|report|solver|study|table)\//;
 /** Those of them that repeat a fit or a solve many times over. `npm run test:quick` leaves them out. */
 const SLOW = /\/(?:study|personalised|explicit-kernel|invariance|findings|effort|properties|file-formats|worlds)\.test/;
 

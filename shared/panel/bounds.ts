@@ -3,7 +3,7 @@ import { studentQuantile } from "../linalg/probability.js";
 import { dot } from "../linalg/vector.js";
 import { inner, type Unknowns } from "./equations.js";
 import { variancesOf, type Excess } from "./error.js";
-import type { PanelFit } from "./fit.js";
+import type { PanelFit } from "./fitted.js";
 import { reachOf, type Strength } from "./instrument.js";
 import type { Figure } from "./response.js";
 

@@ -5,7 +5,8 @@ import { linearFigure } from "./bounds.js";
 import { MOST_CATEGORIES } from "./covariates.js";
 import { Regression, type Term } from "./equations.js";
 import { excessOf, standardised, variancesOf, whitenedWeights } from "./error.js";
-import { alongTerms, type PanelFit } from "./fit.js";
+import { alongTerms, type PanelFit } from "./fitted.js";
+import { trendsOf } from "./log-sales.js";
 import type { Move } from "./moves.js";
 import { FREE, lagged } from "./price-terms.js";
 import type { Repriced } from "./response.js";
@@ -112,7 +113,7 @@ export function* checkChanges(fit: PanelFit, moves: Move[], promotions: number):
   if (!time || moves.length === 0 || firstStage) return;
   if (!controlled)
     yield { code: "no-control", severity: "caution", values: { series: starts.length - 1, products: Boolean(shelf) } };
-  if (logPrice.length < PANEL_TUNING.trendPeriods * (starts.length - 1))
+  if (trendsOf(panel).length === 0)
     yield { code: "few-periods", severity: "caution", values: { least: PANEL_TUNING.trendPeriods } };
 
   const steps = (values: Float64Array): Float64Array =>

@@ -5,7 +5,7 @@ import { fitCovariance } from "./fit-noise.js";
 import type { LogSales } from "./log-sales.js";
 import { Noise } from "./noise.js";
 import { centredBy, totalsBy, type Panel } from "./read.js";
-import { trendOf } from "./series-noise.js";
+import { trendOf } from "./periods.js";
 
 /**
  * Where prices moved together, no series is a control, and what all have in common is one lone series. This fits its

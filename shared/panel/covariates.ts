@@ -4,6 +4,8 @@ import { nameWords } from "../data/names.js";
 import type { Places } from "../data/places.js";
 import { featuresOfRole, SERIES_ROLES } from "../data/series.js";
 import { correlation, deviation, extent, filled, scaled, type Vector } from "../linalg/vector.js";
+import type { Term } from "./equations.js";
+import { FREE } from "./price-terms.js";
 import { cellMeans, centredBy, labelsOf, ranked, totalsBy, type Panel } from "./read.js";
 
 /** A feature or an instrument as columns of the regression. It has none if it never changes within a series. */
@@ -13,6 +15,11 @@ export interface Covariate {
 }
 
 export type WhyUnused = "cost" | "rival-price";
+
+export interface Features {
+  held: Covariate[];
+  unused: { column: string; why: WhyUnused }[];
+}
 
 /** A text feature gets a column for each of this many values, the commonest. */
 export const MOST_CATEGORIES = 12;
@@ -59,14 +66,11 @@ function rivalPrices(panel: Panel, { period }: HistoryColumns): Vector | undefin
 }
 
 /** The features that are held still, and those that must not be. A positive amount enters as its log, as sales do. */
-export function readFeatures(
-  panel: Panel,
-  history: HistoryColumns,
-): { held: Covariate[]; unused: { column: string; why: WhyUnused }[] } {
+export function readFeatures(panel: Panel, history: HistoryColumns): Features {
   const roles = SERIES_ROLES.flatMap((role) => (history[role] ? featuresOfRole(history, role) : []));
   const taken = [history.columnNames?.unitCost, ...(history.instrumentNames ?? [])];
   const others = history.features?.columns.length ? rivalPrices(panel, history) : undefined;
-  const out: ReturnType<typeof readFeatures> = { held: [], unused: [] };
+  const out: Features = { held: [], unused: [] };
   history.features?.columns.forEach((cells, at) => {
     const column = panel.places.column(at);
     if (roles.includes(at) || taken.includes(column)) return;
@@ -95,5 +99,11 @@ export function readInstruments(panel: Panel, { instrument, instrumentNames }: H
       places,
       panel.rows.product.names.length > 1,
     ),
+  );
+}
+
+export function freeTerms(covariates: Covariate[]): Term[] {
+  return covariates.flatMap(({ columns }) =>
+    columns.map((column): Term => ({ column, mean: 0, deviation: FREE, doubt: "noise" })),
   );
 }

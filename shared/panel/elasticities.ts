@@ -1,7 +1,7 @@
 // The gradients of the elasticities that are reported. Each is a mean over the sales that were made.
 import { dot, filled, pick, product, scaled, sum, type Vector } from "../linalg/vector.js";
 import type { Unknowns } from "./equations.js";
-import type { PanelFit } from "./fit.js";
+import type { PanelFit } from "./fitted.js";
 import { productShares } from "./shelf-terms.js";
 import { contrast, reprice } from "./response.js";
 import { totalsBy } from "./read.js";
@@ -22,17 +22,18 @@ function salesCentres(fit: PanelFit): Vector {
     const { panel, regression, priceTerms } = fit;
     const { groupOf, logPrice } = regression.equations.effects;
     const steepness = pick(priceTerms.find(({ kind }) => kind === "bend")!.steepness!, panel.product);
-    const [totals, sold] = [product(product(steepness, logPrice), panel.sold), panel.sold].map((values) => totalsBy(groupOf, values));
-    centres.set(fit, totals.map((total, group) => total / sold[group] || 0));
+    const [totals, sold] = [product(product(steepness, logPrice), panel.sold), panel.sold].map((values) =>
+      totalsBy(groupOf, values),
+    );
+    centres.set(
+      fit,
+      totals.map((total, group) => total / sold[group] || 0),
+    );
   }
   return centres.get(fit)!;
 }
 
-function gradientOf(
-  fit: PanelFit,
-  groups: Vector,
-  ofShelf: (from: Vector, to: Vector) => number,
-): Unknowns {
+function gradientOf(fit: PanelFit, groups: Vector, ofShelf: (from: Vector, to: Vector) => number): Unknowns {
   const { regression, priceTerms } = fit;
   const gradient = { ...regression.zero(), groups };
   gradient.dense[0] = 1;
@@ -49,7 +50,8 @@ const NUDGE = 1e-5;
 /** All prices move together. */
 export function jointGradient(fit: PanelFit): Unknowns {
   const { price, sold } = fit.panel.rows;
-  const { dense, groups } = contrast(fit, { measure: "volume" }, reprice(fit, scaled(price, Math.exp(NUDGE))))().gradient;
+  const { dense, groups } = contrast(fit, { measure: "volume" }, reprice(fit, scaled(price, Math.exp(NUDGE))))()
+    .gradient;
   const per = 1 / (NUDGE * sum(sold));
   return { dense: scaled(dense, per), groups: scaled(groups, per) };
 }

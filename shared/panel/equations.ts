@@ -9,6 +9,8 @@ export interface Term {
   column: Vector;
   mean: number;
   deviation: number;
+  /** The prior's real variance is this many times the square of `deviation`. */
+  understated?: number;
   /** Under which name the doubt that the data leave in it is allowed for. */
   doubt: AllowanceName;
 }

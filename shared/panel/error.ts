@@ -1,4 +1,4 @@
-import type { Allowances } from "../inference/allowances.js";
+import { totalOf, type Allowances } from "../inference/allowances.js";
 import { multiply } from "../linalg/symmetric.js";
 import { dot, filled, mean, product, scaled, spread, sum, type Vector } from "../linalg/vector.js";
 import { TUNING } from "../model/tuning.js";
@@ -18,17 +18,21 @@ const [SHIFTS, LEAST_PERIODS] = [30, 8];
 export function variancesOf(regression: Regression, gradient: Unknowns): Allowances & { noise: number } {
   const { terms, groupDeviation, periodPrecision } = regression.priors;
   const solved = regression.solve(gradient);
-  const squares: Allowances = {};
-  terms.forEach(
-    ({ doubt, deviation }, a) => (squares[doubt] = (squares[doubt] ?? 0) + (solved.dense[a] / deviation) ** 2),
-  );
-  if (groupDeviation > 0) squares["customer-response"] = dot(solved.groups, solved.groups) / groupDeviation ** 2;
   const periods = solved.dense.subarray(terms.length);
-  if (periodPrecision)
-    squares["no-control"] = dot(periods, multiply({ size: periods.length, data: periodPrecision }, periods));
-  const { noise = 0, ...others } = squares;
-  const allowed = Object.values(others).reduce((total, square) => total + square, 0);
-  return { ...others, noise: Math.max(noise, inner(gradient, solved) - allowed) };
+  const squares: Allowances = {
+    "customer-response": dot(solved.groups, solved.groups) / groupDeviation ** 2 || 0,
+    "no-control": periodPrecision
+      ? dot(periods, multiply({ size: periods.length, data: periodPrecision }, periods))
+      : 0,
+  };
+  let noise = inner(gradient, solved) - totalOf(squares);
+  for (const [at, { doubt, deviation, understated = 1 }] of terms.entries()) {
+    if (doubt === "noise") continue;
+    const square = (solved.dense[at] / deviation) ** 2;
+    squares[doubt] = (squares[doubt] ?? 0) + understated * square;
+    noise -= square;
+  }
+  return { ...squares, noise: Math.max(0, noise) };
 }
 
 /** The figure's weights on the whitened cells. `noise.back` turns them into those on the cells' log sales. */

@@ -1,38 +1,21 @@
 import type { HistoryColumns } from "../data/columns.js";
-import { addScaled, clamp, dot, filled, mix, norm, pick, product, scaled, sum, type Vector } from "../linalg/vector.js";
+import { addScaled, clamp, filled, mix, norm, pick } from "../linalg/vector.js";
 import type { ElasticityRange } from "../model/price-effect.js";
 import type { Pause } from "../progress.js";
 import { commonPrecision } from "./common.js";
-import { readFeatures, readInstruments, type Covariate } from "./covariates.js";
-import { Equations, Regression, type Effects, type Priors, type Term, type Unknowns } from "./equations.js";
-import { excessOf, standardised, whitenedWeights, type Excess } from "./error.js";
-import { controlFor, type FirstStage } from "./instrument.js";
-import { logSalesOf, type LogSales } from "./log-sales.js";
+import { freeTerms, readFeatures, readInstruments } from "./covariates.js";
+import { Equations, Regression, type Effects, type Priors, type Term } from "./equations.js";
+import { standardised } from "./error.js";
+import { alongTerms, type PanelFit } from "./fitted.js";
+import { controlFor } from "./instrument.js";
+import { logSalesOf } from "./log-sales.js";
 import { seasonsOf } from "./periods.js";
 import { bendTerm, FREE, lagTerms, ownShare, ownTerm, type PriceTerm } from "./price-terms.js";
 import { centredBy, countOf, type Panel } from "./read.js";
 import { seriesNoise } from "./series-noise.js";
-import { departureTerms, indexTerm, type Response } from "./shelf-terms.js";
+import { departureTerms, indexTerm } from "./shelf-terms.js";
+import { groupSpread, lagsShown, reweighed, understatement } from "./shrinkage.js";
 import { PANEL_TUNING } from "./tuning.js";
-
-/** log sales = series' patterns + period + features + price terms + group's slope · log price + noise. */
-export interface PanelFit {
-  panel: Panel;
-  sales: LogSales;
-  /** The price terms come first among the regression's, and the own price first among those. */
-  priceTerms: PriceTerm[];
-  regression: Regression;
-  coefficients: Unknowns;
-  /** The residuals, whitened; and those at a mean square of 1. */
-  whitened: Vector;
-  residuals: Vector;
-  freedom: number;
-  /** Whether other series show what each period would have been. */
-  controlled: boolean;
-  features: ReturnType<typeof readFeatures>;
-  instruments: Covariate[];
-  firstStage?: FirstStage;
-}
 
 export interface Assumed {
   range: ElasticityRange;
@@ -42,21 +25,21 @@ export interface Assumed {
   groupOf?: Int32Array;
 }
 
+/** Fits the same sales under the same noise, with any price terms and priors. */
+type Fitter = (priceTerms: PriceTerm[], priors: Omit<Priors, "terms">) => PanelFit;
+
 /** Past this many periods, neighbours share a level. */
 const MOST_PERIODS = 800;
-/** With less of the prices' changes than this apart from the other series', those may be no control. */
-const MOVE_TOGETHER = 0.3;
+/** With less of the prices' changes than the first apart from the other series', those may be no control. With less than the second, they are hardly any. */
+const [MOVE_TOGETHER, MOVE_AS_ONE] = [0.3, 0.08];
 /** The deviation of a seasonal wave in log sales. */
 const SEASON = 0.3;
-
-/** The size of the own elasticity, which other terms' priors are in, is kept between these. */
-const [LEAST_SCALE, MOST_SCALE] = [0.5, 6];
-
 /** Features move a product's log share of its shelf by this at most. */
 const MOST_APPEAL = 2;
 
-function scaleOf({ dense }: Unknowns): number {
-  return clamp(-dense[0], LEAST_SCALE, MOST_SCALE);
+/** The size of an elasticity, as the unit of the other terms' priors. */
+function scaleOf(elasticity: number): number {
+  return clamp(-elasticity, 0.5, 6);
 }
 
 function effectsOf(panel: Panel, groupOf: Int32Array): Effects {
@@ -73,178 +56,115 @@ function effectsOf(panel: Panel, groupOf: Int32Array): Effects {
   };
 }
 
-export function freeTerms(covariates: Covariate[]): Term[] {
-  return covariates.flatMap(({ columns }) =>
-    columns.map((column): Term => ({ column, mean: 0, deviation: FREE, doubt: "noise" })),
-  );
-}
-
-/** The gradient of one term's coefficient, or of the sum of several. */
-export function alongTerms(regression: Regression, ...terms: Term[]): Unknowns {
-  const gradient = regression.zero();
-  for (const term of terms) gradient.dense[regression.priors.terms.indexOf(term)] = 1;
-  return gradient;
-}
-
-/** The spread of the groups' slopes beyond their noise, by DerSimonian and Laird's moments. */
-function groupSpread({ equations, groupVariances }: Regression, { groups }: Unknowns, excess: number): number {
-  const information = equations.groupInformation;
-  const known = [...information.keys()].filter((group) => information[group] * groupVariances[group] > 1e-6);
-  const weights = scaled(pick(information, known), 1 / excess);
-  const slopes = pick(
-    groups.map((slope, g) => slope / (information[g] * groupVariances[g])),
-    known,
-  );
-  const apart = slopes.map((slope) => slope - dot(slopes, weights) / sum(weights));
-  const beyondNoise = dot(product(apart, apart), weights) - (known.length - 1);
-  return Math.sqrt(Math.max(0, beyondNoise / (sum(weights) - dot(weights, weights) / sum(weights)))) || 0;
-}
-
 export async function fitPanel(
   panel: Panel,
   history: HistoryColumns,
-  assumed: Assumed,
+  { range, isRandom, groupOf }: Assumed,
   pause: Pause,
 ): Promise<PanelFit> {
-  const { range, isRandom, groupOf = panel.product } = assumed;
-  const effects = effectsOf(panel, groupOf);
+  const effects = effectsOf(panel, groupOf ?? panel.product);
   const { logPrice } = effects;
   const [features, instruments] = [readFeatures(panel, history), readInstruments(panel, history)];
   await pause();
 
-  // A first fit gives the scale of the elasticity, which the other terms' priors are in.
+  // At first, all products are taken to respond alike, as the middle of the range says.
   const own = ownTerm(logPrice, (range.lowest + range.highest) / 2);
-  const even = filled(panel.rows.product.names.length, 1);
-  const flat = (scale: number): Response => ({ scale, bend: 0, steepness: even, appeal: filled(logPrice.length, 1) });
-  const plainIndex = indexTerm(panel, logPrice, flat(Math.max(LEAST_SCALE, -own.mean)));
-  const movesTogether = effects.periods === 0 || ownShare(panel, (plainIndex ?? own).column) < MOVE_TOGETHER;
-  const needsSeasons = panel.time && (movesTogether || effects.periods < countOf(panel.period));
+  const [scale, steepness] = [scaleOf(own.mean), filled(panel.rows.product.names.length, 1)];
+  const index = indexTerm(panel, logPrice, { scale, steepness, bend: 0, appeal: filled(logPrice.length, 1) });
+  const main = index ? [own, index] : [own];
+  const apart = effects.periods > 0 ? ownShare(panel, (index ?? own).column) : 0;
+  const needsSeasons = panel.time && (apart < MOVE_TOGETHER || effects.periods < countOf(panel.period));
   const seasons = (needsSeasons ? seasonsOf(panel.calendar!) : []).map((wave): Term => ({
     column: pick(wave, panel.period),
     mean: 0,
     deviation: SEASON,
     doubt: "noise",
   }));
-  const ofFeatures = freeTerms(features.held);
-  const held = [...ofFeatures, ...seasons];
-  const firstTerms = [own, ...(plainIndex ? [plainIndex] : []), bendTerm(panel, logPrice, even, LEAST_SCALE + Math.abs(own.mean)), ...held];
-  const sales = await logSalesOf(panel, effects, { terms: firstTerms, groupDeviation: 1 }, pause);
-  const scale = scaleOf(sales.coefficients);
+  const held = [...freeTerms(features.held), ...seasons];
+  const terms = [...main, bendTerm(panel, logPrice, steepness, scale), ...held];
+  const sales = await logSalesOf(panel, effects, { terms, groupDeviation: 1 }, pause);
 
-  const { noise, freedom } = await seriesNoise(
-    panel,
-    sales,
-    { isRandom, held, instrumented: instruments.length > 0 },
-    pause,
-  );
+  const evidence = { isRandom, held, instrumented: instruments.length > 0, hasControl: apart >= MOVE_AS_ONE };
+  const { noise, freedom, balancesSeason } = await seriesNoise(panel, sales, evidence, pause);
   const equations = new Equations(noise, effects);
   await pause();
-  const firstStage = instruments.length > 0 ? controlFor(equations, freeTerms(instruments), held) : undefined;
-  const others = [...held, ...(firstStage ? [firstStage.control] : [])];
-
-  const fitWith = (priceTerms: PriceTerm[], rest: Omit<Priors, "terms">): PanelFit => {
-    const regression = new Regression(equations, { ...rest, terms: [...priceTerms, ...others] });
+  const firstStage = evidence.instrumented ? controlFor(equations, freeTerms(instruments), held) : undefined;
+  const fitWith: Fitter = (priceTerms, priors) => {
+    const others = firstStage ? [...held, firstStage.control] : held;
+    const regression = new Regression(equations, { ...priors, terms: [...priceTerms, ...others] });
     const coefficients = regression.fit(sales.values);
     // What the instrument leaves of the price is part of the noise that it must overcome.
     const structural = firstStage ? coefficients.dense.with(priceTerms.length + held.length, 0) : coefficients.dense;
-    const left = mix(1, sales.values, -1, regression.fitted({ ...coefficients, dense: structural }));
-    const controlled = effects.periods > 0 && !rest.periodPrecision;
-    const whitened = noise.whiten(left);
-    const residuals = standardised(whitened);
-    return {
-      panel,
-      sales,
-      priceTerms,
-      regression,
-      coefficients,
-      whitened,
-      residuals,
-      freedom,
-      controlled,
-      features,
-      instruments,
-      firstStage,
-    };
+    const whitened = noise.whiten(mix(1, sales.values, -1, regression.fitted({ ...coefficients, dense: structural })));
+    const controlled = effects.periods > 0 && !priors.periodPrecision;
+    const found = { priceTerms, regression, coefficients, whitened, residuals: standardised(whitened), controlled };
+    return { panel, sales, freedom, features, instruments, firstStage, ...found };
   };
-  const main = plainIndex ? [own, plainIndex] : [own];
-  let fit = fitWith(main, { groupDeviation: scale });
 
-  let periodPrecision: Float64Array | undefined;
-  if (movesTogether && effects.periods > 0 && panel.time) {
-    const alone = await commonPrecision(fit, main, held, pause);
-    const [without, withOwnPast] = [fit, fitWith(main, { groupDeviation: scale, periodPrecision: alone })];
-    // A prior would hide that the control says nothing, so the terms are set free for this.
-    const [controlled, uncontrolled] = [without, withOwnPast].map(({ regression: { priors } }) => {
-      const terms = priors.terms.map((term) => ({ ...term, deviation: FREE }));
-      const free = new Regression(equations, { ...priors, terms, groupDeviation: 0 });
-      const together = alongTerms(free, ...terms.slice(0, main.length));
-      return dot(together.dense, free.solve(together).dense);
+  let fit = fitWith(main, { groupDeviation: scale });
+  // A season that each series has its own size of leaves nothing in common to learn from.
+  if (apart < MOVE_TOGETHER && effects.periods > 0 && panel.time && !balancesSeason) {
+    const alone = fitWith(main, {
+      groupDeviation: scale,
+      periodPrecision: await commonPrecision(fit, main, held, pause),
     });
-    if (controlled > PANEL_TUNING.controlCost ** 2 * uncontrolled) [fit, periodPrecision] = [withOwnPast, alone];
+    if (jointError(fit) > PANEL_TUNING.controlCost * jointError(alone)) fit = alone;
   }
   await pause();
+  return withResponse(fit, fitWith, groupOf === undefined, pause);
+}
 
-  const excess = excessIn(fit, alongTerms(fit.regression, own)).ratio;
-  const { productReach, leastProductSpread } = PANEL_TUNING;
-  const spread = groupSpread(
-    fit.regression,
-    fit.coefficients,
-    effects.groups > 0 ? excessIn(fit, largestGroup(fit)).ratio : 1,
+/** The standard error of a change of all prices, from the data alone. */
+function jointError({ regression: { equations, priors }, priceTerms }: PanelFit): number {
+  const terms = priors.terms.map((term) => ({ ...term, deviation: FREE }));
+  const free = new Regression(equations, { ...priors, terms, groupDeviation: 0 });
+  return norm(free.root(alongTerms(free, ...terms.slice(0, priceTerms.length))));
+}
+
+/** From a fit of the own price and a plain index, adds how products differ, the bend, substitution and later periods. */
+async function withResponse(plain: PanelFit, fitWith: Fitter, byProduct: boolean, pause: Pause): Promise<PanelFit> {
+  const { panel, priceTerms: main, regression, features, firstStage } = plain;
+  const { logPrice } = regression.equations.effects;
+  const [own, scale] = [main[0], scaleOf(plain.coefficients.dense[0])];
+  const understated = main.map((term) => understatement(plain, term));
+  const groupDeviation = Math.max(
+    PANEL_TUNING.productReach * groupSpread(plain),
+    PANEL_TUNING.leastProductSpread * scale,
   );
-  const rest = { groupDeviation: Math.max(productReach * spread, leastProductSpread * scale), periodPrecision };
-  const rough = fitWith([...main, bendTerm(panel, logPrice, even, scale)], rest).coefficients;
-  const response = {
-    appeal: ofFeatures
-      .reduce((total, { column }, at) => addScaled(total, rough.dense[main.length + 1 + at], column), filled(logPrice.length, 0))
-      .map((total) => Math.exp(clamp(total, -MOST_APPEAL, MOST_APPEAL))),
-    scale: scaleOf(rough),
-    bend: clamp(rough.dense[main.length], -2 * scale, 0),
-    steepness: even.map((_, one) => (assumed.groupOf ? 1 : clamp(1 - (rough.groups[one] ?? 0) / scaleOf(rough), 0.1, 3))),
-  };
-  const index = indexTerm(panel, logPrice, response);
-  const pull = index && Math.hypot(rough.dense[1], norm(fit.regression.root(alongTerms(fit.regression, plainIndex!))));
-  const shelf = index ? [index, ...departureTerms(panel, logPrice, index, response, pull!)] : [];
-  const lasting = [own, ...shelf, bendTerm(panel, logPrice, response.steepness, scale)];
+  const priors = { groupDeviation, periodPrecision: regression.priors.periodPrecision };
+  const even = filled(panel.rows.product.names.length, 1);
+  let lasting = [own, bendTerm(panel, logPrice, even, scale)];
+  if (panel.shelf) {
+    const plainIndex = reweighed(main[1], understated[1]);
+    const rough = fitWith([...lasting, plainIndex], priors);
+    const [{ dense, groups }, ofFeatures] = [rough.coefficients, filled(logPrice.length, 0)];
+    freeTerms(features.held).forEach(({ column }, at) =>
+      addScaled(ofFeatures, dense[rough.priceTerms.length + at], column),
+    );
+    const response = {
+      scale: scaleOf(dense[0]),
+      bend: clamp(dense[1], -2 * scale, 0),
+      steepness: even.map((_, one) => (byProduct ? clamp(1 - groups[one] / scaleOf(dense[0]), 0.1, 3) || 1 : 1)),
+      appeal: ofFeatures.map((total) => Math.exp(clamp(total, -MOST_APPEAL, MOST_APPEAL))),
+    };
+    const index = indexTerm(panel, logPrice, response)!;
+    const pull = Math.hypot(
+      dense[2],
+      norm(rough.regression.root(alongTerms(rough.regression, plainIndex))) * Math.sqrt(understated[1]),
+    );
+    const shelf = [index, ...departureTerms(panel, logPrice, index, response, pull)];
+    lasting = [
+      own,
+      ...shelf.map((term) => reweighed(term, understated[1])),
+      bendTerm(panel, logPrice, response.steepness, scale),
+    ];
+  }
   await pause();
   // An instrument vouches for today's price alone.
-  const candidates = firstStage ? [] : lasting.slice(0, main.length).map((term) => lagTerms(panel, logPrice, term));
+  const lags = firstStage ? [] : main.map((_, at) => lagTerms(panel, logPrice, lasting[at]));
   await pause();
-  const trial = fitWith([...lasting, ...candidates.flat()], rest);
+  const trial = fitWith([...lasting, ...lags.flat()], priors);
   await pause();
-  return candidates.flat().length > 0
-    ? fitWith([...lasting, ...candidates.flatMap((lags) => lagsShown(trial, lags, excess))], rest)
-    : trial;
-}
-
-/** The slope of the group that the data know best. */
-export function largestGroup({ regression }: PanelFit): Unknowns {
-  const information = regression.equations.groupInformation;
-  const gradient = regression.zero();
-  gradient.dense[0] = 1;
-  gradient.groups[information.indexOf(information.reduce((most, own) => Math.max(most, own)))] = 1;
-  return gradient;
-}
-
-/**
- * The lags up to the last that is clear, and one more. Each may be about as large as it looks, so a faint one costs
- * little and is still allowed for.
- */
-function lagsShown({ regression, coefficients }: PanelFit, lags: PriceTerm[], excess: number): PriceTerm[] {
-  const seen = lags.map((lag) => {
-    const gradient = alongTerms(regression, lag);
-    const error = Math.sqrt(dot(gradient.dense, regression.solve(gradient).dense));
-    return { lag, error, size: Math.abs(dot(gradient.dense, coefficients.dense)) };
-  });
-  const last = seen.findLastIndex(({ size, error }) => size > PANEL_TUNING.clearLag * error * Math.sqrt(excess));
-  return seen
-    .slice(0, last + 2)
-    .filter(({ error }) => error < FREE / 2)
-    .map(({ lag, size, error }, at) => ({
-      ...lag,
-      deviation: at <= last ? FREE : Math.max(size, error / 3) / Math.sqrt(excess),
-    }));
-}
-
-export function excessIn({ panel, regression, residuals, freedom }: PanelFit, gradient: Unknowns): Excess {
-  return excessOf(panel, whitenedWeights(regression, gradient), residuals, freedom);
+  if (lags.flat().length === 0) return trial;
+  return fitWith([...lasting, ...lags.flatMap((own, at) => lagsShown(trial, own, understated[at]))], priors);
 }

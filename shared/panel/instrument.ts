@@ -1,3 +1,4 @@
+import { chiSquareProbability } from "../linalg/probability.js";
 import { dot, mix, type Vector } from "../linalg/vector.js";
 import { Regression, type Equations, type Term } from "./equations.js";
 import { FREE } from "./price-terms.js";
@@ -8,6 +9,9 @@ export interface FirstStage {
   whitened: Vector;
   count: number;
 }
+
+/** The first stage must pass the usual test. */
+const SHOWN = 0.95;
 
 export function controlFor(equations: Equations, instruments: Term[], held: Term[]): FirstStage {
   const { logPrice } = equations.effects;
@@ -21,6 +25,8 @@ export function controlFor(equations: Equations, instruments: Term[], held: Term
 export interface Strength {
   /** The first stage's F. */
   strength: number;
+  /** Whether chance could explain all that it did to the price. */
+  isIdle: boolean;
   correlation: number;
 }
 
@@ -34,6 +40,7 @@ export function strengthOf(
   const strength = 1 / (count * excess * square * dot(weights, weights));
   return {
     strength: count > 0 && strength >= 0 ? Math.min(strength, 1e9) : 0,
+    isIdle: !(count > 0 && chiSquareProbability(count * strength, count) >= SHOWN),
     correlation: dot(whitened, residuals) / whitened.length / Math.sqrt(square) || 0,
   };
 }

@@ -1,7 +1,9 @@
-import { clamp, dot, mix, sum, tabulate, type Vector } from "../linalg/vector.js";
+import { clamp, dot, filled, mix, sum, tabulate, type Vector } from "../linalg/vector.js";
 import { Equations, Regression, type Effects, type Priors, type Unknowns } from "./equations.js";
-import { whiteNoise } from "./noise.js";
-import { centredBy, totalsBy, type Panel } from "./read.js";
+import { Noise } from "./noise.js";
+import { trendOf } from "./periods.js";
+import { totalsBy, type Panel } from "./read.js";
+import { PANEL_TUNING } from "./tuning.js";
 import type { Pause } from "../progress.js";
 
 /** Sales on a log scale on which zeros have a place, from a first fit that takes cells for independent. */
@@ -24,6 +26,11 @@ const [MOST_ROUNDS, SETTLED, LONGEST_STEP] = [12, 1e-3, 2];
 const LEAST_EXPECTED = 1e-3;
 /** σ² is no less than the first, and starts from the second. */
 const [LEAST_SPREAD, FIRST_SPREAD] = [1e-4, 0.04];
+
+/** The shape of a trend, if the series are long enough to have their own. */
+export function trendsOf({ time, starts }: Panel): Vector[] {
+  return time && time.length >= PANEL_TUNING.trendPeriods * (starts.length - 1) ? [trendOf(time)] : [];
+}
 
 /**
  * φ, the size of one purchase: as many zeros as were seen arise if purchases of that size come at random. It is 1 for
@@ -58,7 +65,7 @@ export async function logSalesOf(panel: Panel, effects: Effects, priors: Priors,
   );
   const isSparse = sum(sold.map(Math.sign)) < (1 - SPARSE) * sold.length;
   let [logMean, spread] = [usual, isSparse ? 0 : FIRST_SPREAD];
-  let last: { regression: Regression; coefficients: Unknowns; weights: Vector } | undefined;
+  let last: { regression: Regression; coefficients: Unknowns } | undefined;
   for (let round = 0, step = Infinity; ; round++) {
     const expected = logMean.map((value, i) => counts[i] * Math.exp(value));
     const lump = lumpSize(panel, expected);
@@ -73,25 +80,18 @@ export async function logSalesOf(panel: Panel, effects: Effects, priors: Priors,
       return { values, expected, counting, spread, isSparse, ...last };
 
     const precisions = counting.map((variance) => 1 / (variance + Math.max(spread, LEAST_SPREAD)));
-    const weights = last && !isSparse ? last.weights : precisions;
-    const regression =
-      weights === last?.weights
+    // Many sales weigh alike whatever the fit, so one set of equations serves every round. It is free of trends.
+    const covariance = { white: precisions.map((precision) => 1 / precision), ar: 0, persistence: 0, walk: 0 };
+    const patterns = [filled(sold.length, 1), ...(isSparse ? [] : trendsOf(panel))].map((shape) => ({ shape }));
+    const regression: Regression =
+      last && !isSparse
         ? last.regression
-        : new Regression(
-            new Equations(
-              whiteNoise(
-                panel,
-                weights.map((weight) => 1 / weight),
-              ),
-              effects,
-            ),
-            priors,
-          );
-    const coefficients = regression.fit(values);
-    const rest = centredBy(series, mix(1, values, -1, regression.fitted(coefficients)), weights);
+        : new Regression(new Equations(new Noise(panel, covariance, patterns), effects), priors);
+    const [coefficients, { noise }] = [regression.fit(values), regression.equations];
+    const rest = noise.unfilter(noise.whiten(mix(1, values, -1, regression.fitted(coefficients))));
     const steps = mix(1, residuals, -1, rest).map((own) => (isSparse ? clamp(own, -LONGEST_STEP, LONGEST_STEP) : own));
     logMean = logMean.map((value, i) => Math.max(value + steps[i], usual[i] + Math.log(LEAST_EXPECTED)));
-    step = dot(steps.map(Math.abs), weights) / sum(weights);
+    step = dot(steps.map(Math.abs), precisions) / sum(precisions);
     const squares = precisions.map((precision) => precision ** 2);
     // Before the first fit, what the price explains would pass for noise among few sales.
     if (round > 0 || !isSparse)
@@ -107,7 +107,7 @@ export async function logSalesOf(panel: Panel, effects: Effects, priors: Priors,
           squares,
         ) / sum(squares),
       );
-    last = { regression, coefficients, weights };
+    last = { regression, coefficients };
     await pause();
   }
 }

@@ -44,6 +44,12 @@ function daysByName(name: string, step: number): number | undefined {
   return unit && unit[1] * step;
 }
 
+/** Time, from −1 to 1. */
+export function trendOf(time: Vector): Vector {
+  const last = time.reduce((most, step) => Math.max(most, step), 1);
+  return time.map((step) => (2 * step) / last - 1);
+}
+
 /** Waves over a year, and the days of the week, for each period. They stand in where no other series shows the season. */
 export function seasonsOf({ time, days }: Calendar): Vector[] {
   if (days === undefined) return [];

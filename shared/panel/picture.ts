@@ -1,5 +1,5 @@
 import { addScaled, dot, filled, mix, sum, type Vector } from "../linalg/vector.js";
-import type { PanelFit } from "./fit.js";
+import type { PanelFit } from "./fitted.js";
 import type { Move } from "./moves.js";
 import { centredBy } from "./read.js";
 

@@ -2,7 +2,7 @@
 import { standardNormals } from "../linalg/probability.js";
 import { addScaled, dot, filled, mix, spread, sum, type Vector } from "../linalg/vector.js";
 import type { Unknowns } from "./equations.js";
-import type { PanelFit } from "./fit.js";
+import type { PanelFit } from "./fitted.js";
 import { productShares } from "./shelf-terms.js";
 import { rowsByCode } from "./read.js";
 import { worthAt, type Repriced, type Worth } from "./response.js";
@@ -188,7 +188,7 @@ export function bestList(menu: Menu, goal: Goal): Outcome & { choices: number[] 
  * coefficients adds to the list that this error would have led to. `excess` multiplies the fitted variance.
  */
 export function optimismOf(menu: Menu, goal: Goal, excess: number): Outcome {
-  const { regression } = menu.fit;
+  const { regression, panel } = menu.fit;
   const size = regression.size + regression.groupVariances.length;
   const normals = standardNormals((DRAWS / 2) * size);
   const [fitted, total] = [new Market(menu), { worth: 0, sales: 0 }];
@@ -199,6 +199,8 @@ export function optimismOf(menu: Menu, goal: Goal, excess: number): Outcome {
       own.map((value) => (draw % 2 ? -value : value)),
       excess,
     );
+    // Whether all prices should go up or down hangs on the index, and the bound allows for that choice by itself.
+    if (panel.shelf) ofNoise.dense[1] = 0;
     const [misled, seen] = [new Market(menu, ofNoise).best(goal), new Market(menu, whole)];
     // What the error adds to a list that it did not choose is no optimism.
     for (const [choices, sign] of [

@@ -1,7 +1,7 @@
 import type { Measure } from "../data/columns.js";
 import { addScaled, dot, filled, mix, product, sum, tabulate, type Vector } from "../linalg/vector.js";
 import type { Unknowns } from "./equations.js";
-import type { PanelFit } from "./fit.js";
+import type { PanelFit } from "./fitted.js";
 import { cellMeans, totalsBy } from "./read.js";
 
 /** The history's rows at other prices. Everything else about each series and period stays as it was. */
@@ -131,7 +131,9 @@ function unevenness({ priceTerms }: PanelFit, moves: Vector): { pairs: number; s
   const [index, tilt] = priceTerms.filter(({ kind }) => kind === "shelf");
   if (!tilt) return { pairs: 0, sources: 0 };
   const together = dot(index.from!, moves);
-  const squares = moves.map((move, one) => (tilt.deviation * index.from![one] * (move - together)) ** 2);
+  const squares = moves.map(
+    (move, one) => tilt.understated! * (tilt.deviation * index.from![one] * (move - together)) ** 2,
+  );
   const learnt = new Set(priceTerms.map(({ source }) => source));
   return { pairs: sum(squares), sources: sum(squares.filter((_, one) => !learnt.has(one))) };
 }

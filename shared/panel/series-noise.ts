@@ -3,7 +3,7 @@ import { TUNING } from "../model/tuning.js";
 import type { Pause } from "../progress.js";
 import { Equations, Regression, type Term } from "./equations.js";
 import { fitCovariance, seriesScales, type Residuals } from "./fit-noise.js";
-import type { LogSales } from "./log-sales.js";
+import { trendsOf, type LogSales } from "./log-sales.js";
 import { Noise, type Covariance, type Pattern } from "./noise.js";
 import { centredBy, totalsBy, type Panel } from "./read.js";
 import { PANEL_TUNING } from "./tuning.js";
@@ -11,14 +11,10 @@ import { PANEL_TUNING } from "./tuning.js";
 interface Terms {
   isRandom: boolean;
   instrumented: boolean;
+  /** Whether prices differ enough between the series for those to be a control. */
+  hasControl: boolean;
   /** The features and the seasons. */
   held: Term[];
-}
-
-/** Time, from −1 to 1. */
-export function trendOf(time: Vector): Vector {
-  const last = time.reduce((most, step) => Math.max(most, step), 1);
-  return time.map((step) => (2 * step) / last - 1);
 }
 
 /** How much the sizes of a pattern vary among the series, beyond what noise explains, and the score of that. */
@@ -65,15 +61,15 @@ function seasonUnder(noise: Noise, { regression: first, values }: LogSales): Vec
 export async function seriesNoise(
   panel: Panel,
   sales: LogSales,
-  { isRandom, held, instrumented }: Terms,
+  { isRandom, held, instrumented, hasControl }: Terms,
   pause: Pause,
-): Promise<{ noise: Noise; freedom: number }> {
+): Promise<{ noise: Noise; freedom: number; balancesSeason: boolean }> {
   const { regression, coefficients } = sales;
   const { periods, periodOf, logPrice } = regression.equations.effects;
   const [cells, count] = [logPrice.length, panel.starts.length - 1];
   const length = cells / count / PANEL_TUNING.trendPeriods;
   const level = filled(cells, 1);
-  const trend = panel.time && length >= 1 ? [trendOf(panel.time)] : [];
+  const trend = trendsOf(panel);
   const shared = coefficients.dense.subarray(regression.priors.terms.length);
   const season = panel.time && periods > 0 && length >= 2 && !sales.isSparse ? [pick(shared, periodOf)] : [];
   // With each series' own slope set aside, the covariance does not lean on the first fit's elasticity.
@@ -121,12 +117,13 @@ export async function seriesNoise(
       ...patterns,
       ...shapes.map((shape) => ({ shape })),
     ]);
-  const differing = season.filter((shape) => spread(shape).score > TUNING.surprise);
+  const differing = season.filter((shape) => hasControl && spread(shape).score > TUNING.surprise);
   let noise = noiseWith(differing);
   await pause();
   if (differing.length > 0 && !instrumented) noise = noiseWith([seasonUnder(noise, sales)]);
   return {
     noise,
+    balancesSeason: differing.length > 0,
     freedom: Math.max(2, kept * sum(noise.freedom) - held.length - 1) / (panel.time ? PANEL_TUNING.cellsPerFreedom : 1),
   };
 }

@@ -1,7 +1,8 @@
 import { dot, mix, product, type Vector } from "../linalg/vector.js";
+import { freeTerms } from "./covariates.js";
 import { Equations, Regression } from "./equations.js";
 import { whitenedWeights } from "./error.js";
-import { alongTerms, freeTerms, type PanelFit } from "./fit.js";
+import { alongTerms, type PanelFit } from "./fitted.js";
 import { controlFor } from "./instrument.js";
 import { whiteNoise } from "./noise.js";
 import { ownTerm } from "./price-terms.js";

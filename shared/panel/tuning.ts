@@ -19,8 +19,8 @@ export const PANEL_TUNING = {
   productReach: 1.5,
   leastProductSpread: 0.2,
   /** The share of lost sales that goes to the other products, until the data show it, and the deviation of that. */
-  diverted: 1 / 3,
-  divertedSpread: 0.5,
+  diverted: 0.4,
+  divertedSpread: 0.35,
   /** How far one product, or one pair, may differ from the rest in that, as a share of it. `nests` set it. */
   unevenDiversion: 0.7,
 
@@ -30,13 +30,14 @@ export const PANEL_TUNING = {
   /** The standard errors at which sales count as answering to an earlier price, or as moving before a later one. */
   clearLag: 2.3,
   clearLead: 2.7,
+  /** A lag that is not clear has a deviation of no more than this share of the elasticity. */
+  unseenLag: 0.15,
   /** From this share of the evidence, the changes were mostly promotions. */
   mostlyPromotions: 0.5,
   /** A move before the change undermines the answer from this share of the elasticity. A smaller one widens it. */
   graveLead: 0.25,
   /** With a standard error above this, the data have not shown the elasticity. It is a quarter of the default range. */
   unknownError: 1.4,
-  /** An instrument's F: below the first it is weak (Staiger and Stock), and below the second it shows nothing. */
+  /** An instrument with an F below this is weak, by Staiger and Stock's rule. */
   weakInstrument: 10,
-  idleInstrument: 4,
 };

@@ -8,6 +8,7 @@ import { solve } from "../../shared/solver/index.js";
 import { drawNamed } from "../../tools/study/trial.js";
 import { draw, WORLDS } from "../../tools/study/worlds.js";
 import { DECLARED, tallied, testOf } from "../arms/support.js";
+import { PANEL_CASES } from "../panel/findings.js";
 import { specimen } from "../release/specimens.js";
 import { explicitRequest } from "../support/requests.js";
 
@@ -56,6 +57,7 @@ const contradicted = () => {
 
 /** For each code: its severity, words from its message, and a request that earns it. */
 const CASES = {
+  ...PANEL_CASES,
   "rows-skipped": [
     "note",
     "1 row with no price or no demand, starting at row 8",

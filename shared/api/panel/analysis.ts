@@ -12,7 +12,8 @@ import { leadOf } from "../../panel/checks.js";
 import { ownGradient } from "../../panel/elasticities.js";
 import type { Unknowns } from "../../panel/equations.js";
 import { excessOf, standardised, whitenedWeights, type Excess } from "../../panel/error.js";
-import { alongTerms, excessIn, fitPanel, type PanelFit } from "../../panel/fit.js";
+import { alongTerms, excessIn, type PanelFit } from "../../panel/fitted.js";
+import { fitPanel } from "../../panel/fit.js";
 import { strengthOf } from "../../panel/instrument.js";
 import { movesOf, type Move } from "../../panel/moves.js";
 import type { Panel } from "../../panel/read.js";
@@ -83,8 +84,7 @@ export class PanelAnalysis {
       });
       return estimate - lowerBound < Math.max(PANEL_TUNING.unknownError, -estimate / 3);
     };
-    const { strength = Infinity } = this.doubts.instrument ?? {};
-    this.isShown = strength >= PANEL_TUNING.idleInstrument && gradients.some(isKnown);
+    this.isShown = !this.doubts.instrument?.isIdle && gradients.some(isKnown);
     const prices = readPrices(
       todaysPrices(history),
       panel.rows.used,

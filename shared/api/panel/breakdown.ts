@@ -2,7 +2,7 @@ import { breakdownColumn, partsOf } from "../../data/parts.js";
 import { dot, filled, sum } from "../../linalg/vector.js";
 import type { Bounded } from "../../panel/bounds.js";
 import { gainedGradient, groupGradient } from "../../panel/elasticities.js";
-import { excessIn, largestGroup } from "../../panel/fit.js";
+import { excessIn, largestGroup } from "../../panel/fitted.js";
 import { productShares } from "../../panel/shelf-terms.js";
 import { readPanel, rowsByCode, type Labels } from "../../panel/read.js";
 import { reprice } from "../../panel/response.js";

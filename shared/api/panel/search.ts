@@ -6,7 +6,7 @@ import { clamp, dot, extent, sum } from "../../linalg/vector.js";
 import { groupName, summariseSearch } from "../../messages/search.js";
 import { summarise } from "../../messages/sentences.js";
 import type { Bounded } from "../../panel/bounds.js";
-import { excessIn, largestGroup } from "../../panel/fit.js";
+import { excessIn, largestGroup } from "../../panel/fitted.js";
 import { bestList, menuOf, optimismOf, type Goal, type Menu, type Outcome } from "../../panel/price-list.js";
 import type { Panel } from "../../panel/read.js";
 import { withEvidence } from "../../policy/rule/forecast.js";

@@ -1,0 +1,58 @@
+// How far the data may move the terms that they know least.
+import { dot, norm, pick, product, scaled, sum } from "../linalg/vector.js";
+import type { Term } from "./equations.js";
+import { variancesOf } from "./error.js";
+import { alongTerms, excessIn, largestGroup, type PanelFit } from "./fitted.js";
+import { FREE, type PriceTerm } from "./price-terms.js";
+import { PANEL_TUNING } from "./tuning.js";
+
+/** How many times the data's variance in one term exceeds the fitted one, as it does when series share their shocks. */
+export function understatement(fit: PanelFit, term: Term): number {
+  const gradient = alongTerms(fit.regression, term);
+  const { noise, "no-control": shared = 0 } = variancesOf(fit.regression, gradient);
+  return (excessIn(fit, gradient).ratio * noise + shared) / (noise + shared) || 1;
+}
+
+/** The term with a prior that weighs as much against the data as it should, when their variance is understated so. */
+export function reweighed(term: PriceTerm, times: number): PriceTerm {
+  return { ...term, deviation: term.deviation / Math.sqrt(times), understated: times };
+}
+
+/** The spread of the groups' slopes beyond their noise, by DerSimonian and Laird's moments. */
+export function groupSpread(fit: PanelFit): number {
+  const [{ equations, groupVariances }, { groups }] = [fit.regression, fit.coefficients];
+  if (groups.length === 0) return 0;
+  const excess = excessIn(fit, largestGroup(fit)).ratio;
+  const information = equations.groupInformation;
+  const known = [...information.keys()].filter((group) => information[group] * groupVariances[group] > 1e-6);
+  const weights = scaled(pick(information, known), 1 / excess);
+  const slopes = pick(
+    groups.map((slope, g) => slope / (information[g] * groupVariances[g])),
+    known,
+  );
+  const apart = slopes.map((slope) => slope - dot(slopes, weights) / sum(weights));
+  const beyondNoise = dot(product(apart, apart), weights) - (known.length - 1);
+  return Math.sqrt(Math.max(0, beyondNoise / (sum(weights) - dot(weights, weights) / sum(weights)))) || 0;
+}
+
+/**
+ * The lags up to the last that is clear, and one more. That may be about as large as it looks, so a faint one costs
+ * little and is still allowed for.
+ */
+export function lagsShown({ regression, coefficients }: PanelFit, lags: PriceTerm[], understated: number): PriceTerm[] {
+  const seen = lags.map((lag) => {
+    const gradient = alongTerms(regression, lag);
+    const error = norm(regression.root(gradient)) * Math.sqrt(understated);
+    return { lag, error, size: Math.abs(dot(gradient.dense, coefficients.dense)) };
+  });
+  const last = seen.findLastIndex(({ size, error }) => size > PANEL_TUNING.clearLag * error);
+  const most = Math.abs(coefficients.dense[0]) * PANEL_TUNING.unseenLag;
+  return seen
+    .slice(0, last + 2)
+    .filter(({ error }) => error < FREE / 2)
+    .map(({ lag, size, error }, at) =>
+      at <= last
+        ? lag
+        : reweighed({ ...lag, deviation: Math.min(most, Math.max(size, error / 3)) + 1e-6 }, understated),
+    );
+}
