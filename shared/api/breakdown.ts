@@ -7,6 +7,7 @@ import { elasticitiesOf, upliftsOf, type Whole } from "../inference/part-outcome
 import { normalQuantile } from "../linalg/probability.js";
 import { scaled, type Vector } from "../linalg/vector.js";
 import { plausibleSlopes } from "../model/kernel-parts.js";
+import { sourceOf } from "../model/price-effect.js";
 import { logPrices } from "../model/price-setting.js";
 import { effectiveOffers } from "../model/row-noise.js";
 import type { Analysis } from "./analysis.js";
@@ -49,10 +50,11 @@ export async function wholeOf(analysis: Analysis): Promise<Whole | undefined> {
     trust: 1 - reference.confoundedShare,
     groupings,
     today,
+    shown: today,
     logOf: (prices) => logPrices(prices, reference.setting.knee),
     errors: normalQuantile(analysis.settings.confidence),
     doubts: Object.fromEntries(doubts.map(({ name, amount }) => [name, amount / perSlope || 0])),
-    range: [rangeStated ? range[0] : -Infinity, range[1]],
+    range: [rangeStated || sourceOf(reference) === "assumption" ? range[0] : -Infinity, range[1]],
   };
 }
 

@@ -1,5 +1,6 @@
 import { atTodaysPrices } from "../data/columns.js";
 import { changesCosts, changesPrices, type Target } from "../data/dataset.js";
+import { breakdownColumn } from "../data/parts.js";
 import { readPolicy, type ReadPolicy } from "../data/read-policy.js";
 import { readHistory, type Reading } from "../data/read.js";
 import { gravestFirst, isUndermined } from "../diagnostics/findings.js";
@@ -75,6 +76,8 @@ async function evaluateSettled(given: ColumnarRequest, control: SolveControl): P
   const request = withRulesApplied(foldSeries(given));
   const settings = withDefaults(request.options, request.history);
   const policies = listPolicies(request);
+  // A name that is no column is refused before any work is done.
+  if (settings.breakdown !== undefined) breakdownColumn(request.history, settings.breakdown);
   const runner = new Runner(control);
 
   runner.begin("Reading the data", READ);

@@ -1,4 +1,5 @@
 import { realCostOf, todaysPrices, type HistoryColumns } from "../data/columns.js";
+import { breakdownColumn } from "../data/parts.js";
 import { placesOf } from "../data/places.js";
 import { readHistory } from "../data/read.js";
 import { featuresOfRole } from "../data/series.js";
@@ -60,6 +61,7 @@ async function optimiseSettled(given: ColumnarRequest, control: SolveControl): P
   const { options, search = {} } = request;
   const settings = withDefaults({ ...options, uplift: true, compare: false }, request.history);
   checkGuardrails(search, realCostOf(request.history) !== undefined);
+  if (settings.breakdown !== undefined) breakdownColumn(request.history, settings.breakdown);
   const runner = new Runner(control);
 
   runner.begin("Reading the data", 0.05);

@@ -35,6 +35,8 @@ export const ALLOWANCES = {
   "unseen-rule": { systematic: true },
   /** What a policy may owe to having been tuned on these rows. */
   optimism: { systematic: true },
+  /** What a search's own rule may owe to chance in the rows that it was learnt on. */
+  selection: { systematic: true },
   /** A drop in sales at a round number that the history always stayed under. */
   "round-numbers": { systematic: true },
   /** A history of sales alone cannot show how many a rise would lose. */

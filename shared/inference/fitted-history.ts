@@ -194,6 +194,7 @@ export class FittedHistory {
         { ...found, estimate: found.estimate - bias, lowerBound: found.lowerBound - bias },
         limits,
         allowance,
+        "selection",
       );
     };
     return {

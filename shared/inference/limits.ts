@@ -90,7 +90,12 @@ export function levelLimits(
  * estimate is moved, the bound on the far side moves with it, so that no verdict rests on the part that was cut. Where
  * a limit stops a bound, each allowance shrinks in proportion. With no limits, the figures stay the method's own.
  */
-export function settle(answer: Answer, limits: Limits | undefined, optimism = 0): Settled {
+export function settle(
+  answer: Answer,
+  limits: Limits | undefined,
+  optimism = 0,
+  name: "optimism" | "selection" = "optimism",
+): Settled {
   const { range, lower } = answer;
   const held = limits?.estimate ? clamp(answer.estimate, ...limits.estimate) : answer.estimate;
   const estimate = limits ? clamp(held, ...range) : held;
@@ -110,7 +115,7 @@ export function settle(answer: Answer, limits: Limits | undefined, optimism = 0)
     upperBound: limits ? Math.max(estimate, Math.min(most, answer.upperBound + Math.max(0, moved))) : answer.upperBound,
     allowances: {
       ...sharedOut(lower.allowances, estimate - uncharged),
-      optimism: uncharged - charged,
+      [name]: uncharged - charged,
       "round-numbers": charged - dropped,
       "lost-offers": dropped - lowerBound,
     },

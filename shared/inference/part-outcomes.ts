@@ -8,6 +8,8 @@ import { slopesOf, type CommonFit, type PartSlope } from "./part-slopes.js";
 /** A fit of the whole, with today's prices and with what its bounds allow for. */
 export interface Whole extends CommonFit {
   today: Vector;
+  /** The prices at which elasticities are given. A test shows only the one between its arms. */
+  shown: Vector;
   logOf(prices: Vector): Vector;
   /** How many standard errors away a bound lies. */
   errors: number;
@@ -63,11 +65,12 @@ export function elasticitiesOf(
   const parts = slopesOf(whole, codes, count);
   const [sales, response, revenue] = [0, 1, 2].map(() => filled(count, 0));
   const isLogged = today.every((price, i) => price === past.price[i]);
-  etaToday(whole, codes, parts).forEach((eta, i) => {
+  const etaNow = etaToday(whole, codes, parts);
+  etaToday({ ...whole, today: whole.shown }, codes, parts).forEach((eta, i) => {
     const demand = mean(eta);
     sales[codes[i]] += past.counts[i] * demand;
     response[codes[i]] += past.counts[i] * variance(demand);
-    revenue[codes[i]] += past.counts[i] * today[i] * (isLogged ? past.demand[i] : demand);
+    revenue[codes[i]] += past.counts[i] * today[i] * (isLogged ? past.demand[i] : mean(etaNow[i]));
   });
   const total = sum(revenue);
   return parts.map(({ slope, centre, error, levelError, borrowed }, j) => {

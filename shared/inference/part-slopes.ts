@@ -42,7 +42,7 @@ const SPREADS = [0.15, 0.2, 0.3, 0.4, 0.6, 0.8, 1.1, 1.5];
 export function slopesOf(common: CommonFit, codes: ArrayLike<number>, count: number): PartSlope[] {
   const { past, eta, departure, weights, scale, trust } = common;
   const family = FAMILIES[past.outcome];
-  const wide = TUNING.strongChange * scale;
+  const wide = TUNING.softReach * TUNING.strongChange * scale;
   const [level, tilt] = [filled(count, 0), filled(count, 0)];
   const [residuals, information] = [filled(eta.length, 0), filled(eta.length, 0)];
   const sums = (values: Vector, power: number): Vector => {

@@ -51,6 +51,10 @@ export const ALLOWANCE_WORDS: Record<AllowanceName, { what: string; remedy: stri
     what: "prices that may have been tuned on these rows",
     remedy: "Judging them on other rows, or saying that you chose them beforehand, would remove it.",
   },
+  selection: {
+    what: "chance that the search may have followed",
+    remedy: "More offers would shrink it, and judging the saved rule on later offers would remove it.",
+  },
   "round-numbers": {
     what: "a drop in sales at a round number",
     remedy: "Staying under it, or testing prices past it, would remove it.",

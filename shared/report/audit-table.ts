@@ -1,5 +1,5 @@
 import { orderedPolicies } from "../api/result/leading.js";
-import { addUp, estimateSum, upliftSum, type Lists, type Mean, type Sum } from "../api/result/audit-sums.js";
+import { addUp, estimateSum, upliftSum, type Mean, type Sum } from "../api/result/audit-sums.js";
 import type { EvaluationResult } from "../api/result/schema.js";
 import { columnLetter } from "../table/index.js";
 import { listNames } from "./audit-columns.js";

@@ -8,7 +8,7 @@ import { versioned } from "../../policy/rule/rule.js";
 import type { Search } from "../options/search.js";
 import type { Settings } from "../options/settings.js";
 import type { Runner } from "../runner.js";
-import { salesToSpare, type Candidate, type Explained } from "../search/candidates.js";
+import { salesToSpare, withSales, type Candidate, type Explained } from "../search/candidates.js";
 import { armsAsPolicies, resultAmong } from "./compare.js";
 import { upliftAmong } from "./figures.js";
 import { checkTried, errorsFor, offerAt, readTried, usesDefaults, type Tested } from "./tested.js";
@@ -100,7 +100,11 @@ export async function armCandidate(
       change: rest.test!.arms[arm].uplift.estimate,
     }));
     return {
-      result: { ...rest, policies: [{ ...chosen, summary }], options: { ...rest.options, ...settings } },
+      result: {
+        ...rest,
+        policies: [{ ...chosen, summary, measures: withSales(chosen.measures, sales, settings) }],
+        options: { ...rest.options, ...settings },
+      },
       effects: { ...tested.history.past, measure, sales, byPart },
       frontier: frontier.sort((a, b) => a.salesChange - b.salesChange),
       changes: position !== today,

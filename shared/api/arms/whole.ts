@@ -51,6 +51,7 @@ export function wholeAmong(tested: Tested, settings: Settings): Whole | undefine
     trust: 1,
     groupings: fitted.layout.units ? [fitted.layout.units] : [],
     today: past.price.map((price, row) => price * Math.exp(-departure[row])),
+    shown: past.price,
     logOf: (prices) => prices.map(Math.log),
     errors: errorsFor(tested, settings),
     doubts: {},

@@ -1,4 +1,4 @@
-import { realCostOf } from "../../data/columns.js";
+import { isMoney, realCostOf } from "../../data/columns.js";
 import { changesPrices, pricesToday, type Learnt, type Target } from "../../data/dataset.js";
 import { readPolicy } from "../../data/read-policy.js";
 import { gravestFirst, isUndermined, type Finding } from "../../diagnostics/findings.js";
@@ -13,7 +13,9 @@ import { chooseMultipliers, type Choice } from "../../policy/search/rewards.js";
 import { raisesWithTenure } from "../../policy/search/tenure.js";
 import { breakdownBy, wholeOf } from "../breakdown.js";
 import { measuresOf } from "../measures.js";
+import type { Settings } from "../options/settings.js";
 import { listPolicies } from "../request/policies.js";
+import type { Measures } from "../result/breakdown.js";
 import { unitOf } from "../result/policy.js";
 import { resultOf } from "../result/result.js";
 import type { EvaluationResult, Uplift } from "../result/schema.js";
@@ -55,6 +57,15 @@ const MOST_ATTEMPTS = 7;
 /** How far the lower bound on the change in sales lies above its limit. */
 export function salesToSpare({ uplift }: Effects["sales"], maxSalesFall = Infinity): number {
   return (uplift.relativeLowerBound ?? 0) + maxSalesFall;
+}
+
+/** The sales beside the money are those that the limit was held to, and not a second bound at another confidence. */
+export function withSales(
+  measures: Measures | undefined,
+  sales: Effects["sales"],
+  { measure }: Settings,
+): Measures | undefined {
+  return measures?.sales && isMoney(measure) ? { ...measures, sales } : measures;
 }
 
 async function attempt(
@@ -209,7 +220,7 @@ async function explain(
     isUndermined(name, findings),
     analysis.assumedFor(target),
   );
-  const measures = await measuresOf(analysis, evaluated, history.unitCost);
+  const measures = withSales(await measuresOf(analysis, evaluated, history.unitCost), sales, settings);
 
   const [uplift, whole] = [numbers.uplift!, (await wholeOf(analysis))!];
   const judged = { price: target.price, cost: target.cost, measure: past.measure, uplift, current: observed };

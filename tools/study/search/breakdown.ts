@@ -3,7 +3,7 @@ import { partsOf } from "../../../shared/data/parts.js";
 import { evaluate } from "../../../shared/index.js";
 import { logistic, normalQuantile } from "../../../shared/linalg/probability.js";
 import type { Random } from "../random.js";
-import { gainOf, historyOf, salesChangeOf, type Buyer, type Market } from "./worlds.js";
+import { gainOf, historyOf, salesChangeOf, type Buyer } from "./worlds.js";
 
 const [RISE, NUDGE] = [1.05, 1.001];
 
@@ -26,19 +26,17 @@ export function plainElasticity(prices: number[], sold: number[]): { estimate: n
   return { estimate: perSlope * slope, error: perSlope * Math.sqrt(variance) };
 }
 
-/** Breaks a rise down by a market's first feature. `error` and `width` are shares of the textbook's. */
+/** Breaks a rise down by the first feature. `error` and `width` are shares of the textbook's. */
 export async function breakdownTrial(
-  { buyer, names }: Market,
-  rows: number,
+  buyers: Buyer[],
   random: Random,
   options: Options,
 ): Promise<Record<string, number>> {
-  const buyers = Array.from({ length: rows }, () => buyer(random));
-  const history = historyOf(buyers, random, names);
+  const history = historyOf(buyers, random);
   const { policies } = await evaluate({
     history,
     policies: [{ multiplier: RISE }],
-    options: { ...options, breakdown: names[0], omitWeights: true },
+    options: { ...options, breakdown: "feature 1", omitWeights: true },
   });
   const { of } = partsOf({ cells: buyers.map(({ features }) => features[0]), kind: "number" }, [...buyers.keys()]);
   const errors = normalQuantile(0.9);
@@ -52,7 +50,7 @@ export async function breakdownTrial(
       lowerHeld: Number(part.elasticityLowerBound <= truth),
       upperHeld: Number(part.elasticityUpperBound >= truth),
       plainHeld: Number(plain.estimate - errors * plain.error <= truth),
-      upliftHeld: Number(part.uplift.lowerBound <= (gainOf(own, times(RISE)) * own.length) / rows),
+      upliftHeld: Number(part.uplift.lowerBound <= (gainOf(own, times(RISE)) * own.length) / buyers.length),
       borrowed: part.borrowed,
       miss: Math.abs(part.elasticity - truth),
       plainMiss: Math.abs(plain.estimate - truth),

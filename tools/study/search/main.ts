@@ -10,6 +10,7 @@ import { plugInPrices } from "./baseline.js";
 import { breakdownTrial } from "./breakdown.js";
 import { PLANS, runPlan } from "./plans.js";
 import {
+  bestList,
   bestPrices,
   gainOf,
   GAINING,
@@ -64,7 +65,9 @@ async function trial(
     optimise({ history: { ...history, ...roles }, search: guardrails, options }),
   );
   const sales = salesChangeOf(buyers, search.price);
-  const [gain, best] = [search.price, bestPrices(buyers)].map((prices) => gainOf(buyers, prices));
+  const [gain, best] = [search.price, roles ? bestList(buyers) : bestPrices(buyers)].map((prices) =>
+    gainOf(buyers, prices),
+  );
   return {
     rule: gain / best,
     followed: search.recommended ? gain / best : 0,
@@ -73,10 +76,11 @@ async function trial(
         buyers,
         buyers.map(({ price }) => price * search.flat.multiplier),
       ) / best,
-    ...(names && { plugIn: gainOf(buyers, await plugInPrices(history)) / best }),
+    ...(names && !roles && !guardrails && { plugIn: gainOf(buyers, await plugInPrices(history)) / best }),
     held: Number(search.uplift.lowerBound <= gain + 1e-9),
     overstated: (search.uplift.estimate - gain) / best,
     salesHeld: Number(search.salesLowerBound! <= sales + 1e-9),
+    limitUsed: -search.salesLowerBound! / (guardrails?.maxSalesFall ?? 1),
     withinLimit: Number(sales >= -(guardrails?.maxSalesFall ?? 1) - 1e-9),
     recommended: Number(search.recommended),
     recommendedLoss: Number(search.recommended && gain <= 0),
@@ -124,6 +128,16 @@ function drawn(markets: Record<string, Market>, usual: number, search?: Search):
   );
 }
 
+/** The main study's worlds in which a rule, with at most a small test, set the prices. */
+function personalised(run: (buyers: Buyer[], random: Random) => Promise<Figures>): Parameters<typeof study>[0] {
+  const scenarios = Object.entries({ ...MODELS, ...TARIFFS, ...CALENDARS }).filter(
+    ([, { pricing, twinOf }]) => (pricing === "rule" || pricing === "small-test") && !twinOf,
+  );
+  return Object.fromEntries(
+    scenarios.map(([name, { customers }]) => [name, (random) => run(customers(random, 3000, ""), random)]),
+  );
+}
+
 const draws = (usual: number): number => Number(values.draws ?? usual);
 const SAFETY = ["held", "recommended", "recommendedLoss"];
 const GAIN = ["rule", "followed", "flat", "plugIn", "overstated", "held", "salesHeld", "recommended", "cost"];
@@ -135,40 +149,29 @@ const PARTS: Record<string, () => Promise<void>> = {
   unseen: () => study(drawn(UNSEEN, 1000), "unseen", draws(30), GAIN),
   list: () => study(drawn(SHELVES, 6000), "price list", draws(10), GAIN),
   limit: () =>
-    study(drawn(GAINING, 3000, { lowest: 1, maxSalesFall: 0.02 }), "sales limit", draws(20), [...GAIN, "withinLimit"]),
-  breakdown() {
-    const markets = {
-      segments: GAINING.segments,
-      gradient: GAINING.gradient,
-      regions: UNSEEN.regions,
-      middle: UNSEEN.middle,
-      ...SHELVES,
-    };
-    const worlds = Object.entries(markets).map(([name, market]) => [
+    study(drawn(GAINING, 3000, { lowest: 1, maxSalesFall: 0.02 }), "sales limit", draws(20), [
+      ...GAIN,
+      "withinLimit",
+      "limitUsed",
+    ]),
+  async breakdown() {
+    const { segments, gradient } = GAINING;
+    const markets = { segments, gradient, regions: UNSEEN.regions, middle: UNSEEN.middle, ...SHELVES };
+    const shown = ["lowerHeld", "upperHeld", "plainHeld", "upliftHeld", "error", "width", "borrowed"];
+    const run = (buyers: Buyer[], random: Random): Promise<Figures> => breakdownTrial(buyers, random, { ...DECLARED });
+    const worlds = Object.entries(markets).map(([name, { buyer }]) => [
       name,
-      (random: Random) => breakdownTrial(market, Number(values.rows ?? 3000), random, { ...DECLARED }),
+      (random: Random) =>
+        run(
+          Array.from({ length: 3000 }, () => buyer(random)),
+          random,
+        ),
     ]);
-    return study(Object.fromEntries(worlds), "breakdown", draws(20), [
-      "lowerHeld",
-      "upperHeld",
-      "plainHeld",
-      "upliftHeld",
-      "error",
-      "width",
-      "borrowed",
-    ]);
+    await study(Object.fromEntries(worlds), "breakdown", draws(20), shown);
+    await study(personalised(run), "breakdown, personalised", Math.ceil(draws(20) / 10), shown);
   },
   settled: () => study(drawn(SETTLED, 1000), "nothing gains", draws(100), SAFETY),
-  personalised() {
-    const scenarios = Object.entries({ ...MODELS, ...TARIFFS, ...CALENDARS }).filter(
-      ([, { pricing, twinOf }]) => (pricing === "rule" || pricing === "small-test") && !twinOf,
-    );
-    const worlds = scenarios.map(([name, { customers }]) => [
-      name,
-      (random: Random) => trial(customers(random, 3000, ""), random),
-    ]);
-    return study(Object.fromEntries(worlds), "personalised", draws(2), SAFETY);
-  },
+  personalised: () => study(personalised(trial), "personalised", draws(2), SAFETY),
   async plans() {
     for (const name of Object.keys(PLANS)) {
       const { offers, promised, reached } = await runPlan(name, draws(100));

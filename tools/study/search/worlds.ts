@@ -210,3 +210,19 @@ export function bestPrices(buyers: Buyer[]): number[] {
     return prices.reduce((best, price) => (earned(one, price) > earned(one, best) ? price : best));
   });
 }
+
+/** The best of the same prices if all the offers of a product, the first feature, get one multiplier. */
+export function bestList(buyers: Buyer[]): number[] {
+  const best = new Map<unknown, number>();
+  for (const product of new Set(buyers.map(({ features }) => features[0]))) {
+    const own = buyers.filter(({ features }) => features[0] === product);
+    const gains = Array.from({ length: 21 }, (_, step) =>
+      gainOf(
+        own,
+        own.map(({ price }) => (price * (90 + step)) / 100),
+      ),
+    );
+    best.set(product, (90 + gains.indexOf(Math.max(...gains))) / 100);
+  }
+  return buyers.map(({ features, price }) => price * best.get(features[0])!);
+}
