@@ -1,5 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { expect, test } from "vitest";
+import { cellsOf, SAMPLES } from "../../shared/sample/index.js";
+import { dayAfter } from "../../shared/sample/market.js";
 import { Random } from "../../tools/study/random.js";
 import { Workbook } from "../office/workbook/index.js";
 import { segmented } from "../search/support.js";
@@ -127,3 +129,46 @@ test("in a browser, a batch run's rule prices a file in that file's own style", 
   const text = await downloaded(pane, () => pane.press("Price the list"));
   expect(text.split("\r\n")[1]).toBe(european([...grid[1], underRule(grid[1]), "region is North", ""])[0]);
 });
+
+test("from sales over time to a price list, its prices in half the stores, and whether that worked", async () => {
+  const market = SAMPLES.changes.draw();
+  const series = Array.from({ length: 60 }, (_, at) => market.rows.slice(52 * at, 52 * at + 52));
+  const menu = series.map((weeks) => weeks.at(-1).cells.slice(1, 4));
+  const workbook = new Workbook({ sheets: { Sales: cellsOf(market), Menu: [["store", "product", "price"], ...menu] } });
+  const pane = await panes.inExcel(workbook.select("Sales", "A1"));
+  await pane.press("Use selection");
+  const undeclared = await pane.result(() => pane.press("Find prices"));
+  expect([pane.sent()[0].options.pricesSetBy, undeclared.search.recommended]).toEqual([undefined, false]);
+  const { search } = await pane.result(() => pane.press("Yes, they were planned, whatever was selling"));
+  expect(search.recommended).toBe(true);
+  await pane.press("Save the rule");
+  await askedAfter(pane, "Price a list");
+  workbook.select("Menu", "A1");
+  await pane.press("Use this list");
+  const priced = workbook.sheet("Menu").values().slice(1);
+  // Only cake is elastic.
+  expect(priced.filter(([, product, today, next]) => next < today !== (product === "Cake"))).toEqual([]);
+
+  // The next year's seasons are the last one's. Every other store keeps its prices.
+  const random = new Random("next weeks");
+  const earned = { made: 0, kept: 0 };
+  const later = series.flatMap((weeks, at) => {
+    const [store, product, today, next] = priced[at];
+    const price = Math.floor(at / 3) % 2 === 0 ? next : today;
+    return weeks.slice(0, 10).map(({ demandAt }, week) => {
+      if (price !== today) earned.made += price * demandAt(price);
+      if (price !== today) earned.kept += today * demandAt(today);
+      const units = Math.round(demandAt(price) * (0.9 + 0.2 * random.unit()));
+      return [dayAfter("2025-01-06", 7 * week), store, product, price, units];
+    });
+  });
+  workbook.sheet("Sales").fill(`A${market.rows.length + 2}`, later);
+  await pane.choose("Try", "check");
+  await pane.choose("Judge the change made from", "2025-01-06");
+  const { change } = (await pane.result(pane.run)).panel;
+  const truth = earned.made - earned.kept;
+  expect([0 < change.lowerBound, change.lowerBound < truth, truth < change.upperBound]).toEqual([true, true, true]);
+  expect(change.forecast.relativeEstimate).toBe(search.uplift.relativeEstimate);
+  expect(await pane.page.locator(".answer").innerText()).toMatch(/^The change worked[^]*forecast/);
+  expect(workbook.sheetNames.slice(2)).toEqual(["Price list", "Saved rule", "Did it work"]);
+}, 600_000);

@@ -70,6 +70,7 @@ async function withSample(name) {
 describe("each situation's sample takes 15 controls at most, and leads to its truth", () => {
   test.each([
     ["test", "test", "price 49"],
+    ["changes", "schedule", "up 5%"],
     ["quotes", undefined, "up 5%"],
   ])("%s", async (name, answer, policy) => {
     const { pane } = await withSample(name);
@@ -80,7 +81,7 @@ describe("each situation's sample takes 15 controls at most, and leads to its tr
     const truth = SAMPLES[name].truth.change(SAMPLES[name].draw());
     expect(await pane.page.getByRole("note").innerText()).toContain(`${(100 * truth).toFixed(1)}% more`);
     expect([uplift.relativeLowerBound < truth, truth < uplift.relativeUpperBound]).toEqual([true, true]);
-    expect(comparison.recommended).toMatch(/^price 49$|^up /);
+    expect(comparison.recommended).toBe(name === "changes" ? null : policy);
 
     const [top, chart, money] = await Promise.all(
       [".result", ".chart", "[data-table=money]"].map((part) => pane.page.locator(part).first().boundingBox()),

@@ -6,7 +6,7 @@ import { chooseSelection } from "../../excel/selection.js";
 import type { Pane, PaneState } from "../pane.js";
 import { explain } from "../problem.js";
 import { inSituation, proposalFor, proposeSituation, rolesFrom } from "../setup/proposed.js";
-import { forAnotherTable, type Origin, type Setup, type SituationName } from "../setup/setup.js";
+import { forAnotherTable, type Origin, type PolicyKind, type Setup, type SituationName } from "../setup/setup.js";
 import { proposedShape, withoutOutcomeValues } from "../setup/shape.js";
 import { situationOf } from "../setup/situations.js";
 import { anchorSetup } from "./places.js";
@@ -40,10 +40,18 @@ export function takeSample(pane: Pane): Promise<void> {
   });
 }
 
-export function changeSituation(pane: Pane, situation: SituationName): void {
+export function changeSituation(pane: Pane, situation: SituationName, kind?: PolicyKind): void {
   const { setup, history } = pane.state;
   pane.update({ isSituationProposed: false });
-  changeColumns(pane, inSituation(situation, setup, history?.table));
+  changeColumns(pane, inSituation(situation, setup, history?.table, kind));
+}
+
+/** A check offers the periods to choose from, and the user has just added the latest to the sheet. */
+export async function changeKind(pane: Pane, policyKind: PolicyKind): Promise<void> {
+  pane.changeSetup({ policyKind });
+  const { history } = pane.state.setup;
+  if (policyKind === "check" && Array.isArray(history))
+    await pane.perform("Reading the data", (control) => refreshHistory(pane, history, control));
 }
 
 /** Reads the data again under other settings. They may rename the columns, and then the roles are proposed afresh. */

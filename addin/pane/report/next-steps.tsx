@@ -17,7 +17,8 @@ import { writeTest } from "../use/test-sheet.js";
 function testedAfter(outcome: Outcome): Tested | undefined {
   const { result, record } = outcome;
   if (result.plan) return record.tested;
-  if (result.test) return undefined;
+  // A plan draws customers. Over time, the test is to change some stores and check afterwards.
+  if (result.test || result.panel) return undefined;
   const name =
     policyToTest(result) ?? (result.search?.recommended ? result.policies[0].name : result.comparison?.recommended);
   if (!name) return undefined;
@@ -34,7 +35,7 @@ export function NextSteps({ pane, outcome }: { pane: Pane; outcome: Outcome }): 
   const tested = pane.state.setup.situation === "plan" ? undefined : testedAfter(outcome);
   const [rule, disabled] = [ruleOf(outcome), pane.state.task !== undefined];
   const mayBeTest = !plan && looksLikeTest(outcome.result);
-  if (!tested && !rule && !plan && !mayBeTest) return null;
+  if (outcome.record.isCheck || (!tested && !rule && !plan && !mayBeTest)) return null;
   const compareArms = (): void => {
     changeSituation(pane, "test");
     pane.changeSetup({ pricesSetBy: "test" });

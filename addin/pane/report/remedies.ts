@@ -2,12 +2,13 @@ import type { Warning } from "../../../shared/api/result/schema.js";
 import { speltResult } from "../../../shared/api/result/spelling.js";
 import type { Notice } from "../../../shared/report/index.js";
 import { allWarnings } from "../../../shared/report/notices.js";
-import { changeRoles } from "../data/history.js";
+import { changeRoles, changeSituation } from "../data/history.js";
 import { PANE_DIALECT } from "../dialect.js";
 import type { Pane } from "../pane.js";
 import type { Outcome } from "../run/outcome.js";
 import { chooseFeatures, chosenFeatures } from "../setup/features.js";
 import { parseNumber } from "../setup/numbers.js";
+import type { Setup } from "../setup/setup.js";
 
 /** A change to the set-up that answers a warning. The run is then repeated. */
 export interface Remedy {
@@ -44,6 +45,22 @@ const OFFERS: Record<string, Offer> = {
   "cost-unused": setting("Judge by profit", { measure: "profit" }),
   "answer-would-settle": setting("The prices were set at random", { pricesSetBy: "test" }),
   "read-as-test": setting("Chance chose who got which price", { pricesSetBy: "test" }),
+  // Whoever has said that they followed demand is not asked to take it back.
+  "schedule-undeclared": (_, pane) => {
+    const { setup } = pane.state;
+    if (setup.situation === "changes" && setup.pricesSetBy === "unknown") return undefined;
+    const answer = (label: string, pricesSetBy: Setup["pricesSetBy"]): Remedy => ({
+      label,
+      apply() {
+        if (setup.situation !== "changes") changeSituation(pane, "changes", setup.policyKind);
+        pane.changeSetup({ pricesSetBy });
+      },
+    });
+    return [
+      answer("Yes, they were planned, whatever was selling", "schedule"),
+      answer("No, or I do not know", "unknown"),
+    ];
+  },
   "test-not-random": setting("I am not sure that they were random", { pricesSetBy: undefined }),
   "protected-not-used": (warning, pane) =>
     warning.severity === "caution" && setting("Allow it", { allowProtected: "yes" })(warning, pane),

@@ -39,7 +39,8 @@ export function ReportView({ report: given, actions, next, ownNames, remedy }: R
   );
   const [mainTable, ...otherTables] = report.policies;
   const [answer, ...more] = report.answer;
-  const { money } = report;
+  // Figures that a warning undermines make room for it.
+  const money = report.alerts.some(({ severity }) => severity === "serious") ? undefined : report.money;
   return (
     <>
       <div class="card stack">
@@ -86,7 +87,7 @@ export function ReportView({ report: given, actions, next, ownNames, remedy }: R
           </Fold>
           <Fold title="All the figures">
             <div class="folds">
-              {[...(money ? [money] : []), ...otherTables, ...report.details].map((table) => (
+              {[...(report.money ? [report.money] : []), ...otherTables, ...report.details].map((table) => (
                 <Fold key={table.id} title={table.title}>
                   <TableView table={table} />
                 </Fold>

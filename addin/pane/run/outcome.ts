@@ -21,6 +21,8 @@ export interface RunRecord {
   job?: JobHandle;
   /** Set if it plans a test. */
   tested?: Tested;
+  /** Set if it asks whether a change that was made has worked. */
+  isCheck?: boolean;
   /** What each policy is, without any column of prices. A job of the first release has none. */
   policies?: Tested[];
   /** The share of a list that a planned test is to take, if the user fixed one. */

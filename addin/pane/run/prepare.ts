@@ -40,7 +40,7 @@ export function prepareRun(
     ...setup.reading,
     ...rolesOf(setup, history.table),
     ...featureSpec(setup, history.proposal),
-    ...policiesOf(setup, customers?.table),
+    ...policiesOf(setup, history.table, customers?.table),
     rows,
     options: optionsOf(setup),
   });
@@ -68,6 +68,7 @@ export function prepareRun(
       cells: history.cells,
       weightsAt: setup.weightsAt,
       ...(tested && { tested }),
+      ...(setup.policyKind === "check" && { isCheck: true }),
       policies:
         setup.policyKind === "arms"
           ? testedArm(history.table, setup)

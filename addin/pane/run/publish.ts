@@ -44,7 +44,8 @@ export async function publish(pane: Pane, outcome: Outcome, { signal, onProgress
 /** A sheet is named for what it holds. */
 function titleOf({ result, record }: Outcome): string {
   if (result.plan) return "Test plan";
-  if (result.search) return "Pricing rule";
+  if (record.isCheck) return "Did it work";
+  if (result.search) return result.search.rule.list ? "Price list" : "Pricing rule";
   const isPlanned = record.context.reading?.columns.some(({ leftOut }) => leftOut === "planned-test");
   return result.test || isPlanned ? "Test result" : "Pricing report";
 }

@@ -10,6 +10,7 @@ import { refreshCustomers } from "../data/customers.js";
 import { refreshHistory } from "../data/history.js";
 import { anchorSetup } from "../data/places.js";
 import type { Pane, PaneState, TaskControl } from "../pane.js";
+import { buildCheckReport } from "../report/check.js";
 import { badSetup } from "../setup/numbers.js";
 import type { Tested } from "../setup/tasks.js";
 import type { Outcome, RunRecord } from "./outcome.js";
@@ -83,11 +84,9 @@ async function finish(
   pane.updateTask({ remark: undefined });
   // A test is drawn from a list that is chosen later, and only that one can be too short.
   const warnings = result.warnings.filter((warning) => !hasCode(warning, "plan-list-short"));
-  await deliver(
-    pane,
-    { ...started, result, report: buildReport(speltResult({ ...result, warnings }, PANE_DIALECT), record.context) },
-    control,
-  );
+  const build = record.isCheck ? buildCheckReport : buildReport;
+  const report = build(speltResult({ ...result, warnings }, PANE_DIALECT), record.context);
+  await deliver(pane, { ...started, result, report }, control);
 }
 
 /** The pane shows the report even if the sheet cannot be written, and a job is kept until the sheet is there. */

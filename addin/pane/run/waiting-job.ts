@@ -36,11 +36,12 @@ export function recallJob(owner: string): JobRecord | undefined {
   }
   if (!isRecord(stored) || !isRecord(stored.job) || !isRecord(stored.context) || !Array.isArray(stored.rows))
     return undefined;
-  const { job, context, cells, weightsAt, tested, policies, listShare, rows } = stored as unknown as JobRecord & {
-    rows: Runs;
-  };
+  const { job, context, cells, weightsAt, tested, isCheck, policies, listShare, rows } =
+    stored as unknown as JobRecord & {
+      rows: Runs;
+    };
   const rowNumbers = rows.flatMap(([first, count]) => Array.from({ length: count }, (_, index) => first + index));
-  return { job, context, cells, weightsAt, ...(tested && { tested }), policies, listShare, rowNumbers };
+  return { job, context, cells, weightsAt, ...(tested && { tested }), isCheck, policies, listShare, rowNumbers };
 }
 
 /** Another tab may have stored a later job since, and that one stays. */

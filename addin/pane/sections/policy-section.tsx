@@ -6,6 +6,7 @@ import { Fold } from "../controls/fold.js";
 import { Message } from "../controls/message.js";
 import { Step } from "../controls/step.js";
 import { takeCustomers } from "../data/customers.js";
+import { changeKind } from "../data/history.js";
 import type { History } from "../data/read-data.js";
 import { hasDecimalComma } from "../locale.js";
 import type { Pane } from "../pane.js";
@@ -14,6 +15,7 @@ import { doubtPercents } from "../setup/policies.js";
 import type { PolicyKind } from "../setup/setup.js";
 import { situationOf, SITUATIONS } from "../setup/situations.js";
 import { bind } from "./bind.js";
+import { CheckFields } from "./check-fields.js";
 import { CostFields } from "./cost-fields.js";
 import { EntryControls } from "./entry-controls.js";
 import { columnOptions } from "./role-fields.js";
@@ -36,6 +38,7 @@ const KINDS: Record<PolicyKind, { label: string; Fields?: (props: Props) => JSX.
   customers: { label: "Other customers", Fields: CustomerFields },
   search: { label: "The best prices it can find", Fields: SearchFields },
   rule: { label: "A saved rule", Fields: RuleFields },
+  check: { label: "Did it work? A change that we made", Fields: CheckFields },
 };
 
 export function PolicySection({ pane, history }: Props): JSX.Element {
@@ -44,7 +47,12 @@ export function PolicySection({ pane, history }: Props): JSX.Element {
   const kinds = [...new Set([...SITUATIONS[situation].kinds, setup.policyKind])];
   return (
     <Step number={2} title={situation === "plan" ? "The change to test" : "Prices to try"}>
-      <SelectField label="Try" options={kinds.map((kind) => [kind, KINDS[kind].label])} {...bind(pane, "policyKind")} />
+      <SelectField
+        label="Try"
+        options={kinds.map((kind) => [kind, KINDS[kind].label])}
+        value={setup.policyKind}
+        onChange={(kind) => changeKind(pane, kind)}
+      />
       {Fields && <Fields pane={pane} history={history} />}
       {situation === "plan" && <PlanFields pane={pane} />}
       <EntryControls pane={pane} place="question" />

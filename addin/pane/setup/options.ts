@@ -11,8 +11,9 @@ import type { Setup } from "./setup.js";
 
 /** Whatever is left empty stays out of the request, and so is fitted. */
 export function optionsOf(setup: Setup): Options {
+  const asked = OPTION_LIST.filter(({ name }) => name !== "changedFrom" || setup.policyKind === "check");
   // Other customers have no prices of today to be compared with.
-  return toOptions({ ...statedAmong(OPTION_LIST, setup), compare: setup.policyKind !== "customers" });
+  return toOptions({ ...statedAmong(asked, setup), compare: setup.policyKind !== "customers" });
 }
 
 /** The values of those of some entries whose controls are filled in. */

@@ -1,21 +1,33 @@
 import { LIMITS } from "../../../shared/limits.js";
 import type { RequestSpec, Table } from "../../../shared/table/index.js";
 import { badSetup, parseNumber, parseNumbers } from "./numbers.js";
+import { fitsRule } from "./roles.js";
 import type { Setup } from "./setup.js";
 import { searchOf } from "./tasks.js";
 
 type Policies = Pick<RequestSpec, "policies" | "sweep" | "search">;
 
 export const CUSTOMERS_POLICY = "other customers";
+const SAVED_RULE = "saved rule";
 
 /** The policies that the set-up asks for. Throws with the name of the box at fault. */
-export function policiesOf(setup: Setup, customers: Table | undefined): Policies {
+export function policiesOf(setup: Setup, table: Table, customers: Table | undefined): Policies {
   switch (setup.policyKind) {
     case "search":
       return { search: searchOf(setup) };
     case "rule":
       if (!setup.rule) throw badSetup("Choose the rule's file, or find prices and save their rule.");
-      return { policies: [{ name: "saved rule", rule: setup.rule }] };
+      return { policies: [{ name: SAVED_RULE, rule: setup.rule }] };
+    case "check":
+      if (!setup.period) throw badSetup('Choose the column under "Period", which says when each row was.');
+      // The change is read from the rows. A rule is among the policies for its forecast, which is of one dated change.
+      return {
+        policies: [
+          setup.rule && setup.changedFrom && fitsRule(table, setup.rule)
+            ? { name: SAVED_RULE, rule: setup.rule }
+            : { multiplier: 1 },
+        ],
+      };
     case "arms":
       return {};
     case "price":

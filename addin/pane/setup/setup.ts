@@ -31,7 +31,7 @@ export const setupSchema = z.object({
   removedFeatures: names,
 
   policyKind: z
-    .enum(["sweep", "percent", "amount", "columns", "customers", "search", "rule", "arms", "price"])
+    .enum(["sweep", "percent", "amount", "columns", "customers", "search", "rule", "arms", "price", "check"])
     .default("sweep"),
   sweepFrom: typed("-10"),
   sweepTo: typed("10"),

@@ -59,12 +59,20 @@ export const SITUATIONS: Record<SituationName, Situation> = {
       ["2", "York", "Coffee", "3.20", "530"],
     ],
     steps: [
-      "Say how the changes were planned.",
+      "Say whether the changes were planned.",
       "Choose Run to compare changes, or Find prices for a price list.",
       'After your next change, come back and try "Did it work?".',
     ],
-    asks: OF_OFFERS,
-    kinds: ["sweep", "percent", "amount", "columns", "search", "rule"],
+    asks: {
+      question:
+        "Were the changes planned without regard to each store's own sales? A hotel's or an airline's are not: they follow demand.",
+      answers: {
+        schedule: "Yes, whatever was selling",
+        unknown: "No, or I do not know",
+        test: "Chance chose where and when",
+      },
+    },
+    kinds: ["sweep", "percent", "amount", "columns", "search", "rule", "check"],
     action: "Run",
   },
   quotes: {
@@ -115,5 +123,5 @@ export function situationOf({ situation, policyKind }: Setup): SituationName {
 
 /** The one situation that has any use for a role or an option, if the others have none. */
 export function ownerOf({ name, control }: ControlledEntry): SituationName | undefined {
-  return control.place === "test" ? "test" : name === "instrument" ? "changes" : undefined;
+  return control.place === "test" ? "test" : ["instrument", "changedFrom"].includes(name) ? "changes" : undefined;
 }

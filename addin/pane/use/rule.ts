@@ -1,4 +1,5 @@
 import { ruleFileText } from "../../../shared/api/rule-file.js";
+import { withEvidence } from "../../../shared/policy/rule/forecast.js";
 import { versioned, type Rule } from "../../../shared/policy/rule/rule.js";
 import { describeArea } from "../../excel/area.js";
 import { writeRuleSheet } from "../../excel/rule-sheet.js";
@@ -12,14 +13,15 @@ export function ruleOf({ result, record }: Outcome): Rule | undefined {
   const best = result.policies.find(({ name }) => name === result.comparison?.recommended);
   const { rule, multiplier } = record.policies?.find(({ name }) => name === best?.name) ?? {};
   if (!best) return undefined;
-  const evidence = { recommended: true, summary: best.summary };
-  if (rule) return { ...rule, evidence };
+  const proven = (found: Rule): Rule =>
+    withEvidence(found, { recommended: true, summary: best.summary }, result.options.measure, best.uplift!);
+  if (rule) return proven(rule);
   if (multiplier === undefined) return undefined;
   const columns = record.context.reading?.columns ?? [];
   const price = (columns.find(({ role }) => role === "current-price") ?? columns.find(({ role }) => role === "price"))
     ?.name;
   const limits = { lowest: multiplier, highest: multiplier };
-  return versioned({ groups: [], otherwise: multiplier, limits, columns: { price }, evidence });
+  return proven(versioned({ groups: [], otherwise: multiplier, limits, columns: { price } }));
 }
 
 /** Stores a rule with the workbook's set-up, and on a sheet for formulas. */
