@@ -139,7 +139,12 @@ test("from sales over time to a price list, its prices in half the stores, and w
   await pane.press("Use selection");
   const undeclared = await pane.result(() => pane.press("Find prices"));
   expect([pane.sent()[0].options.pricesSetBy, undeclared.search.recommended]).toEqual([undefined, false]);
-  const { search } = await pane.result(() => pane.press("Yes, they were planned, whatever was selling"));
+  await pane.press("No, or I do not know");
+  expect(await pane.report()).toMatch(/may have followed demand[^]*only some of the markets/);
+  expect(await pane.report()).not.toContain("Were these price changes planned");
+  await pane.choose("How were these prices set?", "");
+  await pane.run();
+  const { search } = await pane.result(() => pane.press("Yes, they were planned"));
   expect(search.recommended).toBe(true);
   await pane.press("Save the rule");
   await askedAfter(pane, "Price a list");

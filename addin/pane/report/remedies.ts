@@ -45,10 +45,8 @@ const OFFERS: Record<string, Offer> = {
   "cost-unused": setting("Judge by profit", { measure: "profit" }),
   "answer-would-settle": setting("The prices were set at random", { pricesSetBy: "test" }),
   "read-as-test": setting("Chance chose who got which price", { pricesSetBy: "test" }),
-  // Whoever has said that they followed demand is not asked to take it back.
   "schedule-undeclared": (_, pane) => {
     const { setup } = pane.state;
-    if (setup.situation === "changes" && setup.pricesSetBy === "unknown") return undefined;
     const answer = (label: string, pricesSetBy: Setup["pricesSetBy"]): Remedy => ({
       label,
       apply() {
@@ -56,10 +54,7 @@ const OFFERS: Record<string, Offer> = {
         pane.changeSetup({ pricesSetBy });
       },
     });
-    return [
-      answer("Yes, they were planned, whatever was selling", "schedule"),
-      answer("No, or I do not know", "unknown"),
-    ];
+    return [answer("Yes, they were planned", "schedule"), answer("No, or I do not know", "unknown")];
   },
   "test-not-random": setting("I am not sure that they were random", { pricesSetBy: undefined }),
   "protected-not-used": (warning, pane) =>

@@ -19,11 +19,13 @@ interface ReportProps {
   next?: ComponentChildren;
   /** The user's own names, whose digits are not to be respelt. */
   ownNames: string[];
+  /** A section that the user asked for. It stands open. */
+  asked?: Section["id"];
   /** A button that answers a notice, if there is one. */
   remedy: (notice: Notice) => ComponentChildren;
 }
 
-export function ReportView({ report: given, actions, next, ownNames, remedy }: ReportProps): JSX.Element {
+export function ReportView({ report: given, actions, next, ownNames, remedy, asked }: ReportProps): JSX.Element {
   const report = useMemo(() => localReport(given, ownNames), [given, ownNames]);
   const notices = (listed: Notice[]): JSX.Element[] =>
     listed.map((notice) => (
@@ -69,7 +71,7 @@ export function ReportView({ report: given, actions, next, ownNames, remedy }: R
         {notices(cautions)}
         <div class="folds">
           {report.sections.map((section) => (
-            <Fold key={section.id} title={section.title} opens={section.id === "breakdown"}>
+            <Fold key={section.id} title={section.title} opens={section.id === asked}>
               <SectionView {...{ section, ownNames }} />
             </Fold>
           ))}

@@ -35,6 +35,7 @@ export function ResultSection({ pane, outcome }: Props): JSX.Element {
       <ReportView
         report={outcome.report}
         ownNames={names}
+        asked={outcome.setup?.breakdown ? "breakdown" : undefined}
         remedy={(notice) => <RemedyButtons pane={pane} outcome={outcome} notice={notice} />}
         actions={<Downloads pane={pane} outcome={outcome} />}
         next={<NextSteps pane={pane} outcome={outcome} />}

@@ -23,6 +23,8 @@ export interface RunRecord {
   tested?: Tested;
   /** Set if it asks whether a change that was made has worked. */
   isCheck?: boolean;
+  /** Set if the user did not vouch that the price changes were planned, when asked. */
+  mayFollowDemand?: boolean;
   /** What each policy is, without any column of prices. A job of the first release has none. */
   policies?: Tested[];
   /** The share of a list that a planned test is to take, if the user fixed one. */

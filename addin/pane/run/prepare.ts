@@ -69,6 +69,7 @@ export function prepareRun(
       weightsAt: setup.weightsAt,
       ...(tested && { tested }),
       ...(setup.policyKind === "check" && { isCheck: true }),
+      ...(setup.situation === "changes" && setup.pricesSetBy === "unknown" && { mayFollowDemand: true }),
       policies:
         setup.policyKind === "arms"
           ? testedArm(history.table, setup)

@@ -1,16 +1,12 @@
-import { hasCode } from "../../../shared/diagnostics/findings.js";
 import { CounterpriceError } from "../../../shared/errors.js";
-import { buildReport } from "../../../shared/report/index.js";
 import type { EvaluationResult } from "../../../shared/api/result/schema.js";
-import { speltResult } from "../../../shared/api/result/spelling.js";
-import { PANE_DIALECT } from "../dialect.js";
 import { discardJob, type JobHandle, loadSettings, resumeJob, runEvaluation } from "../../engine/index.js";
 import { requireRoomForSheet } from "../../excel/new-sheet.js";
 import { refreshCustomers } from "../data/customers.js";
 import { refreshHistory } from "../data/history.js";
 import { anchorSetup } from "../data/places.js";
 import type { Pane, PaneState, TaskControl } from "../pane.js";
-import { buildCheckReport } from "../report/check.js";
+import { reportOf } from "../report/build.js";
 import { badSetup } from "../setup/numbers.js";
 import type { Tested } from "../setup/tasks.js";
 import type { Outcome, RunRecord } from "./outcome.js";
@@ -82,11 +78,7 @@ async function finish(
     throw error;
   });
   pane.updateTask({ remark: undefined });
-  // A test is drawn from a list that is chosen later, and only that one can be too short.
-  const warnings = result.warnings.filter((warning) => !hasCode(warning, "plan-list-short"));
-  const build = record.isCheck ? buildCheckReport : buildReport;
-  const report = build(speltResult({ ...result, warnings }, PANE_DIALECT), record.context);
-  await deliver(pane, { ...started, result, report }, control);
+  await deliver(pane, { ...started, result, report: reportOf(result, record) }, control);
 }
 
 /** The pane shows the report even if the sheet cannot be written, and a job is kept until the sheet is there. */

@@ -36,12 +36,23 @@ export function recallJob(owner: string): JobRecord | undefined {
   }
   if (!isRecord(stored) || !isRecord(stored.job) || !isRecord(stored.context) || !Array.isArray(stored.rows))
     return undefined;
-  const { job, context, cells, weightsAt, tested, isCheck, policies, listShare, rows } =
+  const { job, context, cells, weightsAt, tested, isCheck, mayFollowDemand, policies, listShare, rows } =
     stored as unknown as JobRecord & {
       rows: Runs;
     };
   const rowNumbers = rows.flatMap(([first, count]) => Array.from({ length: count }, (_, index) => first + index));
-  return { job, context, cells, weightsAt, ...(tested && { tested }), isCheck, policies, listShare, rowNumbers };
+  return {
+    job,
+    context,
+    cells,
+    weightsAt,
+    ...(tested && { tested }),
+    isCheck,
+    mayFollowDemand,
+    policies,
+    listShare,
+    rowNumbers,
+  };
 }
 
 /** Another tab may have stored a later job since, and that one stays. */
