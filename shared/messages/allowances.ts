@@ -2,10 +2,10 @@ import type { AllowanceName } from "../inference/allowances.js";
 
 /** Each allowance as an analyst would name it, and what would remove it. */
 export const ALLOWANCE_WORDS: Record<AllowanceName, { what: string; remedy: string }> = {
-  noise: { what: "chance in who bought", remedy: "More offers, or prices that differ more, would shrink it." },
+  noise: { what: "chance in who bought", remedy: "More data, or prices that differ more, would shrink it." },
   "demand-curve": {
     what: "bends in the demand curve",
-    remedy: "More offers near the new prices would shrink it.",
+    remedy: "More data near the new prices would shrink it.",
   },
   "customer-response": {
     what: "customers who respond differently",
@@ -45,7 +45,7 @@ export const ALLOWANCE_WORDS: Record<AllowanceName, { what: string; remedy: stri
   },
   "unseen-rule": {
     what: "a pricing rule too faint to see",
-    remedy: "More offers would shrink it, and in a short history so would saying that prices were tested.",
+    remedy: "More data would shrink it, and in a short history so would saying that prices were tested.",
   },
   optimism: {
     what: "prices that may have been tuned on these rows",

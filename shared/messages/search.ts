@@ -15,7 +15,7 @@ export const SEARCH_FINDINGS = {
   "still-below-cost": ({ count, firstRow }) =>
     phrase`In ${counted(count, "row")}, starting at ${{ row: firstRow }}, even the highest change leaves the price below cost. They get that change. To reach cost, raise ${{ setting: "highest" }}.`,
   "bounds-force-change": ({ count, firstRow }) =>
-    phrase`In ${counted(count, "row")}, starting at ${{ row: firstRow }}, the floor or the ceiling needs a larger change than ${{ setting: "lowest" }} and ${{ setting: "highest" }} allow. The floor and the ceiling were obeyed.`,
+    phrase`In ${counted(count, "row")}, starting at ${{ row: firstRow }}, the floor or the ceiling needs a larger change than is otherwise allowed. They were obeyed, and not ${{ setting: "lowest" }} and ${{ setting: "highest" }}.`,
   "products-unlisted": ({ count, firstRow, product, multiplier }) =>
     phrase`In ${counted(count, "row")}, starting at ${{ row: firstRow }} (${product === "" ? "a blank" : quoted([product])}), the product is not on the price list, and gets ${changeText(multiplier)}. Check its spelling, or search again with it.`,
   "outside-bounds": ({ count, firstRow }) =>
@@ -35,7 +35,7 @@ export const SEARCH_FINDINGS = {
   "other-prices-held": ({ column }) =>
     phrase`Each product in ${quoted([column])} was judged with the other products' prices held still. If customers switch between them, rises together lose fewer sales than this, and cuts together win fewer. Sales over time (${{ setting: "period" }}) can show that.`,
   "breakdown-unavailable": () =>
-    phrase`There is no breakdown (${{ setting: "breakdown" }}). It needs an elasticity, which your own reference, a free arm and arms that are only labels do not give.`,
+    phrase`There is no breakdown. The one that you asked for (${{ setting: "breakdown" }}) needs an elasticity, which your own reference, a free arm and arms that are only labels do not give.`,
   "plan-elasticity-assumed": ({ elasticity }) =>
     `The history says little about the effect of price, so the test's size rests on an assumed elasticity of ${rounded(elasticity)}. See how it depends on that, and state the one to plan for.`,
   "plan-out-of-reach": ({ offers }) =>

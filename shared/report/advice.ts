@@ -127,7 +127,8 @@ function adopting(what: string, confirm: string, { hasCautions }: Situation): St
 }
 
 /** How a seller with sales over time makes evidence of their own, as an instruction. */
-function trialFor({ series, periods }: PanelResult, { market }: Situation): string {
+function trialFor({ series, periods }: PanelResult, { market }: Situation, wasTest: boolean): string {
+  if (wasTest) return "try the new prices in a further test";
   if (market !== undefined) return `change prices in only some of the markets ("${market}"), drawn at random`;
   if (periods > 1 && series > 1) return "change only some of the prices, drawn at random";
   return "change the price for some periods, drawn at random";
@@ -158,7 +159,7 @@ export function nextStepOf(result: EvaluationResult, situation: Situation): Step
   }
   if (test) return stepAfterTest(result, test, situation);
 
-  const trial = panel && trialFor(panel, situation);
+  const trial = panel && trialFor(panel, situation, result.options.pricesSetBy === "test");
   const confirm = trial ? `To confirm the gain, first ${trial}.` : CONFIRM;
   if (search?.recommended) return adopting(search.list ? "the price list" : "the rule's prices", confirm, situation);
   if (comparison?.recommended) return adopting(`"${comparison.recommended}"`, confirm, situation);

@@ -1,6 +1,7 @@
 import type { Part } from "../api/result/breakdown.js";
 import { leadingPolicy } from "../api/result/leading.js";
 import type { EvaluationResult, PolicyResult } from "../api/result/schema.js";
+import { normalQuantile } from "../linalg/probability.js";
 import { listed } from "../wording.js";
 import { largest, MOST_ROWS_SHOWN } from "./chart.js";
 import { changeFormatFor, COUNT, countOf, figure, formatNumber, RATIO, SHARE } from "./figures.js";
@@ -31,18 +32,24 @@ export function breakdownSection(result: EvaluationResult): Section | undefined 
     id: "breakdown",
     title: `By "${name}"`,
     text: isShown
-      ? [spreadInWords(parts), thinInWords(parts)].filter((text) => text !== undefined)
+      ? [spreadInWords(parts, result.options.confidence), thinInWords(parts)].filter((text) => text !== undefined)
       : ["The data do not show the effect of price, so every part has the assumed range of elasticity."],
     ...(isShown && { chart: elasticityChart(parts, name) }),
     table: partTable(result, policy, name),
   };
 }
 
-function spreadInWords(parts: Part[]): string | undefined {
+/** The extremes of many parts differ by chance alone, so their gap must stand out among all pairs. */
+function spreadInWords(parts: Part[], confidence: number): string | undefined {
   if (parts.length < 2) return undefined;
-  const [steepest] = parts.toSorted((a, b) => a.elasticityUpperBound - b.elasticityUpperBound);
-  const [flattest] = parts.toSorted((a, b) => b.elasticityLowerBound - a.elasticityLowerBound);
-  if (steepest.elasticityUpperBound >= flattest.elasticityLowerBound)
+  const errors = normalQuantile(1 - (1 - confidence) / (parts.length * (parts.length - 1)));
+  const reach = (part: Part, bound: number): number =>
+    (Math.abs(bound - part.elasticity) * errors) / Math.max(normalQuantile(confidence), Number.EPSILON);
+  const up = (part: Part): number => reach(part, part.elasticityUpperBound);
+  const down = (part: Part): number => reach(part, part.elasticityLowerBound);
+  const [steepest] = parts.toSorted((a, b) => a.elasticity + up(a) - b.elasticity - up(b));
+  const [flattest] = parts.toSorted((a, b) => b.elasticity - down(b) - a.elasticity + down(a));
+  if (flattest.elasticity - steepest.elasticity <= Math.hypot(up(steepest), down(flattest)))
     return "No part is shown to answer to price differently from another.";
   const [first, second] = [steepest, flattest].map(
     ({ value, elasticity }) => `"${value}" (an elasticity of ${formatNumber(elasticity, RATIO)})`,
@@ -91,7 +98,7 @@ function partTable(
   const { uplift: whole } = measureStyle(result);
   const format = whole.style === "percent" ? changeFormatFor(ranges.flatMap(Object.values), 2) : whole;
   const notes = [
-    `"Adds" is the part's share of the change in ${totalName(result)} from ${result.search ? "the new prices" : `"${policy}"`}, as a share of the whole book.`,
+    `"Adds" is what the part adds to the whole change in ${totalName(result)} from ${result.search ? "the new prices" : `"${policy}"`}.`,
     '"Borrowed" is how much of its elasticity came from the rest.',
     hasDiverted && '"Diverted" is how much of its lost sales goes to the other products.',
     "Each bound holds by itself.",

@@ -1,5 +1,6 @@
 // Sales, revenue and profit side by side, as shares and as totals.
 import { leadingPolicy } from "../api/result/leading.js";
+import { DAYS_IN } from "../api/plan/duration.js";
 import type { Measures, Volume } from "../api/result/breakdown.js";
 import type { EvaluationResult, PolicyResult, Uplift } from "../api/result/schema.js";
 import { isUndermined } from "../diagnostics/findings.js";
@@ -100,8 +101,13 @@ function subjectOf({ name }: PolicyResult, { search }: EvaluationResult): string
   return search ? `the ${search.recommended ? "recommended" : "most promising"} prices` : `"${name}"`;
 }
 
+function spanInWords(days: number): string {
+  const years = days / DAYS_IN.year;
+  return years >= 3 ? countOf(Math.round(years), "year") : countOf(Math.round(days), "day");
+}
+
 function yearInWords({ options }: EvaluationResult, { yearly, days }: Volume): string | undefined {
   if (yearly === undefined) return undefined;
   const size = `${formatNumber(yearly, COUNT)} ${options.outcome === "quantity" ? "rows" : "offers"}`;
-  return `A year is ${size}, ${days ? `at the pace of the history's ${countOf(Math.round(days), "day")}` : "as stated"}.`;
+  return `A year is ${size}, ${days ? `at the pace of the history's ${spanInWords(days)}` : "as stated"}.`;
 }

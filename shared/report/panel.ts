@@ -90,12 +90,13 @@ function elasticityTable(result: EvaluationResult, panel: PanelResult): ReportTa
   const rows: (Cell[] | false | undefined)[] = [
     ownElasticity && ["One product's price alone", ...cellsOf(ownElasticity, RATIO)],
     [ownElasticity ? "All prices together" : "A lasting change", ...cellsOf(elasticity, RATIO)],
-    periods > 1 && [
-      `${ownElasticity ? "One product, in" : "In"} the first period`,
-      figure(immediateElasticity, RATIO),
-      "",
-      "",
-    ],
+    periods > 1 &&
+      formatNumber(immediateElasticity, RATIO) !== formatNumber((ownElasticity ?? elasticity).estimate, RATIO) && [
+        `${ownElasticity ? "One product, in" : "In"} the first period`,
+        figure(immediateElasticity, RATIO),
+        "",
+        "",
+      ],
     plain && ["The textbook's regression", ...cellsOf(plain, RATIO)],
     diverted && ["Lost sales that go to other products", ...cellsOf(diverted, { ...SHARE, decimals: 0 })],
   ];

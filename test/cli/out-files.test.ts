@@ -4,6 +4,7 @@ import { existsSync, linkSync, mkdirSync, readdirSync, symlinkSync } from "node:
 import { pathToFileURL } from "node:url";
 import Papa from "papaparse";
 import { beforeAll, describe, expect, it } from "vitest";
+import { buildReport, renderBriefHtml } from "../../shared/report/index.js";
 import { launchBrowser } from "../../tools/browser/launch.js";
 import { COLUMNS, createFolder, csvOf, offers } from "./support.js";
 
@@ -18,7 +19,17 @@ describe("--out", () => {
     write("marked.csv", csvOf(offers()).replace("income,region", "<b>x</b>,=1+1"));
     write("r.txt", "an earlier report");
     const outs = ["csv", "json", "XLSX", "html", "txt", "svg"].flatMap((ending) => ["--out", `r.${ending}`]);
-    const flags = [...COLUMNS, "--sweep", "0.9:1.1:0.05", "--json", ...outs, "--weights-out", "weights.csv"];
+    const flags = [
+      ...COLUMNS,
+      "--sweep",
+      "0.9:1.1:0.05",
+      "--json",
+      ...outs,
+      "--weights-out",
+      "weights.csv",
+      "--page-out",
+      "page.html",
+    ];
     result = JSON.parse((await run("compare", "marked.csv", ...flags)).stdout);
   });
 
@@ -83,6 +94,17 @@ describe("--out", () => {
         await page.emulateMedia({ colorScheme });
         expect(await page.evaluate("axe.run().then((found) => found.violations.map((each) => each.id))")).toEqual([]);
       }
+
+      await page.goto(pathToFileURL(path("page.html")).href);
+      expect(await page.locator("main").innerText()).toMatch(/^(?!.*--).*Today's total/s);
+      // As much as a page may hold: four long sentences, three warnings and every row of money.
+      const long = "A sentence that goes on and on. ".repeat(10);
+      const doubts = Array(3).fill({ severity: "serious", text: long.slice(130) });
+      const report = buildReport({ ...result, volume: { history: 80, yearly: 900 } });
+      const brief = { ...report.brief, decision: Array(4).fill(long), doubts, basis: Array(6).fill(long.slice(160)) };
+      await page.setContent(renderBriefHtml({ ...report, brief }));
+      for (const format of ["A4", "Letter"])
+        expect((await page.pdf({ format })).toString("latin1").match(/\/Type\s*\/Page\b/g), format).toHaveLength(1);
     } finally {
       await browser.close();
     }

@@ -4,6 +4,8 @@ import { evaluate } from "../../shared/index.js";
 import { logistic } from "../../shared/linalg/probability.js";
 import { FINDING_CODES } from "../../shared/messages/findings.js";
 import { createPause } from "../../shared/progress.js";
+import { phraseOf, say } from "../../shared/phrase.js";
+import { findingIn } from "../../shared/report/brief.js";
 import { solve } from "../../shared/solver/index.js";
 import { drawNamed } from "../../tools/study/trial.js";
 import { draw, WORLDS } from "../../tools/study/worlds.js";
@@ -328,4 +330,9 @@ it.each(Object.entries(CASES))("finds %s", async (code, [severity, words, reques
   expect(warnings).toContainEqual(
     expect.objectContaining({ code, severity, values: expect.any(Object), message: expect.stringContaining(words) }),
   );
+  for (const warning of warnings) {
+    const text = say(phraseOf(warning), { setting: () => "@@", row: String });
+    expect(text.replace(/"[^"]*"/g, ""), "an analyst's words").not.toMatch(/\b(?:polic(?:y|ies)|features?|seed)\b/i);
+    expect(findingIn(text), "a manager reads the first sentence").not.toContain("@@");
+  }
 });

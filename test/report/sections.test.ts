@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import ExcelJS from "exceljs";
 import Papa from "papaparse";
 import { describe, expect, test } from "vitest";
+import { layOutReport } from "../../addin/excel/report-layout.js";
 import { respondToColumns } from "../../shared/api/respond.js";
 import { toJsonBytes } from "../../shared/batch/json.js";
 import { renderOutputs } from "../../shared/batch/outputs.js";
@@ -53,6 +54,18 @@ describe("a price list for 18 products in 4 stores", async () => {
     expect(text.at(-1)).toMatch(/^"P0" shows little by itself, and borrows/);
   });
 
+  test("calls no two parts different when only the extremes of many lie apart", () => {
+    const textFor = (elasticities) => {
+      const breakdown = elasticities.map((elasticity, at) => ({
+        ...{ ...policies[0].breakdown[at], elasticity, borrowed: 0 },
+        ...{ elasticityLowerBound: elasticity - 0.128, elasticityUpperBound: elasticity + 0.128 },
+      }));
+      return sectionOf(buildReport({ ...result, policies: [{ ...policies[0], breakdown }] }), "breakdown").text[0];
+    };
+    expect(textFor([-1.18, -0.82])).toMatch(/^Sales answer to price more/);
+    expect(textFor([-1.18, -0.82, ...Array(16).fill(-1)])).toMatch(/^No part/);
+  });
+
   test("draws today and the recommendation on the frontier", () => {
     const [line, today, chosen] = sectionOf(report, "frontier").chart.series.map(({ points }) => points);
     expect([today[0], chosen[0]]).toMatchObject([{ x: 0, estimate: 0 }, { x: search.salesChange }]);
@@ -77,6 +90,19 @@ describe("a price list for 18 products in 4 stores", async () => {
       expect.stringContaining('some of the markets ("store")'),
       undefined,
     ]);
+  });
+
+  test("opens the add-in's sheet with the manager's page, and has room and data there for every chart", () => {
+    const { lines, briefRows, charts } = layOutReport(report, "");
+    const page = lines.slice(0, briefRows).flatMap(({ cells }) => cells);
+    expect(page).toEqual(expect.arrayContaining([...report.brief.decision, ...report.brief.money.rows.flat()]));
+    expect(charts.map(({ top }) => top < briefRows)).toEqual([true, false, false, false]);
+    for (const { chart, top, rows, dataTop } of charts) {
+      expect(lines.slice(top, top + rows).flatMap(({ cells }) => cells)).toEqual([]);
+      expect(lines.slice(dataTop, dataTop + chart.table.rows.length).map(({ cells }) => cells)).toEqual(
+        chart.table.rows,
+      );
+    }
   });
 
   test("gives a spreadsheet every figure of every chart, in the cells that its series name", () => {

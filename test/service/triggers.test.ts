@@ -33,7 +33,9 @@ const whenRunIs = (run: string, wanted: object) =>
   });
 
 async function outputsOf({ outputs }: { outputs: string }) {
-  const names = await results.names(outputs);
+  const all = await results.names(outputs);
+  expect(all).toEqual(expect.arrayContaining(["pricing-page.html", "pricing-report.xlsx"]));
+  const names = all.filter((name) => !name.startsWith("pricing-"));
   return Object.fromEntries(await Promise.all(names.map(async (name) => [name, await results.read(outputs + name)])));
 }
 

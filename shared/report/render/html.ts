@@ -7,6 +7,8 @@ import { PAGE_STYLE } from "./page-style.js";
 import { renderChartSvg } from "./svg.js";
 
 const BRIEF_CHART_HEIGHT = 280;
+/** With more characters than this, the page for a manager prints smaller. */
+const ROOM_FOR_TEXT = 1400;
 
 /** One page with its style and chart inside. It runs no script and loads nothing, so it can be mailed as it is. */
 export function renderHtml(report: Report): string {
@@ -45,7 +47,8 @@ ${details(true)}
 export function renderBriefHtml(...reports: Report[]): string {
   const sheet = (report: Report): string => {
     const { decision, doubts, money, basis } = report.brief;
-    return `<article class="brief">
+    const length = [...decision, ...doubts.map(({ text }) => text), ...basis].join("").length;
+    return `<article class="brief${length > ROOM_FOR_TEXT ? " dense" : ""}">
 ${opening(report, decision)}
 ${doubts.map(notice).join("\n")}
 ${money ? tableSection(money) : ""}

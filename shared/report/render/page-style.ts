@@ -45,6 +45,7 @@ ul { margin: 0; padding-left: 20px; }
   .brief .answer p:first-child { font-size: 15px; } .brief table { font-size: 12.5px; }
   .brief th, .brief td { padding: 3px 10px; }
   .brief { display: flex; flex-direction: column; max-height: 248mm; } .brief > * { flex: none; }
+  .brief.dense { zoom: 0.75; max-height: 330mm; }
   .brief .wide { display: flex; flex: 0 1 auto; min-height: 0; margin-top: 8px; } .brief .wide svg { max-height: 290px; }
 }
 `;
