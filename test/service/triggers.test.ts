@@ -95,7 +95,7 @@ describe("run files", () => {
     expect(await outputsOf(second)).toEqual(await localOutputs(RUN_FILE, offersCsv(2)));
     expect(await outputsOf(first)).toEqual(await localOutputs(RUN_FILE, offersCsv(1)));
     expect(await statusOf("a steady/daily")).toEqual(steady);
-    expect(await results.names("a steady/daily/")).toHaveLength(4);
+    expect(await results.names("a steady/daily/")).toHaveLength(6);
   });
 });
 
