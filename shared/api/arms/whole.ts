@@ -1,5 +1,6 @@
 import { readCosts } from "../../data/money.js";
 import { placesOf } from "../../data/places.js";
+import { sumsBy } from "../../inference/arms/layout.js";
 import type { Whole } from "../../inference/part-outcomes.js";
 import { dot, filled, mix, product, scaled, weightedMean } from "../../linalg/vector.js";
 import { FAMILIES } from "../../model/families.js";
@@ -26,13 +27,19 @@ export function wholeAmong(tested: Tested, settings: Settings): Whole | undefine
   const { counts, demand } = past;
   const family = FAMILIES[past.outcome];
   const inUnit = dot(demand, counts) / dot(fitted.sales, counts) || 0;
-  const means = fitted.expected.map((sales) => family.within(inUnit * sales, 1e-3));
+  // The test's own fit may give each stratum its own response, which is just what the parts must find.
+  const { strata } = fitted.layout;
+  const byArm = arms.of.map((arm) => family.within(inUnit * fitted.means[arm], 1e-3));
+  const [sold, expected] = [demand, byArm].map((values) => sumsBy(strata, (row) => counts[row] * values[row]));
+  const means = byArm.map((mean, row) =>
+    family.within((mean * (sold[strata[row]] + 1)) / (expected[strata[row]] + 1), 1e-3),
+  );
   const departure = arms.of.map((arm) => Math.log(scale.at[arm] / placeOf(tested, tested.today)));
   const residuals = mix(1, demand, -1, means);
   const dispersion = family.dispersed ? Math.max(1e-4, dot(residuals, residuals) / dot(means, counts)) : 1;
   const information = product(counts, means.map(family.variance));
   const apart = mix(1, departure, -weightedMean(departure, information), filled(counts.length, 1));
-  const levels = arms.of.map((arm) => family.link(family.within(inUnit * fitted.means[arm], 1e-3)));
+  const levels = byArm.map(family.link);
   const slopes = (TUNING.flattestElasticity - TUNING.steepestElasticity) / (2 * RANGE_REACH);
   return {
     past,
