@@ -1,5 +1,5 @@
 import type { HistoryColumns } from "../data/columns.js";
-import { addScaled, clamp, filled, mix, norm, pick } from "../linalg/vector.js";
+import { addScaled, clamp, dot, filled, mix, norm, pick, sum } from "../linalg/vector.js";
 import type { ElasticityRange } from "../model/price-effect.js";
 import type { Pause } from "../progress.js";
 import { commonPrecision } from "./common.js";
@@ -98,7 +98,8 @@ export async function fitPanel(
     const whitened = noise.whiten(mix(1, sales.values, -1, regression.fitted({ ...coefficients, dense: structural })));
     const controlled = effects.periods > 0 && !priors.periodPrecision;
     const found = { priceTerms, regression, coefficients, whitened, residuals: standardised(whitened), controlled };
-    return { panel, sales, freedom, features, instruments, firstStage, ...found };
+    const misfit = Math.max(1, dot(whitened, whitened) / Math.max(1, sum(noise.freedom) - effects.periods));
+    return { panel, sales, freedom, misfit, features, instruments, firstStage, ...found };
   };
 
   let fit = fitWith(main, { groupDeviation: scale });

@@ -19,6 +19,8 @@ export interface PanelFit {
   whitened: Vector;
   residuals: Vector;
   freedom: number;
+  /** Their variance over the fitted one, if that is more. The covariance was fitted with no regard to an instrument. */
+  misfit: number;
   /** Whether other series show what each period would have been. */
   controlled: boolean;
   features: Features;
@@ -43,6 +45,7 @@ export function largestGroup({ regression }: PanelFit): Unknowns {
   return gradient;
 }
 
-export function excessIn({ panel, regression, residuals, freedom }: PanelFit, gradient: Unknowns): Excess {
-  return excessOf(panel, whitenedWeights(regression, gradient), residuals, freedom);
+export function excessIn({ panel, regression, residuals, freedom, misfit }: PanelFit, gradient: Unknowns): Excess {
+  const excess = excessOf(panel, whitenedWeights(regression, gradient), residuals, freedom);
+  return { ...excess, ratio: misfit * excess.ratio };
 }

@@ -1,7 +1,8 @@
-import { filled, mean, mix, pick, product, sum, type Vector } from "../linalg/vector.js";
+import { clamp, dot, filled, mean, mix, pick, product, sum, type Vector } from "../linalg/vector.js";
 import { TUNING } from "../model/tuning.js";
 import type { Pause } from "../progress.js";
 import { Equations, Regression, type Term } from "./equations.js";
+import { whitenedWeights } from "./error.js";
 import { fitCovariance, seriesScales, type Residuals } from "./fit-noise.js";
 import { trendsOf, type LogSales } from "./log-sales.js";
 import { Noise, type Covariance, type Pattern } from "./noise.js";
@@ -17,14 +18,17 @@ interface Terms {
   held: Term[];
 }
 
-/** How much the sizes of a pattern vary among the series, beyond what noise explains, and the score of that. */
+/** The most of an error in the elasticity that is taken to come back to it through the season. */
+const MOST_RETURNED = 0.8;
+
+/** How much the sizes of a pattern vary among the series beyond noise, the score of that, and each cell's size less the mean. */
 function spreadOf(
   { layout, values }: Residuals,
   covariance: Covariance,
   shape: Vector,
   others: Vector[],
   series: Int32Array,
-): { variance: number; score: number } {
+): { variance: number; score: number; sizes: Vector } {
   const noise = new Noise(
     layout,
     covariance,
@@ -39,18 +43,42 @@ function spreadOf(
     0,
   );
   const beyond = squares - (known.length - 1);
-  return { variance: Math.max(0, beyond / sum(information)) || 0, score: beyond / Math.sqrt(2 * known.length) || 0 };
+  const variance = Math.max(0, beyond / sum(information)) || 0;
+  const sizes = scores.map(
+    (score, one) => (variance * (score - common * information[one])) / (1 + variance * information[one]),
+  );
+  return { variance, sizes: pick(sizes, series), score: beyond / Math.sqrt(2 * known.length) || 0 };
 }
 
-/** The first fit's error in the elasticity is part of its season. This is the season under a fit that is free of it. */
-function seasonUnder(noise: Noise, { regression: first, values }: LogSales): Vector {
+/**
+ * The season is itself estimated, and any error in the elasticity is part of it. This gives it again under a fit that is
+ * free of the first one's, and what the variance grows by where the series that changed price have unusual `sizes` of it.
+ */
+function seasonUnder(
+  noise: Noise,
+  { regression: first, values }: LogSales,
+  sizes: Vector,
+): { shape: Vector; growth: number } {
   const { priors, equations } = first;
-  const better = new Regression(new Equations(noise, equations.effects), priors).fit(values);
+  const { periodOf, logPrice } = equations.effects;
+  const regression = new Regression(new Equations(noise, equations.effects), priors);
+  const better = regression.fit(values);
   better.dense.fill(0, priors.terms.length);
   const shared = new Regression(equations, { terms: [], groupDeviation: 0 }).fit(
     mix(1, values, -1, first.fitted(better)),
   );
-  return pick(shared.dense, equations.effects.periodOf);
+
+  const gradient = regression.zero();
+  gradient.dense[0] = 1;
+  const weights = noise.back(whitenedWeights(regression, gradient));
+  // These weights fall on the periods' mean noise, and on their mean price times the elasticity's own error.
+  const sized = product(weights, sizes);
+  const passed = mix(1, sized, -1, centredBy(periodOf, sized));
+  const returned = clamp(dot(passed, logPrice), 0, MOST_RETURNED);
+  return {
+    shape: pick(shared.dense, periodOf),
+    growth: (1 + dot(passed, passed) / dot(weights, weights) || 1) / (1 - returned) ** 2,
+  };
 }
 
 /**
@@ -94,7 +122,8 @@ export async function seriesNoise(
   };
   const fitted = fitCovariance(residuals);
   await pause();
-  const scales = sales.isSparse || count < 2 ? filled(count, 1) : seriesScales(residuals, fitted);
+  // Among few sales, or under an instrument, a size taken from the residuals would follow them and bias the fit.
+  const scales = sales.isSparse || instrumented || count < 2 ? filled(count, 1) : seriesScales(residuals, fitted);
   const covariance = { ...fitted, scales };
   const spread = (shape: Vector): ReturnType<typeof spreadOf> =>
     spreadOf(
@@ -112,15 +141,18 @@ export async function seriesNoise(
   ];
   // The periods' levels took their share of the noise.
   const kept = 1 - periods / cells;
-  const noiseWith = (shapes: Vector[]): Noise =>
-    new Noise(panel, { ...covariance, scales: scales.map((scale) => scale / kept) }, [
+  const noiseWith = (shapes: Vector[], growth = 1): Noise =>
+    new Noise(panel, { ...covariance, scales: scales.map((scale) => (growth * scale) / kept) }, [
       ...patterns,
       ...shapes.map((shape) => ({ shape })),
     ]);
   const differing = season.filter((shape) => hasControl && spread(shape).score > TUNING.surprise);
   let noise = noiseWith(differing);
   await pause();
-  if (differing.length > 0 && !instrumented) noise = noiseWith([seasonUnder(noise, sales)]);
+  if (differing.length > 0 && !instrumented) {
+    const { shape, growth } = seasonUnder(noise, sales, spread(differing[0]).sizes);
+    noise = noiseWith([shape], growth);
+  }
   return {
     noise,
     balancesSeason: differing.length > 0,

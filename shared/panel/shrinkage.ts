@@ -36,8 +36,8 @@ export function groupSpread(fit: PanelFit): number {
 }
 
 /**
- * The lags up to the last that is clear, and one more. That may be about as large as it looks, so a faint one costs
- * little and is still allowed for.
+ * The lags up to the last that is clear, and one more. If none is clear, the first may be about as large as it looks, so
+ * a faint one costs little and is still allowed for.
  */
 export function lagsShown({ regression, coefficients }: PanelFit, lags: PriceTerm[], understated: number): PriceTerm[] {
   const seen = lags.map((lag) => {
@@ -50,9 +50,7 @@ export function lagsShown({ regression, coefficients }: PanelFit, lags: PriceTer
   return seen
     .slice(0, last + 2)
     .filter(({ error }) => error < FREE / 2)
-    .map(({ lag, size, error }, at) =>
-      at <= last
-        ? lag
-        : reweighed({ ...lag, deviation: Math.min(most, Math.max(size, error / 3)) + 1e-6 }, understated),
+    .map(({ lag, size, error }) =>
+      last >= 0 ? lag : reweighed({ ...lag, deviation: Math.min(most, Math.max(size, error / 3)) + 1e-6 }, understated),
     );
 }

@@ -30,8 +30,8 @@ export const PANEL_TUNING = {
   /** The standard errors at which sales count as answering to an earlier price, or as moving before a later one. */
   clearLag: 2.3,
   clearLead: 2.7,
-  /** A lag that is not clear has a deviation of no more than this share of the elasticity. */
-  unseenLag: 0.15,
+  /** A lag that is not clear has a deviation of no more than this share of the elasticity. `chain-promotions` set it. */
+  unseenLag: 0.3,
   /** From this share of the evidence, the changes were mostly promotions. */
   mostlyPromotions: 0.5,
   /** A move before the change undermines the answer from this share of the elasticity. A smaller one widens it. */
