@@ -1,5 +1,5 @@
 // The gradients of the elasticities that are reported. Each is a mean over the sales that were made.
-import { dot, filled, pick, product, scaled, sum, type Vector } from "../linalg/vector.js";
+import { dot, filled, mix, pick, product, scaled, sum, type Vector } from "../linalg/vector.js";
 import type { Unknowns } from "./equations.js";
 import type { PanelFit } from "./fitted.js";
 import { productShares } from "./shelf-terms.js";
@@ -14,6 +14,9 @@ export function groupShares({ panel, regression }: PanelFit): Vector {
   return revenue.map((own) => own / (sum(revenue) || 1));
 }
 
+/** A move in log price that is small enough to give a slope. */
+const NUDGE = 1e-5;
+
 const centres = new WeakMap<PanelFit, Vector>();
 
 /** For each group, the slope of the bend's column, as a mean over its sales. */
@@ -21,10 +24,9 @@ function salesCentres(fit: PanelFit): Vector {
   if (!centres.has(fit)) {
     const { panel, regression, priceTerms } = fit;
     const { groupOf, logPrice } = regression.equations.effects;
-    const steepness = pick(priceTerms.find(({ kind }) => kind === "bend")!.steepness!, panel.product);
-    const [totals, sold] = [product(product(steepness, logPrice), panel.sold), panel.sold].map((values) =>
-      totalsBy(groupOf, values),
-    );
+    const { at, column } = priceTerms.find(({ kind }) => kind === "bend")!;
+    const slopes = mix(1 / NUDGE, at(logPrice.map((value) => value + NUDGE)), -1 / NUDGE, column);
+    const [totals, sold] = [product(slopes, panel.sold), panel.sold].map((values) => totalsBy(groupOf, values));
     centres.set(
       fit,
       totals.map((total, group) => total / sold[group] || 0),
@@ -43,9 +45,6 @@ function gradientOf(fit: PanelFit, groups: Vector, ofShelf: (from: Vector, to: V
   priceTerms.forEach(({ from, to }, at) => from && (gradient.dense[at] = ofShelf(from, to ?? filled(from.length, 1))));
   return gradient;
 }
-
-/** A move in log price that is small enough to give a slope. */
-const NUDGE = 1e-5;
 
 /** All prices move together. */
 export function jointGradient(fit: PanelFit): Unknowns {

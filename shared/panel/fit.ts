@@ -1,5 +1,5 @@
 import type { HistoryColumns } from "../data/columns.js";
-import { addScaled, clamp, dot, filled, mix, norm, pick, sum } from "../linalg/vector.js";
+import { addScaled, clamp, dot, filled, mix, norm, pick, sum, type Vector } from "../linalg/vector.js";
 import type { ElasticityRange } from "../model/price-effect.js";
 import type { Pause } from "../progress.js";
 import { commonPrecision } from "./common.js";
@@ -134,10 +134,13 @@ async function withResponse(plain: PanelFit, fitWith: Fitter, byProduct: boolean
   );
   const priors = { groupDeviation, periodPrecision: regression.priors.periodPrecision };
   const even = filled(panel.rows.product.names.length, 1);
-  let lasting = [own, bendTerm(panel, logPrice, even, scale)];
+  const plainIndex = main.slice(1).map((term) => reweighed(term, understated[1]));
+  const bend = reweighed(bendTerm(panel, logPrice, even, scale), understated[0]);
+  const rough = fitWith([own, bend, ...plainIndex], priors);
+  const bendWith = (steepness: Vector): PriceTerm =>
+    bendTerm(panel, logPrice, steepness, scale, rough.coefficients.dense[1]);
+  let lasting = [own, bendWith(even)];
   if (panel.shelf) {
-    const plainIndex = reweighed(main[1], understated[1]);
-    const rough = fitWith([...lasting, plainIndex], priors);
     const [{ dense, groups }, ofFeatures] = [rough.coefficients, filled(logPrice.length, 0)];
     freeTerms(features.held).forEach(({ column }, at) =>
       addScaled(ofFeatures, dense[rough.priceTerms.length + at], column),
@@ -151,14 +154,10 @@ async function withResponse(plain: PanelFit, fitWith: Fitter, byProduct: boolean
     const index = indexTerm(panel, logPrice, response)!;
     const pull = Math.hypot(
       dense[2],
-      norm(rough.regression.root(alongTerms(rough.regression, plainIndex))) * Math.sqrt(understated[1]),
+      norm(rough.regression.root(alongTerms(rough.regression, ...plainIndex))) * Math.sqrt(understated[1]),
     );
     const shelf = [index, ...departureTerms(panel, logPrice, index, response, pull)];
-    lasting = [
-      own,
-      ...shelf.map((term) => reweighed(term, understated[1])),
-      bendTerm(panel, logPrice, response.steepness, scale),
-    ];
+    lasting = [own, ...shelf.map((term) => reweighed(term, understated[1])), bendWith(response.steepness)];
   }
   await pause();
   // An instrument vouches for today's price alone.

@@ -52,17 +52,14 @@ export function menuOf(
   const { panel, priceTerms, coefficients, regression } = fit;
   const { rows } = panel;
   const bendAt = priceTerms.findIndex(({ kind }) => kind === "bend");
-  const { logPrice } = regression.equations.effects;
+  const [{ logPrice }, { shape }] = [regression.equations.effects, priceTerms[bendAt]];
   const products = rowsByCode(rows.product.of, rows.product.names.length).map((all, one): Options => {
     const selling = all.filter((i) => rows.cell[i] >= 0 && rows.sold[i] > 0);
     const some = spread(selling.length, MOST_ROWS).map((at) => selling[at]);
     const soldToday = (i: number): number => rows.sold[i] * today.factor[i];
     const salesToday = sum(Float64Array.from(selling, soldToday));
     const scale = salesToday / sum(Float64Array.from(some, soldToday));
-    const [slope, steepness] = [
-      coefficients.dense[0] + (coefficients.groups[one] ?? 0),
-      priceTerms[bendAt].steepness![one],
-    ];
+    const slope = coefficients.dense[0] + (coefficients.groups[one] ?? 0);
     const cost = worth.cost && Float64Array.from(some, (i) => worth.cost![i]);
     const [totals, sales, move, bend] = [0, 1, 2, 3].map(() => filled(multipliers.length, 0));
     multipliers.forEach((multiplier, at) => {
@@ -71,7 +68,8 @@ export function menuOf(
       let weight = 0;
       some.forEach((i, row) => {
         const own = Math.log(price[row] / today.price[i]);
-        const bent = steepness * own * (logPrice[rows.cell[i]] + today.move[i] + own / 2);
+        const from = logPrice[rows.cell[i]] + today.move[i];
+        const bent = shape!(one, from + own) - shape!(one, from);
         const sold = scale * soldToday(i) * Math.exp(slope * own + coefficients.dense[bendAt] * bent);
         totals[at] += sold * perUnit[row];
         sales[at] += sold;

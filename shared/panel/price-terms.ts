@@ -1,5 +1,5 @@
 // The columns through which prices act on log sales. Each is a function of the log prices, so a policy can move it.
-import { dot, filled, type Vector } from "../linalg/vector.js";
+import { clamp, dot, filled, type Vector } from "../linalg/vector.js";
 import type { Term } from "./equations.js";
 import { centredBy, countOf, type Panel } from "./read.js";
 import { PANEL_TUNING } from "./tuning.js";
@@ -13,8 +13,8 @@ export interface PriceTerm extends Term {
   to?: Vector;
   /** If it also holds the index's departure from a straight line: what −log Σ share · exp(response) is multiplied by. */
   curved?: number;
-  /** For the bend: each product's elasticity over the common one. */
-  steepness?: Vector;
+  /** For the bend: its column, for one product at one log price. */
+  shape?(product: number, logPrice: number): number;
   /** The one product that it is for. */
   source?: number;
 }
@@ -23,6 +23,9 @@ export interface PriceTerm extends Term {
 export const FREE = 30;
 /** A price goes on acting for this many days or this many periods, whichever is longer. */
 const [LAG_DAYS, LAG_PERIODS] = [62, 7];
+
+/** At this k the bend is a parabola. */
+const LEAST_GROWTH = 1e-3;
 
 export type Prior = Pick<Term, "mean" | "deviation" | "doubt">;
 
@@ -64,13 +67,21 @@ export function ownTerm(logPrice: Vector, mean: number): PriceTerm {
   return termOf("own", logPrice, (values) => values, { mean, deviation: FREE, doubt: "elasticity-range" });
 }
 
-/** `steepness` is each product's elasticity over the common one, whose size is `scale`. */
-export function bendTerm(panel: Panel, logPrice: Vector, steepness: Vector, scale: number): PriceTerm {
-  const at = (values: Vector): Vector => values.map((value, i) => (steepness[panel.product[i]] * value * value) / 2);
-  return {
-    ...termOf("bend", logPrice, at, { mean: 0, deviation: PANEL_TUNING.bend * scale, doubt: "demand-curve" }),
-    steepness,
+/**
+ * The departure from a constant elasticity. `steepness` is each product's elasticity over the common one, whose size is
+ * `scale`. A curve that is `seen` to bend goes on bending faster, as (eᵏˣ − 1 − kx) / k² does: k is 1 for a logit, and
+ * 1 + 2 · scale for a straight line.
+ */
+export function bendTerm(panel: Panel, logPrice: Vector, steepness: Vector, scale: number, seen = 0): PriceTerm {
+  const k = clamp((-2 * seen) / scale - 1, LEAST_GROWTH, 1 + 2 * scale);
+  const shape = (product: number, x: number): number => {
+    // Far above the usual price a straight line would have no sales left, so the curve straightens there.
+    const near = Math.min(x, 1 / k);
+    return (steepness[product] * (Math.expm1(k * near) * (1 + k * (x - near)) - k * near)) / k ** 2;
   };
+  const at = (values: Vector): Vector => values.map((value, i) => shape(panel.product[i], value));
+  const deviation = Math.max(PANEL_TUNING.bend * scale, 2 * Math.abs(seen));
+  return { ...termOf("bend", logPrice, at, { mean: 0, deviation, doubt: "demand-curve" }), shape };
 }
 
 /** Each is a past price less today's, so it vanishes under a lasting change and the term it lags is the lasting effect. */

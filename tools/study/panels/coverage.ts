@@ -66,7 +66,8 @@ export async function coverage(worlds: [string, Market][], draws: number): Promi
       points(trials.map(({ error }) => error)),
       held(theirs),
       points(theirs.map(({ error }) => error)),
-      market.textbookIsRight ? `**${ratio.toFixed(2)}**` : ratio.toFixed(2),
+      // Two stores leave a clustered error of 0.
+      market.stores === 2 ? "" : market.textbookIsRight ? `**${ratio.toFixed(2)}**` : ratio.toFixed(2),
     ]);
   }
   return table(["World", "Held", "Warned", "Error", "Textbook held", "Its error", "Width ÷ its"], lines);

@@ -1,4 +1,5 @@
-// These worlds were written after the design was fixed. Nothing may be tuned to them.
+// These worlds were written after the design was fixed. Nothing may be tuned to them, and a failure here that is
+// mended must be reported with its first figure.
 import type { Market } from "./market.js";
 import { CHAIN, followingDemand, growing, promotions, rollout, some } from "./worlds.js";
 
