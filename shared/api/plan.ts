@@ -38,6 +38,7 @@ import { foldSeries } from "./request/fold-series.js";
 import { listPolicies } from "./request/policies.js";
 import type { EvaluationRequest } from "./request/schema.js";
 import { asTask, checksOf } from "./request/validate.js";
+import { measuresOf } from "./measures.js";
 import { resultOf } from "./result/result.js";
 import type { EvaluationResult } from "./result/schema.js";
 import type { PlanResult } from "./result/search.js";
@@ -90,6 +91,7 @@ async function planSettled(given: ColumnarRequest, control: SolveControl): Promi
   const evaluated = await analysis.evaluate(offers, settings.confidence);
   const { findings, sensitivity } = await review(analysis, [evaluated]);
   const { name, ...numbers } = evaluated.figures;
+  const measures = await measuresOf(analysis, evaluated, history.unitCost, policy.unitCost);
   const summary = summarise(
     policy,
     evaluated.figures,
@@ -122,7 +124,7 @@ async function planSettled(given: ColumnarRequest, control: SolveControl): Promi
   runner.finish();
   return {
     ...resultOf(analysis, {
-      policies: [{ name, summary, ...numbers }],
+      policies: [{ name, summary, ...numbers, measures }],
       evaluated: [evaluated],
       confidence: settings.confidence,
       sensitivity,

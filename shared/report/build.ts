@@ -17,7 +17,7 @@ import {
 import { countOf, formatNumber } from "./figures.js";
 import { isMoneyMeasure, measureStyle } from "./measure.js";
 import type { Findings, Notice, Report, ReportTable } from "./model.js";
-import { moneyTables } from "./money.js";
+import { moneyChart, moneyTables } from "./money.js";
 import { listNotices } from "./notices.js";
 import { beforeAndAfterChart, changeSection, evidenceSection } from "./panel.js";
 import { policyTables } from "./policies.js";
@@ -101,7 +101,7 @@ function findingsOf(result: EvaluationResult, currency?: string): Findings {
   const findings: Findings = {
     answer: answerOf(result),
     policies: tables,
-    chart: buildChart(result),
+    chart: moneyChart(result) ?? buildChart(result),
     ...(search && searchParts(result, search, currency)),
     ...(plan && planParts(result, plan, tables)),
   };

@@ -5,9 +5,10 @@ import type { Measures, Volume } from "../api/result/breakdown.js";
 import type { EvaluationResult, PolicyResult, Uplift } from "../api/result/schema.js";
 import { isUndermined } from "../diagnostics/findings.js";
 import { verdictOf } from "../policy/verdict.js";
+import { spanOf } from "./chart.js";
 import { changeFormatFor, COUNT, countOf, figure, formatFor, formatNumber } from "./figures.js";
 import { capitalise, confidenceText, hasEstimate, rangeOf } from "./measure.js";
-import type { Cell, NumberFormat, ReportTable } from "./model.js";
+import type { Cell, Chart, NumberFormat, ReportTable } from "./model.js";
 import { asScheduled, hangsOnSchedule, IF_PLANNED } from "./schedule.js";
 
 type End = "estimate" | "lowerBound" | "upperBound";
@@ -91,6 +92,24 @@ function moneyTable(
     header: ["Figure", ...columns.map(({ name }) => capitalise(name))],
     rows,
   };
+}
+
+/** One policy alone makes no curve, so its chart sets the measures side by side. */
+export function moneyChart(result: EvaluationResult): Chart | undefined {
+  const [policy, ...others] = result.policies;
+  const measured = Object.entries(policy.measures ?? {});
+  const isDrawable = measured.every(([, { uplift }]) => hasShare(uplift) && verdictOf(uplift) !== "no-change");
+  if (others.length > 0 || measured.length < 2 || !isDrawable) return undefined;
+  const ranges = measured.map(([name, { uplift }]) => ({
+    name: capitalise(name),
+    ...spanOf(rangeOf(uplift, name === "profit"), hasEstimate(result)),
+  }));
+  const format = changeFormatFor(
+    ranges.flatMap(({ bounds }) => bounds!),
+    2,
+  );
+  const title = "Change from today's prices";
+  return { kind: "ranges", title, namesTitle: "Measure", scale: { title, format }, ranges };
 }
 
 function hasShare({ relativeEstimate }: Uplift): boolean {

@@ -64,7 +64,7 @@ describe("the report sheet", () => {
     expect(columnUnder(sheet, `bound weight: ${policy.name}`)).toEqual(weightsByRow(request, policy.boundWeights));
     expect([weights.get(11), weights.get(24)], "a skipped offer, and a blank row").toEqual([0, undefined]);
     expectLiveFigures({ Report: sheet.cells }, result);
-    expect(sheet.charts[0].type).toBe("XYScatter");
+    expect([sheet.charts[0].type, sheet.charts[0].series[0].x]).toEqual(["BarClustered", ["Sales", "Revenue"]]);
   });
 
   test("keeps headers and names as text, in cells and in the pane", async () => {

@@ -19,7 +19,10 @@ export function drawRanges({ ranges, scale, title }: Ranges, width: number): { h
   const isCrowded = (width - left) / x.ticks.length < 50;
   const parts = [
     text(title, 1, 14, { "font-weight": 600, "font-size": 13 }),
-    text("Bars: estimates. Lines: at least to at most.", 1, 31, { "font-size": 11, "fill-opacity": 0.75 }),
+    text(`${ranges[0].estimate === undefined ? "" : "Bars: estimates. "}Lines: at least to at most.`, 1, 31, {
+      "font-size": 11,
+      "fill-opacity": 0.75,
+    }),
     ...x.ticks
       .filter((_, index) => !isCrowded || (index - x.ticks.indexOf(0)) % 2 === 0)
       .map((tick) => text(formatNumber(tick, x.format), x.position(tick), bottom + 16, { "text-anchor": "middle" })),
