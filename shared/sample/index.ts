@@ -26,7 +26,10 @@ export const SAMPLE_RULE: Rule = {
   limits: { lowest: 0.95, highest: 1.05 },
 };
 
-const RISE: Sample["truth"] = { of: "a 5% rise", change: (market) => trueChange(market, ({ price }) => 1.05 * price) };
+const rise = (percent: number): Sample["truth"] => ({
+  of: `a ${percent}% rise`,
+  change: (market) => trueChange(market, ({ price }) => (1 + percent / 100) * price),
+});
 
 const underRule = ({ cells, price }: Drawn): number =>
   price * (cells.includes("South") ? SAMPLE_RULE.groups[0].multiplier : SAMPLE_RULE.otherwise);
@@ -50,20 +53,20 @@ export const SAMPLES = {
     name: "Generated sales",
     story: "A head office changed prices in 20 cafés, on dates that it had fixed beforehand.",
     draw: stores,
-    truth: RISE,
+    truth: rise(5),
   },
   quotes: {
     name: "Generated offers",
     story: "Chance moved each renewal offer up or down from its list price.",
     draw: renewals,
-    truth: RISE,
+    truth: rise(5),
   },
   plan: {
     name: "Generated renewals",
     story:
-      "A price list set every offer, so these rows cannot show what another price would do. Plan for an elasticity of -0.5.",
+      "A price list set every offer, so these rows cannot show what another price would do. Try a change of 10% and an elasticity of -0.5.",
     draw: () => renewals(undefined, { days: 60, atListPrice: true }),
-    truth: RISE,
+    truth: rise(10),
   },
   list: {
     name: "Generated customers",

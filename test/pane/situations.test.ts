@@ -7,6 +7,7 @@ import { proposeColumns, tableFromCells } from "../../shared/table/index.js";
 import { Workbook } from "../office/workbook/index.js";
 import { dataBook, usePanes } from "./support/driver.js";
 import { offers } from "./support/offers.js";
+import { askedAfter } from "./support/writes.js";
 
 const panes = usePanes();
 const [SITUATION, SET_BY] = ["Your situation", "How were these prices set?"];
@@ -41,6 +42,12 @@ describe("the situation that is proposed", () => {
     expect(proposeSituation(table, setup)).toBe(situation);
     const none = { product: "", market: "", period: "", pricesSetBy: undefined };
     expect(inSituation(situation, setup, table)).toMatchObject({ ...none, ...series });
+  });
+
+  test("a test whose prices were drawn from a range starts from a range of changes", () => {
+    const table = tableFromCells(sample("quotes"));
+    const setup = { ...defaultSetup(), ...rolesFrom(proposeColumns(table)) };
+    expect(inSituation("test", setup, table).policyKind).toBe("sweep");
   });
 });
 
@@ -98,7 +105,10 @@ describe("each situation's sample takes 15 controls at most, and leads to its tr
     await pane.field("Elasticity to plan for").fill("-0.5");
     const { plan } = await pane.result(() => pane.press("Plan the test"));
     expect(plan).toMatchObject({ verdict: "gain", elasticity: -0.5, arms: [{ multiplier: 1 }, { multiplier: 1.1 }] });
-    await pane.button("Draw the test from a list").waitFor();
+    expect(await pane.report()).toContain("cannot settle this change");
+    await askedAfter(pane, "Draw the test from a list");
+    await pane.press("Use a sample list");
+    expect(await pane.said()).toContain("The test is on the sheet Price test");
   });
 
   test("list", async () => {

@@ -54,17 +54,19 @@ export function proposeSituation(table: Table, setup: Setup): SituationName {
     const lone = seriesIn(table, setup, "instrument");
     if (lone.period && !lone.market && !lone.product) return "changes";
   }
-  return hasFewPrices(table, setup) ? "test" : "quotes";
+  // A test has a few prices, and many offers at each.
+  const sizes = armSizes(table, setup);
+  return sizes && (setup.offers || setup.count || Math.min(...sizes) >= LEAST_OFFERS) ? "test" : "quotes";
 }
 
-/** A test has a few prices, and many offers at each. */
-function hasFewPrices(table: Table, { price, offers, count }: Setup): boolean {
+/** How many rows have each price, if there are only a few prices. */
+function armSizes(table: Table, { price }: Setup): number[] | undefined {
   const rowsAt = new Map<unknown, number>();
   for (const cell of columnNamed(table, price)?.cells ?? []) {
     if (cell !== null) rowsAt.set(cell, (rowsAt.get(cell) ?? 0) + 1);
-    if (rowsAt.size > MOST_ARMS) return false;
+    if (rowsAt.size > MOST_ARMS) return undefined;
   }
-  return rowsAt.size > 1 && (Boolean(offers || count) || Math.min(...rowsAt.values()) >= LEAST_OFFERS);
+  return rowsAt.size > 1 ? [...rowsAt.values()] : undefined;
 }
 
 /**
@@ -77,15 +79,15 @@ export function inSituation(situation: SituationName, setup: Setup, table?: Tabl
   const foreign = CONTROLLED.filter((entry) => (ownerOf(entry) ?? situation) !== situation).flatMap(fieldsOf);
   const series = table ? seriesFor(situation, table, setup) : NO_SERIES;
   // Where each customer chose among products, one product's price is no arm: the others' prices count too.
-  const offered = kinds.filter((one) => one !== "arms" || !series.product);
-  const first = situation === "test" && series.product ? "sweep" : (offered[0] ?? blank.policyKind);
+  const hasArms = !series.product && (!table || !setup.price || Boolean(setup.usualPrice || armSizes(table, setup)));
+  const offered = kinds.filter((one) => one !== "arms" || hasArms);
   // Each situation's question has a "no" of its own.
   const answer = setup.pricesSetBy === "unknown" && situation !== setup.situation ? undefined : setup.pricesSetBy;
   const changes: Partial<Setup> = {
     ...Object.fromEntries(foreign.map((field) => [field, blank[field]])),
     ...series,
     situation,
-    policyKind: offered.find((one) => one === kind) ?? first,
+    policyKind: offered.find((one) => one === kind) ?? offered[0] ?? blank.policyKind,
     pricesSetBy: answer && answer in asks.answers ? answer : undefined,
   };
   if (!table) return changes;

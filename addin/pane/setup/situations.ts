@@ -46,7 +46,7 @@ export const SITUATIONS: Record<SituationName, Situation> = {
       question: "Did chance decide who got which price?",
       answers: { test: "Yes, they were drawn at random", rule: "No, a rule decided", unknown: "I am not sure" },
     },
-    kinds: ["arms", "price", "percent", "sweep", "search", "rule"],
+    kinds: ["arms", "sweep", "percent", "amount", "price", "columns", "search", "rule"],
     action: "Run",
   },
   changes: {
