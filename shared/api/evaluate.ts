@@ -16,8 +16,8 @@ import { breakdownBy, NO_BREAKDOWN, wholeOf } from "./breakdown.js";
 import { comparisonOf } from "./comparison.js";
 import { measuresOf } from "./measures.js";
 import { sweepingIfOpen } from "./open-question.js";
-import { evaluatePanel, withScheduleBeside } from "./panel/evaluate.js";
-import { routeOf } from "./panel/route.js";
+import { evaluatePanel } from "./panel/evaluate.js";
+import { byRoute } from "./panel/route.js";
 import { toColumnar, type ColumnarRequest } from "./request/columnar.js";
 import { foldSeries } from "./request/fold-series.js";
 import { listPolicies } from "./request/policies.js";
@@ -66,10 +66,11 @@ async function evaluateByEvidence(request: ColumnarRequest, control: SolveContro
     const remedy = request.search ? 'optimise, or leave out "search"' : 'planTest, or leave out "plan"';
     throw new CounterpriceError("invalid-request", `This request is not for an evaluation. Call ${remedy}.`);
   }
-  const route = routeOf(request);
-  if (route?.isMain) return evaluatePanel(route.panel, withRulesApplied(request), request, new Runner(control));
-  const result = await evaluateSettled(request, control);
-  return route ? withScheduleBeside(result, route.panel, withRulesApplied(request), control) : result;
+  const priced = withRulesApplied(request);
+  return byRoute(priced, control, {
+    asPanel: (panel, runner) => evaluatePanel(panel, priced, request, runner),
+    asOffers: () => evaluateSettled(request, control),
+  });
 }
 
 async function evaluateSettled(given: ColumnarRequest, control: SolveControl): Promise<EvaluationResult> {

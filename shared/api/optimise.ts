@@ -14,8 +14,7 @@ import { armCandidate, choicesAmongArms, type Choices } from "./arms/search.js";
 import { readingFor } from "./evaluate.js";
 import type { Search } from "./options/search.js";
 import { withDefaults, type Settings } from "./options/settings.js";
-import { withScheduleBeside } from "./panel/evaluate.js";
-import { routeOf } from "./panel/route.js";
+import { byRoute } from "./panel/route.js";
 import { searchPanel } from "./panel/search.js";
 import { toColumnar, type ColumnarRequest } from "./request/columnar.js";
 import { foldSeries } from "./request/fold-series.js";
@@ -48,12 +47,12 @@ export async function optimise(input: EvaluationRequest, control: SolveControl =
 
 /** `optimise`, for a request that is already checked and in columns. */
 export function optimiseColumns(given: ColumnarRequest, control: SolveControl = {}): Promise<Found> {
-  return underTerms(given, async (request) => {
-    const route = routeOf(request);
-    if (route?.isMain) return searchPanel(route.panel, request, new Runner(control));
-    const found = await optimiseSettled(request, control);
-    return route ? withScheduleBeside(found, route.panel, request, control) : found;
-  });
+  return underTerms(given, (request) =>
+    byRoute(request, control, {
+      asPanel: (panel, runner) => searchPanel(panel, request, runner),
+      asOffers: () => optimiseSettled(request, control),
+    }),
+  );
 }
 
 async function optimiseSettled(given: ColumnarRequest, control: SolveControl): Promise<Found> {

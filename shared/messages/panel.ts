@@ -90,7 +90,7 @@ export function summarisePanel(
     ...(instrument ? [`Only the differences in price that ${quoted(instrument.names)} caused were used.`] : []),
   ];
   if (isShown && !ownElasticity)
-    sentences.push(`The elasticity${instrument ? "" : " of a lasting change"} is ${withBounds(elasticity)}.`);
+    sentences.push(`The elasticity${periods > 1 ? " of a lasting change" : ""} is ${withBounds(elasticity)}.`);
   if (isShown && ownElasticity) {
     sentences.push(
       `The elasticity is ${withBounds(ownElasticity)} when one product's price moves, and ${withBounds(elasticity)} when all move together.`,

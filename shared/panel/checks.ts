@@ -110,9 +110,10 @@ export function* checkChanges(fit: PanelFit, moves: Move[], promotions: number):
     if (!shelf || left! > 0.5)
       yield { code: "substitution-assumed", severity: "caution", values: { allowed: Boolean(shelf) } };
   }
-  if (!time || moves.length === 0 || firstStage) return;
+  if (!time || moves.length === 0) return;
   if (!controlled)
     yield { code: "no-control", severity: "caution", values: { series: starts.length - 1, products: Boolean(shelf) } };
+  if (firstStage) return;
   if (trendsOf(panel).length === 0)
     yield { code: "few-periods", severity: "caution", values: { least: PANEL_TUNING.trendPeriods } };
 

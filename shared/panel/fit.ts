@@ -42,10 +42,11 @@ function scaleOf(elasticity: number): number {
   return clamp(-elasticity, 0.5, 6);
 }
 
-function effectsOf(panel: Panel, groupOf: Int32Array): Effects {
+function effectsOf(panel: Panel, groupOf: Int32Array, instruments: Term[]): Effects {
   const count = countOf(panel.period);
-  // A period that one series has to itself would take up all its sales.
-  const periods = count > 1 && panel.period.length >= 1.5 * count ? Math.min(count, MOST_PERIODS) : 0;
+  // A period's level would take up all the sales of a series that has it to itself, and all of an exchange rate.
+  const isShared = instruments.length > 0 && instruments.every(({ column }) => ownShare(panel, column) < MOVE_AS_ONE);
+  const periods = count > 1 && !isShared && panel.period.length >= 1.5 * count ? Math.min(count, MOST_PERIODS) : 0;
   const groups = countOf(groupOf);
   return {
     periods,
@@ -62,9 +63,9 @@ export async function fitPanel(
   { range, isRandom, groupOf }: Assumed,
   pause: Pause,
 ): Promise<PanelFit> {
-  const effects = effectsOf(panel, groupOf ?? panel.product);
-  const { logPrice } = effects;
   const [features, instruments] = [readFeatures(panel, history), readInstruments(panel, history)];
+  const effects = effectsOf(panel, groupOf ?? panel.product, freeTerms(instruments));
+  const { logPrice } = effects;
   await pause();
 
   // At first, all products are taken to respond alike, as the middle of the range says.
@@ -160,8 +161,9 @@ async function withResponse(plain: PanelFit, fitWith: Fitter, byProduct: boolean
     lasting = [own, ...shelf.map((term) => reweighed(term, understated[1])), bendWith(response.steepness)];
   }
   await pause();
-  // An instrument vouches for today's price alone.
-  const lags = firstStage ? [] : main.map((_, at) => lagTerms(panel, logPrice, lasting[at]));
+  // Under an instrument, only the part of an earlier price that it caused may stand for that price.
+  const caused = firstStage && { ...own, at: (values: Vector) => mix(1, values, -1, firstStage.control.column) };
+  const lags = (caused ? [caused] : lasting.slice(0, main.length)).map((term) => lagTerms(panel, logPrice, term));
   await pause();
   const trial = fitWith([...lasting, ...lags.flat()], priors);
   await pause();

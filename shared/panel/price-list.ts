@@ -35,11 +35,15 @@ export interface Outcome {
 export interface Goal {
   saleValue: number;
   isFlat: boolean;
+  /** A floor on the sales in all. */
+  leastSales?: number;
 }
 
 /** A product's totals come from at most this many of its rows. */
 const MOST_ROWS = 300;
 const [SWEEPS, DRAWS] = [4, 24];
+/** A sale that is short of the floor costs this many times a sale's value. */
+const SHORTFALL = 1e3;
 
 /** `priceAt` gives a row's price at a multiplier, within the guardrails. */
 export function menuOf(
@@ -85,6 +89,21 @@ export function menuOf(
   return { fit, multipliers, products, shares: productShares(panel), least: distances.indexOf(Math.min(...distances)) };
 }
 
+/** What some products bring by themselves, their part in what the shelf draws, of 1 today, and their pull on all. */
+interface Totals extends Outcome {
+  drawn: number;
+  index: number;
+}
+
+function added(a: Totals, sign: number, b: Totals): Totals {
+  return {
+    worth: a.worth + sign * b.worth,
+    sales: a.sales + sign * b.sales,
+    drawn: a.drawn + sign * b.drawn,
+    index: a.index + sign * b.index,
+  };
+}
+
 /** The menu under coefficients that differ from the fitted ones by `error`. */
 class Market {
   private readonly products: Options[];
@@ -115,62 +134,60 @@ class Market {
     }
   }
 
-  /** What one product brings under one choice, by itself. Its `drawn` is its part in what the shelf draws, of 1 today. */
-  private own(one: number, at: number): Outcome & { drawn: number } {
-    const [{ worth, sales, salesToday }, times] = [this.products[one], this.times(one, at)];
+  private own(one: number, at: number): Totals {
+    const [{ worth, sales, salesToday, move }, times] = [this.products[one], this.times(one, at)];
     const sold = times * sales[at];
-    return { worth: times * worth[at], sales: sold, drawn: (this.menu.shares[one] * sold) / salesToday || 0 };
+    return {
+      worth: times * worth[at],
+      sales: sold,
+      drawn: (this.menu.shares[one] * sold) / salesToday || 0,
+      index: this.pull[one] * move[at],
+    };
   }
 
-  private totalsOf(choices: number[]): Outcome & { drawn: number; index: number } {
-    const totals = { worth: 0, sales: 0, drawn: 0, index: 0 };
-    choices.forEach((at, one) => {
-      const { worth, sales, drawn } = this.own(one, at);
-      totals.worth += worth;
-      totals.sales += sales;
-      totals.drawn += drawn;
-      totals.index += this.pull[one] * this.products[one].move[at];
-    });
-    return totals;
+  private totalsOf(choices: number[]): Totals {
+    return choices.map((at, one) => this.own(one, at)).reduce((all, own) => added(all, 1, own));
   }
 
-  outcomeOf(choices: number[]): Outcome {
-    const { worth, sales, drawn, index } = this.totalsOf(choices);
-    const times = Math.exp(index) * drawn ** -this.crowding;
+  private together({ worth, sales, drawn, index }: Totals): Outcome {
+    const times = Math.exp(index - this.crowding * Math.log(drawn));
     return { worth: worth * times, sales: sales * times };
   }
 
+  outcomeOf(choices: number[]): Outcome {
+    return this.together(this.totalsOf(choices));
+  }
+
   /** The best change for all alike, and from there the best for each product in turn. */
-  best({ saleValue, isFlat }: Goal): number[] {
-    const { multipliers, least } = this.menu;
+  best({ saleValue, leastSales, isFlat }: Goal): number[] {
+    const priced = ({ worth, sales }: Outcome): number => worth + saleValue * sales;
+    const held = ({ worth, sales }: Outcome): number =>
+      worth - SHORTFALL * saleValue * Math.max(0, leastSales! - sales);
+    const first = isFlat && leastSales !== undefined ? held : priced;
     const everyone = (at: number): number[] => this.products.map(() => at);
-    const valueOf = ({ worth, sales }: Outcome): number => worth + saleValue * sales;
-    const highest = (value: (at: number) => number): number => {
-      const values = multipliers.map((_, at) => value(at));
-      return values.reduce((best, own, at) => (own > values[best] ? at : best), least);
-    };
-    const choices = everyone(highest((at) => valueOf(this.outcomeOf(everyone(at)))));
-    const start = this.totalsOf(choices);
-    let [total, drawn] = [valueOf(start), start.drawn];
-    for (let sweep = 0, isMoving = !isFlat; isMoving && sweep < SWEEPS; sweep++) {
+    const choices = everyone(this.highest((at) => first(this.outcomeOf(everyone(at)))));
+    if (!isFlat) this.improve(choices, priced);
+    // A value on sales moves a product from one end of its range to the other, so it can pass the floor by far.
+    if (!isFlat && leastSales !== undefined) this.improve(choices, held);
+    return choices;
+  }
+
+  private highest(value: (at: number) => number): number {
+    const values = this.menu.multipliers.map((_, at) => value(at));
+    return values.reduce((best, own, at) => (own > values[best] ? at : best), this.menu.least);
+  }
+
+  private improve(choices: number[], valueOf: (outcome: Outcome) => number): void {
+    let totals = this.totalsOf(choices);
+    for (let sweep = 0, isMoving = true; isMoving && sweep < SWEEPS; sweep++) {
       isMoving = false;
-      this.products.forEach(({ move }, one) => {
-        const before = this.own(one, choices[one]);
-        const best = highest((at) => {
-          const own = this.own(one, at);
-          const index = this.pull[one] * move[at] - this.crowding * Math.log(drawn + own.drawn - before.drawn);
-          return (total + valueOf(own) - valueOf(before)) * Math.exp(index);
-        });
-        const after = this.own(one, best);
+      this.products.forEach((_, one) => {
+        const others = added(totals, -1, this.own(one, choices[one]));
+        const best = this.highest((at) => valueOf(this.together(added(others, 1, this.own(one, at)))));
         isMoving ||= best !== choices[one];
-        [choices[one], total, drawn] = [
-          best,
-          total + valueOf(after) - valueOf(before),
-          drawn + after.drawn - before.drawn,
-        ];
+        [choices[one], totals] = [best, added(others, 1, this.own(one, best))];
       });
     }
-    return choices;
   }
 }
 
@@ -179,6 +196,12 @@ export function bestList(menu: Menu, goal: Goal): Outcome & { choices: number[] 
   const market = new Market(menu);
   const choices = market.best(goal);
   return { choices, ...market.outcomeOf(choices) };
+}
+
+/** What each change would bring, if it were the same for all. */
+export function flatOutcomes(menu: Menu): Outcome[] {
+  const market = new Market(menu);
+  return menu.multipliers.map((_, at) => market.outcomeOf(menu.products.map(() => at)));
 }
 
 /**

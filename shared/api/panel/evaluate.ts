@@ -1,4 +1,4 @@
-import { gravestFirst, isUndermined, type Finding } from "../../diagnostics/findings.js";
+import { isUndermined, type Finding } from "../../diagnostics/findings.js";
 import { jointConfidence } from "../../inference/joint-confidence.js";
 import { summarise } from "../../messages/sentences.js";
 import type { Panel } from "../../panel/read.js";
@@ -9,14 +9,13 @@ import { NoArms } from "../open-question.js";
 import { withDefaults } from "../options/settings.js";
 import type { ColumnarPolicy, ColumnarRequest } from "../request/columnar.js";
 import { listPolicies } from "../request/policies.js";
-import { warningOf } from "../result/result.js";
 import type { EvaluationResult } from "../result/schema.js";
-import { Runner, type SolveControl } from "../runner.js";
+import type { Runner } from "../runner.js";
 import { PanelAnalysis } from "./analysis.js";
 import { breakdownOf, partsAsked } from "./breakdown.js";
 import { describePanel } from "./describe.js";
 import { checkPanel } from "./findings.js";
-import { conditionalOf, judge, type Judged } from "./policy.js";
+import { judge, type Judged } from "./policy.js";
 import { askForSchedule, panelResultOf } from "./result.js";
 
 type Named = ColumnarPolicy & { name: string };
@@ -89,32 +88,4 @@ export async function evaluatePanel(
   return decision
     ? { ...result, comparison: comparisonWithoutGamma(decision, settings.confidence, confidence) }
     : result;
-}
-
-/** Sets the answer under a schedule beside one that took the rows for separate offers, and asks which applies. */
-export async function withScheduleBeside<Result extends EvaluationResult>(
-  result: Result,
-  panel: Panel,
-  request: ColumnarRequest,
-  { signal }: SolveControl,
-): Promise<Result> {
-  // The progress bar is full already, and this takes a small part of the time.
-  const runner = new Runner({ signal });
-  const analysis = await PanelAnalysis.of(
-    panel,
-    request.history,
-    withDefaults(request.options, request.history),
-    runner,
-  );
-  if (!analysis.isShown) return result;
-  const asked = result.search ? [{ name: result.policies[0].name, price: result.search.price }] : listPolicies(request);
-  const confidence = result.comparison?.confidencePerPolicy ?? analysis.settings.confidence;
-  const policies = await mapPausing(result.policies, runner.pause, (policy, at) => {
-    const change = analysis.change(analysis.worth(undefined, asked[at]), analysis.under(asked[at]));
-    if (change.figure.atStake === 0) return policy;
-    const own = conditionalOf(analysis, analysis.bound(change, confidence, { isGranted: true }));
-    return { ...policy, conditional: [own, ...(policy.conditional ?? [])] };
-  });
-  const question = warningOf(askForSchedule(policies, "caution"));
-  return { ...result, policies, warnings: gravestFirst([question, ...result.warnings]) };
 }

@@ -7,7 +7,15 @@ import { groupName, summariseSearch } from "../../messages/search.js";
 import { summarise } from "../../messages/sentences.js";
 import type { Bounded } from "../../panel/bounds.js";
 import { excessIn, largestGroup } from "../../panel/fitted.js";
-import { bestList, menuOf, optimismOf, type Goal, type Menu, type Outcome } from "../../panel/price-list.js";
+import {
+  bestList,
+  flatOutcomes,
+  menuOf,
+  optimismOf,
+  type Goal,
+  type Menu,
+  type Outcome,
+} from "../../panel/price-list.js";
 import type { Panel } from "../../panel/read.js";
 import { withEvidence } from "../../policy/rule/forecast.js";
 import type { Limits } from "../../policy/rule/rule.js";
@@ -53,7 +61,7 @@ interface Candidate extends RulePricing {
 const MOST_MULTIPLIERS = 60;
 /** What one more sale may be worth besides its margin, in mean prices. The last puts sales before everything. */
 const SALE_VALUES = [-0.2, -0.1, -0.05, 0, 0.03, 0.06, 0.1, 0.15, 0.2, 0.3, 0.45, 0.7, 1, 2, 5, 1e3];
-const [HALVINGS, MOST_TRIES] = [24, 5];
+const [HALVINGS, MOST_TRIES] = [12, 5];
 
 function multipliersWithin(limits: Limits): number[] {
   const { lowest, highest } = limits;
@@ -92,33 +100,50 @@ function candidateFor({ analysis, search, menu, excess, confidence }: Searching,
   };
 }
 
-/** The best list whose sales keep to the floor with the stated confidence, or else the one that comes nearest. */
-function withinSalesFloor(searching: Searching, isFlat: boolean): Candidate {
-  const {
-    menu,
-    search: { maxSalesFall = Infinity },
-    sales,
-    price,
-  } = searching;
-  const expected = (saleValue: number): number => bestList(menu, { saleValue, isFlat }).sales;
-  let candidate = candidateFor(searching, { saleValue: 0, isFlat });
-  for (let tries = 1; tries <= MOST_TRIES && candidate.sales.lowerBound < -maxSalesFall * sales; tries++) {
-    const wanted = expected(candidate.goal.saleValue) - tries * (candidate.sales.lowerBound + maxSalesFall * sales);
-    let [low, high] = [Math.max(candidate.goal.saleValue, 1e-4 * price), SALE_VALUES.at(-1)! * price];
-    for (let halving = 0; halving < HALVINGS; halving++) {
-      const middle = Math.sqrt(low * high);
-      if (expected(middle) < wanted) low = middle;
-      else high = middle;
-    }
-    candidate = candidateFor(searching, { saleValue: high, isFlat });
+/** The goal whose list is expected to sell this much: the least value on a sale that reaches it. */
+function goalFor({ menu, price }: Searching, leastSales: number, isFlat: boolean): Goal {
+  let [low, high] = [1e-3 * price, SALE_VALUES.at(-1)! * price];
+  for (let halving = 0; halving < HALVINGS; halving++) {
+    const saleValue = Math.sqrt(low * high);
+    if (bestList(menu, { saleValue, isFlat }).sales < leastSales) low = saleValue;
+    else high = saleValue;
   }
-  return candidate;
+  return { saleValue: high, leastSales, isFlat };
+}
+
+/**
+ * The best list whose sales keep to the floor with the stated confidence, or else the one that comes nearest. Each try
+ * aims as far above the floor as the last one's bound lay below what was expected of it.
+ */
+function withinSalesFloor(searching: Searching, isFlat: boolean): Candidate {
+  const floor = salesFloor(searching);
+  const tried = [candidateFor(searching, { saleValue: 0, isFlat })];
+  const isHeld = ({ sales }: Candidate): boolean => sales.lowerBound >= floor;
+  for (let last = tried[0]; !isHeld(tried[0]) && tried.length <= MOST_TRIES; last = tried.at(-1)!) {
+    const push = tried.some(isHeld) ? 1 : 1 + tried.length / 4;
+    const wanted = bestList(searching.menu, last.goal).sales + push * (floor - last.sales.lowerBound);
+    tried.push(candidateFor(searching, goalFor(searching, wanted, isFlat)));
+  }
+  const held = tried.filter(isHeld).sort((a, b) => b.uplift.estimate - a.uplift.estimate);
+  return held[0] ?? tried.sort((a, b) => b.sales.lowerBound - a.sales.lowerBound)[0];
+}
+
+/** The least change in the sales in all. */
+function salesFloor({ search: { maxSalesFall = Infinity }, sales }: Searching): number {
+  return -maxSalesFall * sales;
 }
 
 /** The estimates are moved so that the frontier passes through the list that was handed over. */
-function frontierOf({ menu, price, sales, analysis }: Searching, chosen: Candidate): SearchResult["frontier"] {
+function frontierOf(
+  { menu, price, sales, analysis }: Searching,
+  chosen: Candidate,
+  isFlat: boolean,
+): SearchResult["frontier"] {
   const own = bestList(menu, chosen.goal);
-  const points = [own, ...SALE_VALUES.map((value) => bestList(menu, { ...chosen.goal, saleValue: value * price }))]
+  const others = isFlat
+    ? flatOutcomes(menu)
+    : SALE_VALUES.map((value) => bestList(menu, { isFlat, saleValue: value * price }));
+  const points = [own, ...others]
     .map((point) => ({
       salesChange: (point.sales - own.sales + chosen.sales.estimate) / sales,
       change: (point.worth - own.worth + chosen.uplift.estimate) / analysis.size,
@@ -202,7 +227,7 @@ export async function searchPanel(
   const flat = withinSalesFloor(searching, true);
   await runner.pause();
   const own = menu.products.length > 1 && search.maxGroups !== 1 ? withinSalesFloor(searching, false) : flat;
-  const floor = -(search.maxSalesFall ?? Infinity) * searching.sales;
+  const floor = salesFloor(searching);
   const standing = ({ sales, uplift }: Candidate): number =>
     2 * Number(sales.lowerBound >= floor) + Number(uplift.lowerBound > 0);
   const chosen = standing(flat) > standing(own) ? flat : own;
@@ -267,7 +292,7 @@ export async function searchPanel(
       salesChange: chosen.sales.estimate / searching.sales,
       salesLowerBound: figures.measures!.sales!.uplift.relativeLowerBound ?? 0,
       ...productsOf(products, chosen, whole),
-      ...(analysis.isShown && { frontier: frontierOf(searching, chosen) }),
+      ...(analysis.isShown && { frontier: frontierOf(searching, chosen, own === flat) }),
       flat: { multiplier: flat.multipliers[0], uplift: ofFlat },
       personalisingAdds: uplift.estimate - ofFlat.estimate,
       boundOn: "all",

@@ -50,6 +50,7 @@ export interface Market {
   /** Whether sales are counted among visitors, and whether the cost is named as an instrument. */
   hasOffers?: boolean;
   instruments?: number;
+  isCostShared?: boolean;
   /** Each store's log sales, in place of all that is simulated but the price's effect. */
   real?: (random: Random) => number[][];
   /** Whether least squares with a level for each store and period is right here. */
@@ -86,6 +87,7 @@ function storesOf(market: Market, random: Random): Store[] {
   const regional = Array.from({ length: market.regions?.count ?? 0 }, () =>
     wander(random, periods, market.regions!.size, 0.8),
   );
+  const sharedCost = market.isCostShared ? wander(random, periods, 1, 0.85) : undefined;
   const real = market.real?.(random);
   const grown = (sales: number[]): number => sales.reduce((total, own, t) => total + own * (t - (periods - 1) / 2), 0);
   const growths = loadings.map((_, at) =>
@@ -110,7 +112,7 @@ function storesOf(market: Market, random: Random): Store[] {
       seasonRank: seasonRanks[index],
       demand,
       noise,
-      cost: wander(random, periods, 1, 0.6),
+      cost: sharedCost ?? wander(random, periods, 1, 0.6),
     };
   });
 }

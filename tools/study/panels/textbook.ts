@@ -26,7 +26,8 @@ export function fixedEffects({ price, demand, offers, market, period, instrument
   };
   const dot = (a: number[], b: number[]): number => a.reduce((total, value, i) => total + value * b[i], 0);
   const logPrice = rows.map((row) => Math.log(price[row]!));
-  const twoWay = within(logPrice, [series, periods]);
+  const moving = instrument ? rows.map((row) => Number(instrument[row][0])) : logPrice;
+  const twoWay = within(moving, [series, periods]);
   // Where all prices move together, the textbook drops the periods' levels and clusters by period.
   const isControlled = dot(twoWay, twoWay) > 1e-9;
   const [groupings, clusters] = isControlled ? [[series, periods], series] : [[series], periods];
@@ -35,12 +36,7 @@ export function fixedEffects({ price, demand, offers, market, period, instrument
     rows.map((row) => Math.log(Number(demand[row]) / (offers?.[row] ?? 1))),
     groupings,
   );
-  const z = instrument
-    ? within(
-        rows.map((row) => Number(instrument[row][0])),
-        groupings,
-      )
-    : x;
+  const z = within(moving, groupings);
   const elasticity = dot(z, y) / dot(z, x);
   const scores = totals(
     clusters,

@@ -130,6 +130,13 @@ export const PANEL_WORLDS: Record<string, Market> = {
   },
   visitors: { ...CHAIN, size: 20, hasOffers: true, about: "Counted visitors", pricing: rollout(some) },
   strong: { ...IV, about: "A strong instrument", pricing: followingDemand(0.04), textbookIsRight: true },
+  "exchange-rate": {
+    ...IV,
+    periods: 104,
+    isCostShared: true,
+    about: "An instrument that all stores share",
+    pricing: followingDemand(0.05),
+  },
   middling: { ...IV, about: "A middling instrument", pricing: followingDemand(0.005) },
   weak: { ...IV, about: "A weak instrument", pricing: followingDemand(0.0015) },
   "weak-three": {
