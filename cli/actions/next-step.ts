@@ -1,3 +1,4 @@
+import { DEFAULT_SWEEP } from "../../shared/api/open-question.js";
 import { listPolicies } from "../../shared/api/request/policies.js";
 import { flatMultiplier } from "../../shared/policy/rule/rule.js";
 import { looksLikeTest, policyToTest } from "../../shared/report/advice.js";
@@ -62,7 +63,8 @@ export function nextStep(file: string, flags: TableFlags, outcome: Outcome): str
   const isPlain = search && flatMultiplier(search.rule) !== undefined;
   const { multiplier, amount, price } = isPlain
     ? { multiplier: search.rule.otherwise, amount: undefined, price: undefined }
-    : (listPolicies(request).find((policy) => policy.name === name) ?? {});
+    : ([...listPolicies(request), ...listPolicies({ sweep: DEFAULT_SWEEP })].find((policy) => policy.name === name) ??
+      {});
   const isRule = search !== undefined || flags.rule?.includes(name);
   const policy =
     multiplier !== undefined

@@ -7,7 +7,7 @@ import { warningOf } from "./result/result.js";
 import type { EvaluationResult } from "./result/schema.js";
 
 /** The one that the pane starts with. */
-const DEFAULT_SWEEP = { from: 0.9, to: 1.1, step: 0.05 };
+export const DEFAULT_SWEEP = { from: 0.9, to: 1.1, step: 0.05 };
 
 /** Says that rows which were to be read by their arms have none. */
 export class NoArms extends CounterpriceError {}

@@ -77,7 +77,7 @@ export function latestPrices(history: Omit<HistoryColumns, "demand">): Latest {
   price.forEach((own, row) => {
     const [when, known] = [time.cells[row], last.get(series[row]) ?? { when: -Infinity, price: 0 }];
     // Of several prices on the last day, the highest is the list price.
-    if (own !== null && (when > known.when || (when === known.when && own > known.price)))
+    if (own && (when > known.when || (when === known.when && own > known.price)))
       last.set(series[row], { when, price: own });
   });
   return {

@@ -20,7 +20,7 @@ export const PANEL_FINDINGS = {
   "schedule-undeclared": ({ ifSchedule }) =>
     phrase`Were these price changes planned without regard to how well each product or store was selling, or was expected to? A hotel's or an airline's are not: they follow demand, and the data cannot tell which yours are.${ifSchedule ? ` If they were, ${whatIf(ifSchedule)}.` : ""} If so, set ${{ setting: "pricesSetBy" }} to schedule. If not, name a cost that moved them (${{ setting: "instrument" }}).`,
   "changes-show-nothing": ({ changed, range }) =>
-    `${changed === 0 ? "No series ever changed its price, so the data cannot show its effect" : "The price changes were too few or too small to show their effect, or something else always changed with them"}. The answer rests on ${rangeInWords(range)}. Change prices in some markets, and leave the others as they are for comparison.`,
+    `${changed === 0 ? "No series ever changed its price, so the data cannot show its effect" : "The history is too short, or its price changes too small, to show their effect, or something else always changed with them"}. The answer rests on ${rangeInWords(range)}. Change prices in some markets, and leave the others as they are for comparison.`,
   "weak-instrument": ({ columns, strength, range }) =>
     `${quoted(columns)} moved prices ${range ? "too little to show their effect" : "only a little"}: the strength (F) is ${rounded(strength)}, and below 10 is weak. ${range ? `The answer rests on ${rangeInWords(range)}` : "The bounds are widened for that"}. A longer history, or a cost that is passed on more fully, would help.`,
   "sales-moved-before": ({ share }) =>
@@ -51,7 +51,7 @@ export const PANEL_FINDINGS = {
       ? phrase`"${column}" was not held still, since a cost or a tax moves the price and not the wish to buy. It may serve as ${{ setting: "instrument" }}.`
       : `"${column}" was not held still, since it is the other products' prices, which change with yours.`,
   "options-unused": ({ names }) =>
-    phrase`Sales over time have a method of their own, which does not use ${names.flatMap((setting, at) => [at > 0 ? " or " : "", { setting }])}.`,
+    phrase`Not all settings were used. Sales over time have a method of their own, which does not use ${names.flatMap((setting, at) => [at > 0 ? " or " : "", { setting }])}.`,
 } satisfies Partial<Wording<FindingCode>>;
 
 interface Compared {

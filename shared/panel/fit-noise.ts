@@ -14,8 +14,8 @@ const [START, LEAST, MOST] = [
 ];
 const WALK = 2;
 const [FIRST_STEP, LAST_STEP, LEAST_GAIN] = [2, 0.25, 0.02];
-/** Keeps a history that fits exactly from dividing by 0. */
-export const LEAST_VARIANCE = 1e-10;
+/** No history is taken to fit better than to a tenth of a percent. The priors would be lost in rounding. */
+const LEAST_VARIANCE = 1e-6;
 
 export interface Residuals {
   layout: Layout;
@@ -94,7 +94,8 @@ export function fitCovariance(all: Residuals): Covariance {
     if (next.deviance <= limit && next.point[WALK] > best.point[WALK]) best = next;
     else step /= 2;
   }
-  return covarianceAt(best.point, all.counting, best.size);
+  const fitted = covarianceAt(best.point, all.counting, best.size);
+  return { ...fitted, white: fitted.white.map((variance) => Math.max(variance, LEAST_VARIANCE)) };
 }
 
 /** Each series' own size of noise, drawn toward that of all. */

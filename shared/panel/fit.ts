@@ -1,6 +1,7 @@
 import type { HistoryColumns } from "../data/columns.js";
 import { addScaled, clamp, dot, filled, mix, norm, pick, sum, type Vector } from "../linalg/vector.js";
 import type { ElasticityRange } from "../model/price-effect.js";
+import { TUNING } from "../model/tuning.js";
 import type { Pause } from "../progress.js";
 import { commonPrecision } from "./common.js";
 import { freeTerms, readFeatures, readInstruments } from "./covariates.js";
@@ -99,8 +100,9 @@ export async function fitPanel(
     const whitened = noise.whiten(mix(1, sales.values, -1, regression.fitted({ ...coefficients, dense: structural })));
     const controlled = effects.periods > 0 && !priors.periodPrecision;
     const found = { priceTerms, regression, coefficients, whitened, residuals: standardised(whitened), controlled };
+    const spare = sum(noise.freedom) - effects.periods - effects.groups - others.length - main.length;
     const misfit = Math.max(1, dot(whitened, whitened) / Math.max(1, sum(noise.freedom) - effects.periods));
-    return { panel, sales, freedom, misfit, features, instruments, firstStage, ...found };
+    return { panel, sales, spare, freedom, misfit, features, instruments, firstStage, ...found };
   };
 
   let fit = fitWith(main, { groupDeviation: scale });
@@ -158,7 +160,11 @@ async function withResponse(plain: PanelFit, fitWith: Fitter, byProduct: boolean
       norm(rough.regression.root(alongTerms(rough.regression, ...plainIndex))) * Math.sqrt(understated[1]),
     );
     const shelf = [index, ...departureTerms(panel, logPrice, index, response, pull)];
-    lasting = [own, ...shelf.map((term) => reweighed(term, understated[1])), bendWith(response.steepness)];
+    lasting = [
+      own,
+      ...shelf.map((term) => reweighed(term, understated[1], term === index ? TUNING.softReach : 1)),
+      bendWith(response.steepness),
+    ];
   }
   await pause();
   // Under an instrument, only the part of an earlier price that it caused may stand for that price.

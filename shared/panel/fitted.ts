@@ -19,6 +19,8 @@ export interface PanelFit {
   whitened: Vector;
   residuals: Vector;
   freedom: number;
+  /** The cells that are left to show the noise, once every level, trend and term has taken one. */
+  spare: number;
   /** Their variance over the fitted one, if that is more. The covariance was fitted with no regard to an instrument. */
   misfit: number;
   /** Whether other series show what each period would have been. */

@@ -10,7 +10,7 @@ export interface FirstStage {
   count: number;
 }
 
-/** The first stage must pass the usual test. */
+/** The first stage must pass the usual test, or one at the bounds' own confidence if that is higher. */
 const SHOWN = 0.95;
 
 export function controlFor(equations: Equations, instruments: Term[], held: Term[]): FirstStage {
@@ -34,13 +34,13 @@ export function strengthOf(
   { whitened, count }: FirstStage,
   weights: Vector,
   residuals: Vector,
-  excess: number,
+  { excess, confidence }: { excess: number; confidence: number },
 ): Strength {
   const square = dot(whitened, whitened) / whitened.length;
   const strength = 1 / (count * excess * square * dot(weights, weights));
   return {
     strength: count > 0 && strength >= 0 ? Math.min(strength, 1e9) : 0,
-    isIdle: !(count > 0 && chiSquareProbability(count * strength, count) >= SHOWN),
+    isIdle: !(count > 0 && chiSquareProbability(count * strength, count) >= Math.max(SHOWN, confidence)),
     correlation: dot(whitened, residuals) / whitened.length / Math.sqrt(square) || 0,
   };
 }

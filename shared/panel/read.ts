@@ -108,11 +108,20 @@ function readRows(history: HistoryColumns, outcome: Outcome, places: Places): Ro
     throw new CounterpriceError("no-rows", message);
   }
   const counts = readCounts(history, used, places);
+  const sold = readSold(history, outcome, counts, used, places);
+  if (!sold.some(Boolean)) {
+    const column = places.column("demand");
+    throw new CounterpriceError(
+      "invalid-demand",
+      `Nothing sold, by the column "${column}". Check that it marks the sales.`,
+      { column },
+    );
+  }
   return {
     used,
     skipped,
     counts,
-    sold: readSold(history, outcome, counts, used, places),
+    sold,
     price: readPrices(history.price, used, places),
     product: labelsOf(history.product, used),
     market: labelsOf(history.market, used),
@@ -161,7 +170,7 @@ export function readPanel(history: HistoryColumns, outcome: Outcome, partOf?: In
   order.forEach((row, at) => (rows.cell[row] = !isMerged || opensCell(row, at) ? count++ : count - 1));
   let panel = cellsOf(order.filter((row, at) => at === 0 || rows.cell[row] !== rows.cell[order[at - 1]]));
   const isOff = offSale(panel);
-  if (isOff.includes(1) && isOff.includes(0)) {
+  if (isOff.includes(1)) {
     count = 0;
     const renumbered = Int32Array.from(isOff, (off) => (off ? -1 : count++));
     rows.cell = rows.cell.map((cell) => renumbered[cell]);

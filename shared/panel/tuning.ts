@@ -36,6 +36,8 @@ export const PANEL_TUNING = {
   mostlyPromotions: 0.5,
   /** A move before the change undermines the answer from this share of the elasticity. A smaller one widens it. */
   graveLead: 0.25,
+  /** With fewer cells than this beyond those that the fit uses up, nothing shows the size of the noise. */
+  leastSpare: 5,
   /** With a standard error above this, the data have not shown the elasticity. It is a quarter of the default range. */
   unknownError: 1.4,
   /** An instrument with an F below this is weak, by Staiger and Stock's rule. */

@@ -97,6 +97,20 @@ describe("a price list", async () => {
     expect(beyond).toEqual(beyond.toSorted((a, b) => b - a));
   });
 
+  it("is not flattered by the rows that it was found on, when it comes back as a rule", async () => {
+    const thin = shelfOf("apart", { products: 150, stores: 1, periods: 16, noise: 0.3 });
+    const { search } = await optimise({ history: thin.history, search: limits, options: PROFIT });
+    const [again, blind] = await Promise.all(
+      [false, true].map(
+        async (fixedInAdvance) =>
+          (await answer(thin.history, { ...PROFIT, fixedInAdvance }, [{ rule: search.rule }])).policies[0].uplift,
+      ),
+    );
+    const real = thin.totals(multipliersOf({ search })).profit / thin.totals(Array(150).fill(1)).profit - 1;
+    expect(again.lowerBound).toBeLessThan(blind.lowerBound);
+    expect(Math.max(again.relativeLowerBound, search.uplift.relativeLowerBound)).toBeLessThan(real);
+  });
+
   it("keeps under a ceiling", async () => {
     const ceiling = history.price.map((price) => 1.02 * price);
     const { search } = await optimise({ history: { ...history, ceiling }, search: limits, options: PROFIT });

@@ -71,7 +71,10 @@ export class PanelAnalysis {
     if (firstStage) {
       const weights = whitenedWeights(regression, ownGradient(fit));
       const { ratio } = excessOf(panel, weights, standardised(firstStage.whitened), freedom);
-      this.doubts.instrument = strengthOf(firstStage, weights, residuals, ratio);
+      this.doubts.instrument = strengthOf(firstStage, weights, residuals, {
+        excess: ratio,
+        confidence: settings.confidence,
+      });
     }
     // Where a market's products all changed at once, their joint elasticity is known and their own is not.
     const [own, index] = fit.priceTerms;
@@ -84,7 +87,7 @@ export class PanelAnalysis {
       });
       return estimate - lowerBound < Math.max(PANEL_TUNING.unknownError, -estimate / 3);
     };
-    this.isShown = !this.doubts.instrument?.isIdle && gradients.some(isKnown);
+    this.isShown = fit.spare >= PANEL_TUNING.leastSpare && !this.doubts.instrument?.isIdle && gradients.some(isKnown);
     const prices = readPrices(
       todaysPrices(history),
       panel.rows.used,
@@ -180,7 +183,7 @@ export class PanelAnalysis {
   /** `limits` gives what the range of elasticity allows. `isGranted` takes the user to have vouched for the evidence. */
   private limit(answer: Bounded, limits: () => [number, number], isGranted: boolean): Bounded {
     const alone = this.assumed(isGranted) !== undefined;
-    return alone || this.range.stated || this.doubts.instrument ? limited(answer, limits(), alone) : answer;
+    return alone || this.range.stated ? limited(answer, limits(), alone) : answer;
   }
 
   /** A change in all, or in some rows. */

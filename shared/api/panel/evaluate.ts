@@ -1,7 +1,9 @@
 import { isUndermined, type Finding } from "../../diagnostics/findings.js";
 import { jointConfidence } from "../../inference/joint-confidence.js";
+import { dot, type Vector } from "../../linalg/vector.js";
 import { summarise } from "../../messages/sentences.js";
 import type { Panel } from "../../panel/read.js";
+import { likelyNoise } from "../../panel/shrinkage.js";
 import { checkEdge, decide } from "../../policy/ranking.js";
 import { mapPausing } from "../../progress.js";
 import { comparisonWithoutGamma } from "../comparison.js";
@@ -48,9 +50,14 @@ export async function evaluatePanel(
 
   runner.begin("Finding weights", 0.97);
   const judged: Judged[] = [];
+  let noise: Vector | undefined;
   for (const policy of asked) {
     const change = analysis.change(analysis.worth(undefined, policy), analysis.under(policy));
-    const { figures, findings } = await judge(analysis, policy, change, confidence);
+    const mayBeTuned = Array.isArray(policy.price) && !settings.fixedInAdvance;
+    const tuning = mayBeTuned
+      ? Math.max(0, dot(change.figure.gradient.groups, (noise ??= likelyNoise(analysis.fit))))
+      : 0;
+    const { figures, findings } = await judge(analysis, { policy, change, confidence, tuning });
     const whole = figures.uplift?.estimate ?? change.figure.value / analysis.size;
     if (parts) figures.breakdown = breakdownOf(parts, analysis, change, whole * analysis.size);
     judged.push({ figures, findings });

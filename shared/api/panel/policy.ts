@@ -49,28 +49,39 @@ function levelOf(
   return { level: { estimate, lowerBound, upperBound: estimate + above, allowances }, gradient: own.gradient };
 }
 
+/** A policy and its change of prices, with what choosing those on these rows has added to its totals. */
+export interface Judging {
+  policy: PolicyColumns;
+  change: Change;
+  confidence: number;
+  optimism?: Outcome;
+  /** For prices from elsewhere, what they may owe to having been chosen on these rows. It lowers the bound alone. */
+  tuning?: number;
+}
+
+function upliftOf(
+  analysis: PanelAnalysis,
+  { change, confidence, optimism, tuning = 0 }: Judging,
+  isGranted?: boolean,
+): Bounded {
+  const answer = lessOptimism(analysis.bound(change, confidence, { isGranted }), optimism?.worth ?? 0);
+  if (analysis.assumed(isGranted)) return answer;
+  return { ...answer, lowerBound: answer.lowerBound - tuning, allowances: { ...answer.allowances, optimism: tuning } };
+}
+
 function measuresOf(
   analysis: PanelAnalysis,
-  policy: PolicyColumns,
-  change: Change,
+  { policy, change, optimism }: Judging,
   own: Bounded,
-  optimism: Outcome,
+  isGranted?: boolean,
 ): Measures {
   const measured = (measure: Measure): NonNullable<Measures["sales"]> => {
-    const worth = analysis.worth(measure, policy);
     const current = analysis.current(analysis.worth(measure));
     if (measure === change.worth.measure) return { current, uplift: analysis.uplift(own, current) };
-    const answer = analysis.bound(
-      analysis.change(worth, change.to, change.from, change.excess),
-      analysis.settings.confidence,
-    );
-    return {
-      current,
-      uplift: analysis.uplift(
-        lessOptimism(answer, measure === salesMeasure(analysis) ? optimism.sales : optimism.worth),
-        current,
-      ),
-    };
+    const other = analysis.change(analysis.worth(measure, policy), change.to, change.from, change.excess);
+    const flattered = (measure === salesMeasure(analysis) ? optimism?.sales : optimism?.worth) ?? 0;
+    const answer = lessOptimism(analysis.bound(other, analysis.settings.confidence, { isGranted }), flattered);
+    return { current, uplift: analysis.uplift(answer, current) };
   };
   const costs = [analysis.history.unitCost ?? null].flat();
   const hasCosts =
@@ -103,21 +114,13 @@ function salesFigures(
   };
 }
 
-/** One policy's figures. `optimism` is what choosing its prices on these rows has added to its totals. */
-export async function judge(
-  analysis: PanelAnalysis,
-  policy: PolicyColumns,
-  change: Change,
-  confidence: number,
-  optimism: Outcome = { worth: 0, sales: 0 },
-): Promise<Judged> {
+export async function judge(analysis: PanelAnalysis, judging: Judging): Promise<Judged> {
+  const { policy, change } = judging;
   const { fit, settings, isDeclared } = analysis;
   const { name, price } = policy;
   const { counts } = fit.panel.rows;
   const current = analysis.current();
-  const bound = (isGranted?: boolean): Bounded =>
-    lessOptimism(analysis.bound(change, confidence, { isGranted }), optimism.worth);
-  const answer = bound();
+  const answer = upliftOf(analysis, judging);
   const { level, gradient } = levelOf(analysis, change, answer);
   const [uplift, amounts] = [
     settings.uplift ? analysis.uplift(answer, current) : undefined,
@@ -144,24 +147,27 @@ export async function judge(
     ...(uplift && {
       uplift,
       ...salesFigures(analysis, change),
-      measures: measuresOf(analysis, policy, change, answer, optimism),
+      measures: measuresOf(analysis, judging, answer),
     }),
     ...(uplift && ofCosts !== 0 && { costEffect: analysis.uplift(exactly, current) }),
     ...(!isDeclared &&
       analysis.isShown &&
-      change.figure.atStake > 0 && { conditional: [conditionalOf(analysis, bound(true))] }),
+      change.figure.atStake > 0 && { conditional: [conditionalOf(analysis, judging)] }),
     ...(await weightsOf(analysis, change, gradient, amounts, uplift)),
   };
   return { figures, findings };
 }
 
+/** The answer if the user were to declare a schedule. */
 export function conditionalOf(
   analysis: PanelAnalysis,
-  answer: Bounded,
+  judging: Judging,
 ): NonNullable<PolicyFigures["conditional"]>[number] {
+  const answer = upliftOf(analysis, judging, true);
   return {
     pricesSetBy: "schedule",
     condition: SCHEDULE_CONDITION,
     uplift: analysis.uplift(answer, analysis.current()),
+    measures: measuresOf(analysis, judging, answer, true),
   };
 }

@@ -92,7 +92,7 @@ async function withScheduleBeside<Result extends EvaluationResult>(
   const policies = await mapPausing(result.policies, runner.pause, (policy, at) => {
     const change = analysis.change(analysis.worth(undefined, asked[at]), analysis.under(asked[at]));
     if (change.figure.atStake === 0) return policy;
-    const own = conditionalOf(analysis, analysis.bound(change, confidence, { isGranted: true }));
+    const own = conditionalOf(analysis, { policy: asked[at], change, confidence });
     return { ...policy, conditional: [own, ...(policy.conditional ?? [])] };
   });
   const question = warningOf(askForSchedule(policies, "caution"));

@@ -237,13 +237,11 @@ export async function searchPanel(
     name: chosen.rule.list ? "price list" : "rule",
     ...(!chosen.rule.list && { multiplier: chosen.rule.otherwise }),
   };
-  const { figures, findings: ofPolicy } = await judge(
-    analysis,
+  const { figures, findings: ofPolicy } = await judge(analysis, {
+    ...chosen,
     policy,
-    chosen.change,
-    searching.confidence,
-    chosen.optimism,
-  );
+    confidence: searching.confidence,
+  });
   const findings: Finding[] = [
     ...(analysis.isDeclared || !analysis.isShown
       ? []
@@ -289,7 +287,7 @@ export async function searchPanel(
       price: chosen.price,
       ...(history.currentPrice !== undefined && { currentPrice: todaysPrices(history) }),
       uplift,
-      salesChange: chosen.sales.estimate / searching.sales,
+      salesChange: chosen.sales.estimate / searching.sales || 0,
       salesLowerBound: figures.measures!.sales!.uplift.relativeLowerBound ?? 0,
       ...productsOf(products, chosen, whole),
       ...(analysis.isShown && { frontier: frontierOf(searching, chosen, own === flat) }),

@@ -162,5 +162,13 @@ export const SHELVES: Record<string, Shelf> = {
     demand: logit(0.4),
   },
   forty: { products: 40, stores: 2, periods: 52, about: "Forty products in a logit", demand: logit() },
+  thin: {
+    products: 100,
+    stores: 1,
+    periods: 20,
+    noise: 0.25,
+    about: "A hundred in a logit, with 20 weeks each",
+    demand: logit(),
+  },
   apart: { products: 30, stores: 1, periods: 104, about: "Thirty that do not compete", demand: logLinear(0) },
 };
