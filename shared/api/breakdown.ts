@@ -44,7 +44,10 @@ export async function wholeOf(analysis: Analysis): Promise<Whole | undefined> {
     past,
     eta: history.demand.map(family.link),
     departure: history.departure,
-    weights: scaled(effectiveOffers(past.counts, reference.rowNoise), 1 / reference.dispersion),
+    // A free offer lies so far from the other prices that it alone would set a part's slope.
+    weights: effectiveOffers(past.counts, reference.rowNoise).map((offers, row) =>
+      past.price[row] > 0 ? offers / reference.dispersion : 0,
+    ),
     slope: priceSlope.mean,
     scale: plausibleSlopes(reference),
     trust: 1 - reference.confoundedShare,
@@ -53,7 +56,7 @@ export async function wholeOf(analysis: Analysis): Promise<Whole | undefined> {
     shown: today,
     logOf: (prices) => logPrices(prices, reference.setting.knee),
     errors: normalQuantile(analysis.settings.confidence),
-    doubts: Object.fromEntries(doubts.map(({ name, amount }) => [name, amount / perSlope || 0])),
+    doubts: Object.fromEntries(doubts.map(({ name, amount }) => [name, perSlope > 0 ? amount / perSlope : 0])),
     range: [rangeStated || sourceOf(reference) === "assumption" ? range[0] : -Infinity, range[1]],
   };
 }

@@ -97,6 +97,19 @@ test("the multipliers under a limit on sales are near the best that trying them 
   );
 });
 
+test("a limit on sales that no change is sure to meet leaves the prices as they are", async () => {
+  const flat = { price: history.price.map(() => 20), demand: history.demand };
+  const { search } = await optimise({ history: flat, search: { maxSalesFall: 0 } });
+  expect(search).toMatchObject({ rule: { otherwise: 1 }, salesLowerBound: 0 });
+});
+
+test("a search runs with the user's own kernel", async () => {
+  const [price, demand] = [history.price, history.demand].map((values) => values.slice(0, 80));
+  const options = { kernel: { lengthScales: [20] }, gamma: 0.5, tolerance: 0.05 };
+  const { uplift } = (await optimise({ history: { price, demand }, options })).search;
+  expect(uplift.lowerBound).toBeLessThan(uplift.estimate);
+});
+
 describe("quotes for several products", async () => {
   const random = new Random("shelf");
   const buyers = Array.from({ length: 3000 }, () => shelf(8).buyer(random));

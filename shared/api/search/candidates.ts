@@ -131,21 +131,28 @@ export async function flatCandidate(searching: Searching, confidence: number): P
   const { analysis, limits, search } = searching;
   const partition = flatPartition(searching);
   const tryOut = (choice: Choice): Promise<Attempt> => attempt(searching, partition, choice);
-  const best = await withinSalesLimit(searching, partition, tryOut);
+  const meetsLimit = ({ sales }: Attempt): boolean => salesToSpare(sales, search.maxSalesFall) >= 0;
+  let best = await withinSalesLimit(searching, partition, tryOut);
+  if (!meetsLimit(best)) {
+    // Where the data say little, not even a cut is sure to keep the sales.
+    const least = await tryOut({ ...best.choice, multipliers: [leastChange(limits)] });
+    if (meetsLimit(least)) best = least;
+  }
   if (!changesPrices(analysis.history.past, best.target)) return candidateOf(searching, partition, best, confidence);
 
   const [{ multipliers }, boldest] = [partition.rewards, best.pricing.rule.otherwise];
   const halfway = (boldest + leastChange(limits)) / 2;
   const [milder] = multipliers.toSorted((a, b) => Math.abs(a - halfway) - Math.abs(b - halfway) || a - b);
   const fallback = [boldest, 1].includes(milder) ? [] : [await tryOut({ ...best.choice, multipliers: [milder] })];
-  const errors: Vector[] = [];
-  for (const { target } of [best, ...fallback]) errors.push((await analysis.fitted.about(target)).error("uplift"));
-  if (limits.lowest < 1 && limits.highest > 1) errors.push(...errors.map((error) => scaled(error, -1)));
-  const each = await analysis.fitted.confidencePerPolicy(confidence, errors.length, async () => errors);
+  const [ladder, sides] = [[best, ...fallback], limits.lowest < 1 && limits.highest > 1 ? [1, -1] : [1]];
+  const each = await analysis.fitted.confidencePerPolicy(confidence, ladder.length * sides.length, async () => {
+    const errors: Vector[] = [];
+    for (const { target } of ladder) errors.push((await analysis.fitted.about(target)).error("uplift"));
+    return sides.flatMap((side) => errors.map((error) => scaled(error, side)));
+  });
 
   const first = await candidateOf(searching, partition, best, each);
-  if (first.uplift.lowerBound > 0 || !fallback[0] || salesToSpare(fallback[0].sales, search.maxSalesFall) < 0)
-    return first;
+  if (first.uplift.lowerBound > 0 || !fallback[0] || !meetsLimit(fallback[0])) return first;
   const second = await candidateOf(searching, partition, fallback[0], each);
   return second.uplift.lowerBound > 0 ? second : first;
 }

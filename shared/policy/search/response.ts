@@ -58,7 +58,10 @@ export async function learnResponse(
         offers[i] > 0 ? Math.max(0, past.counts[i] * past.demand[i] - held.sold[i]) / offers[i] : 0,
       )
     : past.demand;
-  const weights = offers.map((count, i) => count / (dispersion * (rowNoise.inflation?.[i] ?? 1)));
+  // A free offer stays free, and lies so far from the other prices that it alone would set a slope.
+  const weights = offers.map((count, i) =>
+    past.price[i] > 0 ? count / (dispersion * (rowNoise.inflation?.[i] ?? 1)) : 0,
+  );
   const [levels, slopes]: Effect[][] = [[], []];
   const totalOf = (effects: Effect[]): Vector =>
     effects.reduce((all, { values }) => addScaled(all, 1, values), filled(rows, 0));
