@@ -1,14 +1,11 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { expect, it } from "vitest";
-import { evaluateColumns } from "../../shared/api/evaluate.js";
-import { buildColumns, readTable } from "../../shared/table/index.js";
-import { codesOf, SCHEDULE, UP } from "./support.js";
+import { answerFor, pathOf } from "../../tools/study/panels/files.js";
+import { codesOf } from "./support.js";
 
-async function answerFor(file, spec, { skip }) {
-  const path = `../shared/data/${file}.csv`;
-  skip(!existsSync(path), `${path} is absent.`);
-  const columns = { price: "price", demand: "units", policies: UP, options: SCHEDULE, ...spec };
-  return evaluateColumns(buildColumns(await readTable(readFileSync(path)), columns).request);
+function answerIfThere(file, spec, { skip }) {
+  skip(!existsSync(pathOf(file)), `${pathOf(file)} is absent.`);
+  return answerFor(file, spec);
 }
 
 // The figures are statsmodels', with the features in logs where they are positive.
@@ -18,14 +15,14 @@ it.for([
   ["cigarette_taxes", { demand: "packs_per_head", instrument: "real_excise_tax,real_sales_tax" }, -0.992486],
   ["fulton_fish", { instrument: "wave2,wave3" }, -0.815818],
 ])("answers for %s, beside the textbook's fit", async ([file, spec, elasticity], context) => {
-  const result = await answerFor(`panels/${file}`, spec, context);
+  const result = await answerIfThere(`panels/${file}`, spec, context);
   expect(result.panel.textbook.elasticity).toBeCloseTo(elasticity, 3);
   expect(result.panel.elasticity.upperBound).toBeLessThan(0);
   expect(codesOf(result, "serious")).toEqual([]);
 });
 
 it("finds that cameras earn more when all their prices rise", async (context) => {
-  const { policies, panel } = await answerFor(
+  const { policies, panel } = await answerIfThere(
     "tests/camera_conjoint",
     { demand: "bought", options: { pricesSetBy: "test", uplift: true } },
     context,

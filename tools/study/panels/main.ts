@@ -2,6 +2,7 @@
 import { parseArgs } from "node:util";
 import { PANEL_TUNING } from "../../../shared/panel/tuning.js";
 import { coverage } from "./coverage.js";
+import { files } from "./files.js";
 import { HELD_OUT } from "./held-out.js";
 import { realWorlds } from "./real.js";
 import { SHELVES } from "./shelf.js";
@@ -25,6 +26,7 @@ const PARTS: Record<string, () => Promise<string>> = {
   worlds: () => coverage(chosen(PANEL_WORLDS), draws),
   real: () => coverage(chosen(realWorlds()), draws),
   "held-out": () => coverage(chosen(HELD_OUT), draws),
+  files,
   shelves: () => shelves(chosen(SHELVES), draws / 2),
 };
 for (const part of positionals.length > 0 ? positionals : Object.keys(PARTS)) {

@@ -53,6 +53,8 @@ export interface Market {
   isCostShared?: boolean;
   /** Each store's log sales, in place of all that is simulated but the price's effect. */
   real?: (random: Random) => number[][];
+  /** Whether the user says that chance chose the stores. */
+  isTest?: boolean;
   /** Whether least squares with a level for each store and period is right here. */
   textbookIsRight?: boolean;
 }
@@ -171,7 +173,7 @@ export function drawMarket(market: Market, random: Random): Drawn {
       outcome: hasOffers ? "sale" : "quantity",
       uplift: true,
       omitWeights: true,
-      ...(instruments === 0 && { pricesSetBy: "schedule" }),
+      ...(instruments === 0 && { pricesSetBy: market.isTest ? "test" : "schedule" }),
     },
     truth: (multiplier) => revenue(multiplier) / revenue(1) - 1,
   };

@@ -61,6 +61,13 @@ export const PANEL_WORLDS: Record<string, Market> = {
     pricing: rollout(some, [0.5, 0.5]),
     textbookIsRight: true,
   },
+  "one-date-test": {
+    ...CHAIN,
+    isTest: true,
+    about: "The same, declared as a test",
+    pricing: rollout(some, [0.5, 0.5]),
+    textbookIsRight: true,
+  },
   drifting: {
     ...CHAIN,
     walk: 0.01,
