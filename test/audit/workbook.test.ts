@@ -8,8 +8,9 @@ import { AUDIT_LEFT_OUT, withAuditIfItFits, withoutAudit } from "../../shared/re
 import { buildReport, renderXlsx, weightsGrid } from "../../shared/report/index.js";
 import { auditParts } from "../../shared/report/render/xlsx-audit.js";
 import { withOptions } from "../support/requests.js";
+import { segmented } from "../search/support.js";
 import { expectLiveFigures } from "./check-table.js";
-import { SEARCHES, SHAPES } from "./shapes.js";
+import { SHAPES } from "./shapes.js";
 
 /** Each sheet's rows by its name, as ExcelJS reads them. */
 async function workbookOf(result) {
@@ -37,7 +38,7 @@ describe("the xlsx report", () => {
   });
 
   test("has formulas that give a search's figures, with their move", async () => {
-    const result = await optimise(SEARCHES.quantities(1));
+    const result = await optimise({ history: segmented(250, "moved").history, options: { audit: true } });
     expect(result.policies[0].audit.moved.estimate).not.toBe(0);
     expectLiveFigures(await workbookOf(result), result);
   });
