@@ -45,6 +45,7 @@ describe("a hidden pane", () => {
     await pane.button("Keep my cells").click();
     await expect.poll(() => workbook.editing, PATIENTLY).toBe(true);
     await pane.showPane(false);
+    workbook.onCall = () => undefined;
     workbook.editing = false;
     await pane.idle();
     expect(workbook.sheetNames).toEqual(["Data", REPORT]);
@@ -58,6 +59,7 @@ describe("a hidden pane", () => {
     workbook.editing = true;
     await pane.button("Run").click();
     await pane.showPane(false);
+    workbook.onCall = () => undefined;
     workbook.editing = false;
     expect(await pane.error()).toContain("E10");
     expect(workbook.selectedAddress).toBe("Data!B2");

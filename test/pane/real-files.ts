@@ -20,7 +20,13 @@ const PLANNED = { [SITUATION]: "changes", [SET_BY]: "schedule" };
 const KNOWN = {
   loans: { [SET_BY]: "test" },
   natural_park: RANDOM,
-  apple: { Price: "ecoprc", [SOLD]: "ecolbs", [SET_BY]: "test", reglbs: false },
+  apple: {
+    Price: "ecoprc",
+    [SOLD]: "ecolbs",
+    [SET_BY]: "test",
+    reglbs: false,
+    then: '"regprc" was drawn too: hold it still',
+  },
   Cracker: { Price: "price.nabisco", [SOLD]: "choice", nabisco: "sale", "Every other value": "lost" },
   avocado: { [SITUATION]: "changes", [SET_BY]: "unknown" },
   telco: { Price: "MonthlyCharges", '"No" is a sale': true },
@@ -92,7 +98,6 @@ async function take(file, context) {
   const name = basename(file, ".csv");
   const pane = await load(join(folder, file), context);
   pane.page.setDefaultTimeout(900_000);
-  const proposed = await pane.field(SITUATION).inputValue();
   const clicks = ["load"];
   const openFolds = () => pane.page.locator("details[open]").count();
   const { then, ...known } = KNOWN[name] ?? {};
@@ -119,7 +124,7 @@ async function take(file, context) {
   if (flags.pictures) await pane.page.screenshot({ path: join(flags.pictures, `${name}.png`), fullPage: true });
   const texts = await card.locator(".answer, .message, .next, .next-steps").allInnerTexts();
   return [
-    `${clicks.length} clicks (${clicks.join(", ")}). Proposed "${proposed}". The chart ends at ${Math.round(chart.y + chart.height - top.y)} px.`,
+    `${clicks.length} clicks (${clicks.join(", ")}). Read as "${await pane.field(SITUATION).inputValue()}". The chart ends at ${Math.round(chart.y + chart.height - top.y)} px.`,
     ...texts.map((text) => text.replace(/\s*\n\s*/g, " | ")),
   ];
 }

@@ -70,13 +70,20 @@ const OFFERS: Record<string, Offer> = {
   }),
   "arms-differ": (warning, pane) => {
     const [column] = columnsIn(warning);
-    if (warning.severity !== "serious" || column === pane.state.setup.stratum) return undefined;
+    if (warning.severity !== "serious") return undefined;
+    const isStratum = column === pane.state.setup.stratum;
+    // Two things that were drawn in pairs leave too few arms within either, so the price is judged as a range.
+    const held = {
+      label: `"${column}" was drawn too: hold it still`,
+      apply: () => pane.changeSetup({ policyKind: "sweep", ...(isStratum && { stratum: "" }) }),
+    };
+    if (isStratum) return held;
     const within = {
       label: `Prices were drawn within each "${column}"`,
       apply: () => changeRoles(pane, { stratum: column }),
     };
     const after = { ...leaveOut(warning, pane), label: `"${column}" came after the draw` };
-    return warning.values?.isDate ? within : [within, after];
+    return warning.values?.isDate ? within : [within, held, after];
   },
   "hidden-rows": ({ message }, pane) => {
     const { skipHiddenRows } = pane.state.setup;
