@@ -34,6 +34,12 @@ export interface Solution {
   objective: number;
   /** At most the worst case of any weights. */
   dualBound: number;
+  /**
+   * `converged` means that the gap is within the tolerance, and `unbounded` that the plain estimator's free weights gain
+   * without end when they are scaled up. To explain a `round-limit`, look at each round's steps and feasible share.
+   * Rounds at `NEWTON.maxSteps` mean that many edges bind, and the barrier and the proximal term should be growing. A
+   * share that stays below 1 means that the penalty is too low.
+   */
   status: "converged" | "round-limit" | "unbounded";
   warmStart?: WarmStart;
 }
