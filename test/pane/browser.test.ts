@@ -29,7 +29,7 @@ describe("in a plain browser", () => {
     await pane.run();
     const result = await (await answered).json();
     expect(await pane.report()).toContain(result.comparison.summary);
-    await pane.page.getByRole("img", { name: /by price change/ }).waitFor();
+    await pane.page.getByRole("img", { name: "Change from today's prices" }).waitFor();
     expect(pane.blocked).toEqual([]);
 
     const policies = parseCsv(await download(pane, "Results csv"));

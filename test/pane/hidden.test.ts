@@ -59,7 +59,6 @@ describe("a hidden pane", () => {
     workbook.editing = true;
     await pane.button("Run").click();
     await pane.showPane(false);
-    workbook.onCall = () => undefined;
     workbook.editing = false;
     expect(await pane.error()).toContain("E10");
     expect(workbook.selectedAddress).toBe("Data!B2");
