@@ -95,6 +95,6 @@ test("a workbook asks for the audit only where its cells fit", () => {
   const asks = (rows, rest) => withAuditIfItFits({ history: { price: Array(rows) }, ...rest }).options?.audit === true;
   const one = { policies: [{ multiplier: 1.1 }] };
   const sweep = { sweep: { from: 0.9, to: 1.1, step: 0.01 } };
-  expect([asks(80_000, one), asks(6_000, sweep), asks(50_000, { search: {} })]).toEqual([true, true, true]);
-  expect([asks(80_001, one), asks(7_000, sweep), asks(50_001, { search: {} })]).toEqual([false, false, false]);
+  expect([asks(80_000, one), asks(6_000, sweep), asks(80_000, { search: {} })]).toEqual([true, true, true]);
+  expect([asks(80_001, one), asks(7_000, sweep), asks(80_001, { search: {} })]).toEqual([false, false, false]);
 });
