@@ -200,7 +200,7 @@ export async function openApi(): Promise<HttpResponseInit> {
     info: {
       title: "Counterprice",
       version,
-      description: "What other prices would earn. All amounts are per customer.",
+      description: "What other prices would earn. All amounts are per offer, or per row of quantities.",
     },
     servers: [{ url: "/" }],
     security: [{ functionKey: [] }, { token: [] }],

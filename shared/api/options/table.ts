@@ -150,7 +150,8 @@ export const OPTIONS = {
   },
   method: {
     value: { kind: "choice", choices: { auto: "Automatic", mse: "MSE", bernstein: "Bernstein", balanced: "Balanced" } },
-    description: "What the weights minimise. auto takes the estimate from mse weights and the bound from bernstein's.",
+    description:
+      "What the weights minimise. auto takes the estimate from mse weights, and under Bernstein's interval the bound from bernstein's.",
     default: "auto",
     flag: "advanced",
     formula: true,

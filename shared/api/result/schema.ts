@@ -156,7 +156,7 @@ const sensitivity = z.object({
     .describe("For scale: the share that each of the strongest features explains of the price that the others leave."),
 });
 
-/** All amounts are per customer. */
+/** All amounts are per offer, or per row of quantities. */
 export const resultSchema = z.object({
   formatVersion: z.literal(RESULT_FORMAT_VERSION),
   rows: z.object({
