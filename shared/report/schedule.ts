@@ -74,6 +74,6 @@ export function hangsOnSchedule(result: EvaluationResult): boolean {
 
 export function scheduledChart(granted: EvaluationResult): Chart {
   const chart = buildChart(granted);
-  const title = `Change in ${totalName(granted)}, ${IF_PLANNED}`;
+  const title = `Change in ${totalName(granted)}, if planned`;
   return { ...chart, title, y: { ...chart.y, title } };
 }

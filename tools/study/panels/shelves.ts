@@ -58,11 +58,14 @@ async function trialOf(shelf: Shelf, seed: string): Promise<Record<string, numbe
     raiseAll,
     elasticities: [0, 1].map((side) => elasticities.filter((own) => own[side]).length / shelf.products),
     list: held(found.search.uplift, gain / today.profit, isWarned(found)).slice(0, 1),
-    gains: [gain, bestProfit(drawn, shelf.products) - today.profit].map(
-      (own) => own / today.profit,
-    ),
+    gains: [gain, bestProfit(drawn, shelf.products) - today.profit].map((own) => own / today.profit),
     // Where profit is flat but not at its peak, a list may truly gain.
-    idle: [Number(idle.search.recommended && flat.totals(idle.search.list!.map(({ multiplier }) => multiplier)).profit <= flat.totals(ones).profit)],
+    idle: [
+      Number(
+        idle.search.recommended &&
+          flat.totals(idle.search.list!.map(({ multiplier }) => multiplier)).profit <= flat.totals(ones).profit,
+      ),
+    ],
     recommended: [Number(found.search.recommended)],
     warned: [Number(isWarned(result))],
   };
@@ -96,7 +99,8 @@ export async function shelves(worlds: [string, Shelf][], draws: number): Promise
       "Raise all",
       "Elasticities",
       "List",
-      "Of the best gain", "Recommended",
+      "Of the best gain",
+      "Recommended",
       "Recommended for nothing",
       "Warned",
     ],
