@@ -149,7 +149,7 @@ describe("the flags", () => {
     ["--sweep 0.9:1.1:x", /step/],
     ["--sweep 1.1", /two ends/],
     ["--sweep 0.9:1.1 --customers next.csv", /cannot be used with/],
-    ["--amount 1,2 --reference income --new-reference income", /each policy/],
+    ["--amount 1,2 --reference income --new-reference income", /one --new-reference column for each set of prices/],
     ["--customers-sheet Next", /no sheets.*--customers/],
     ["--amount 1 --new-cost 4", /--cost/],
     ["--features income", /--multiplier/],

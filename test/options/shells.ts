@@ -103,6 +103,8 @@ export const STATE_OPTION = {
       value.kind === "range"
         ? { [`${name}Low`]: String(given[0]), [`${name}High`]: String(given[1]) }
         : { [name]: text };
-    return throughPane({ costAmount: "4", ...fields });
+    // The pane asks when a change began only of a user who checks one.
+    const question = name === "changedFrom" && { policyKind: "check", period: "income" };
+    return throughPane({ costAmount: "4", ...question, ...fields });
   },
 };
