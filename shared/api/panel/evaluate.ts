@@ -18,7 +18,7 @@ import { breakdownOf, partsAsked } from "./breakdown.js";
 import { describePanel } from "./describe.js";
 import { checkPanel } from "./findings.js";
 import { judge, type Judged } from "./policy.js";
-import { askForSchedule, panelResultOf } from "./result.js";
+import { checkDeclared, panelResultOf } from "./result.js";
 
 type Named = ColumnarPolicy & { name: string };
 
@@ -65,14 +65,10 @@ export async function evaluatePanel(
     await runner.pause();
   }
   const findings: Finding[] = [
-    ...(analysis.isDeclared || !analysis.isShown
-      ? []
-      : [
-          askForSchedule(
-            judged.map(({ figures }) => figures),
-            analysis.range.stated ? "caution" : "serious",
-          ),
-        ]),
+    ...checkDeclared(
+      analysis,
+      judged.map(({ figures }) => figures),
+    ),
     ...checkPanel(analysis, described, request.options),
     ...judged.flatMap((one) => one.findings),
   ];

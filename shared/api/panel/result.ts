@@ -26,6 +26,14 @@ export function askForSchedule(
   };
 }
 
+/** Asks that question if the answer rests on the panel. With a range of the user's own, the bounds stand without it. */
+export function checkDeclared(
+  { isDeclared, isShown, range }: PanelAnalysis,
+  policies: Pick<PolicyResult, "name" | "conditional">[],
+): Finding[] {
+  return isDeclared || !isShown ? [] : [askForSchedule(policies, range.stated ? "caution" : "serious")];
+}
+
 export function panelResultOf(
   analysis: PanelAnalysis,
   request: ColumnarRequest,

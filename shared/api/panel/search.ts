@@ -22,7 +22,7 @@ import { describePanel } from "./describe.js";
 import { checkPanel } from "./findings.js";
 import { frontierOf, multipliersWithin, salesFloor, withinSalesFloor, type Candidate } from "./lists.js";
 import { judge, lessOptimism } from "./policy.js";
-import { askForSchedule, panelResultOf } from "./result.js";
+import { checkDeclared, panelResultOf } from "./result.js";
 
 /** Each product's part in the list, and its price. That is the mean of its latest period. */
 function productsOf(parts: Parts, chosen: Candidate, whole: number): Pick<SearchResult, "groups" | "list"> {
@@ -115,9 +115,7 @@ export async function searchPanel(
     confidence: searching.confidence,
   });
   const findings: Finding[] = [
-    ...(analysis.isDeclared || !analysis.isShown
-      ? []
-      : [askForSchedule([figures], analysis.range.stated ? "caution" : "serious")]),
+    ...checkDeclared(analysis, [figures]),
     ...checkPanel(analysis, described, options),
     ...[...ofPolicy, ...aboutLimits, ...chosen.findings],
   ];
